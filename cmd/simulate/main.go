@@ -1,0 +1,71 @@
+// Command simulate runs online algorithms, and scores them against the best decisions in hindsight.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hindsight/hindsight/experiments"
+)
+
+// The exit statuses.
+const (
+	done        = 0
+	failed      = 1
+	badUsage    = 2
+	interrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
+	os.Exit(simulate(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// simulate is the whole program, and returns its exit status.
+func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	started := false
+	root := &cobra.Command{
+		Use:   "simulate",
+		Short: "Simulate online algorithms, and score them against the best decisions in hindsight",
+		Example: `  simulate run triangle
+  simulate list policies`,
+		Version:          experiments.Version(),
+		SilenceUsage:     true,
+		SilenceErrors:    true,
+		PersistentPreRun: func(*cobra.Command, []string) { started = true },
+	}
+	root.AddCommand(runCommand(), summaryCommand(), listCommand(), reproduceCommand())
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteContextC(ctx)
+	_, input := errors.AsType[*experiments.InputError](err)
+	switch {
+	case err == nil:
+		return done
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "simulate: interrupted")
+		return interrupted
+	case !started:
+		fmt.Fprintf(stderr, "simulate: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		return badUsage
+	}
+	fmt.Fprintln(stderr, "simulate:", printable(err.Error(), true))
+	if input {
+		return badUsage
+	}
+	return failed
+}
+
+func usageError(format string, args ...any) error {
+	return &experiments.InputError{Err: fmt.Errorf(format, args...)}
+}

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hindsight/hindsight/experiments"
+)
+
+// keyFlags are the flags that stand for one key of the scenario.
+var keyFlags = []struct{ flag, key, usage string }{
+	{"problem", "problem", "the `problem`, such as matching"},
+	{"arrivals", "arrivals.process", "the arrival `process`, such as iid"},
+	{"replications", "replications", "the `number` of replications (default 1000, or 1 if nothing is random)"},
+	{"seed", "seed", "the `seed` of all random streams (default 1)"},
+}
+
+// scenarioFlags adds the flags that override a scenario, and returns what loads it.
+func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenario, error) {
+	flags := cmd.Flags()
+	for _, f := range keyFlags {
+		flags.String(f.flag, "", f.usage)
+	}
+	instance := flags.String("instance", "", "the `file` of the problem's main table")
+	policies := flags.StringSlice("policy", nil, "the policies, as `A,B`; one with parameters is name:key=value")
+	sets := flags.StringArray("set", nil, "set any key of the scenario, as `KEY=VALUE`; may be repeated")
+	return func(args []string) (s *experiments.Scenario, err error) {
+		if s = new(experiments.Scenario); len(args) > 0 {
+			if s, err = experiments.Load(args[0]); err != nil {
+				return nil, err
+			}
+		}
+		for _, set := range *sets {
+			key, value, ok := strings.Cut(set, "=")
+			if !ok || strings.TrimSpace(key) == "" {
+				return nil, usageError("--set %s: write it as KEY=VALUE", set)
+			}
+			s.Set(strings.TrimSpace(key), strings.TrimSpace(value))
+		}
+		for _, f := range keyFlags {
+			if flags.Changed(f.flag) {
+				s.Set(f.key, flags.Lookup(f.flag).Value.String())
+			}
+		}
+		if flags.Changed("policy") {
+			s.Set("policies", tomlList(*policies))
+		}
+		if flags.Changed("instance") {
+			err = s.SetInstance(*instance)
+		}
+		return s, err
+	}
+}
+
+func tomlList(items []string) string {
+	var quoted []string
+	for _, item := range items {
+		if item = strings.TrimSpace(item); item != "" {
+			quoted = append(quoted, strconv.Quote(item))
+		}
+	}
+	return "[" + strings.Join(quoted, ", ") + "]"
+}
+
+func runCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [SCENARIO.toml | BUILT-IN]",
+		Short: "Run a study, print its summary, and store its results",
+		Long:  "Run a study, print its summary, and store its results.\nFlags override the scenario, and suffice without one.",
+		Example: `  simulate run triangle
+  simulate run --problem matching --set instance.family=zipf --arrivals iid --policy ranking,min-degree`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	load := scenarioFlags(cmd)
+	trace := cmd.Flags().String("trace", "10", "store the events of the first `N` replications, or of all, or none")
+	out := cmd.Flags().String("out", "", "the result `folder` (default a new one under results/)")
+	workers := cmd.Flags().Int("workers", 0, "the `number` of replications that run at once (default one for each core)")
+	asJSON := jsonFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		scenario, err := load(args)
+		if err != nil {
+			return err
+		}
+		o := experiments.Options{Out: *out, Workers: *workers}
+		if o.Trace, err = parseTrace(*trace); err != nil {
+			return err
+		}
+		if cmd.Flags().Changed("workers") && *workers < 1 {
+			return usageError("--workers must be 1 or more, not %d", *workers)
+		}
+		if o.Out == "" {
+			o.Out = newFolder(args)
+		}
+		status := newStatus(cmd.ErrOrStderr())
+		o.Note, o.Progress = status.note, status.progress
+		result, err := experiments.Run(cmd.Context(), scenario, o)
+		status.finish(err)
+		if result == nil || err != nil && cmd.Context().Err() == nil {
+			return err
+		}
+		err = errors.Join(err, printResult(cmd, result, *asJSON))
+		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", printable(o.Out, false))
+		return err
+	}
+	return cmd
+}
+
+func parseTrace(text string) (int, error) {
+	switch n, err := strconv.Atoi(text); {
+	case text == "all":
+		return experiments.TraceAll, nil
+	case text == "none":
+		return 0, nil
+	case err != nil || n < 0:
+		return 0, usageError("--trace must be a number of replications, all or none, not %q", text)
+	default:
+		return n, nil
+	}
+}
+
+func newFolder(args []string) string {
+	name := "study"
+	if len(args) > 0 {
+		name = strings.TrimSuffix(filepath.Base(args[0]), filepath.Ext(args[0]))
+	}
+	base := filepath.Join("results", name+time.Now().Format("-20060102-150405"))
+	// The process id parts two runs that start in the same second.
+	for n, dir := 2, fmt.Sprintf("%s-%d", base, os.Getpid()); ; n++ {
+		if _, err := os.Lstat(dir); err != nil {
+			return dir
+		}
+		dir = fmt.Sprintf("%s-%d-%d", base, os.Getpid(), n)
+	}
+}
+
+func summaryCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "summary DIR",
+		Short:   "Print a study's summary again, from its stored runs",
+		Example: "  simulate run triangle --out results/triangle\n  simulate summary results/triangle --json",
+		Args:    cobra.ExactArgs(1),
+	}
+	asJSON := jsonFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		result, err := experiments.Summarize(args[0])
+		if err != nil {
+			return err
+		}
+		if err := printResult(cmd, result, *asJSON); err != nil || result.Done == result.Total {
+			return err
+		}
+		return errors.New("the study is not complete")
+	}
+	return cmd
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/hindsight/hindsight/experiments"
+)
+
+// status shows notes and, on a terminal, a progress bar.
+type status struct {
+	mu      sync.Mutex
+	out     io.Writer
+	held    []string // until the input is known to be good, so that bad input gets one message
+	running bool
+	bar     *progressbar.ProgressBar
+}
+
+func newStatus(out io.Writer) *status { return &status{out: out} }
+
+func (s *status) note(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.held = append(s.held, text); s.running {
+		s.release()
+	}
+}
+
+func (s *status) release() {
+	for _, text := range s.held {
+		if s.bar != nil {
+			_ = s.bar.Clear()
+		}
+		fmt.Fprintln(s.out, "note:", printable(text, false))
+	}
+	s.held, s.running = nil, true
+}
+
+func (s *status) progress(done, total int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.running {
+		s.release()
+		if f, ok := s.out.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+			s.bar = progressbar.NewOptions(total,
+				progressbar.OptionSetWriter(f), progressbar.OptionSetPredictTime(true), progressbar.OptionShowCount(),
+				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30))
+		}
+	}
+	if s.bar != nil {
+		_ = s.bar.Set(done) // a bar that cannot be drawn is no reason to stop
+	}
+}
+
+func (s *status) finish(err error) {
+	if s.bar != nil {
+		_ = s.bar.Clear()
+	}
+	if _, bad := errors.AsType[*experiments.InputError](err); !bad {
+		s.release()
+	}
+}

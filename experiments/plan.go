@@ -1,0 +1,182 @@
+package experiments
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/store"
+)
+
+const (
+	maxPoints           = 100_000
+	maxReplications     = 1<<40 - 1
+	defaultReplications = 1000
+)
+
+// A plan is a scenario of which every point has been checked.
+type plan struct {
+	name    string
+	root    *config.Node
+	problem *problem.Descriptor
+	sweep   []axis
+	env     *problem.Env
+	study   *store.Study
+	first   *point // kept from the check, so that the usual study loads once
+	loaded  memo
+}
+
+// An axis is a swept key with its values.
+type axis struct {
+	key    string
+	values []*config.Node
+}
+
+func newPlan(s *Scenario, note func(string)) (*plan, error) {
+	p := &plan{name: s.name, root: s.root, env: &problem.Env{Note: once(note)}}
+	if p.root == nil {
+		p.root = &config.Node{Value: config.Table{}}
+	}
+	points, err := p.readSweep()
+	if err != nil {
+		return nil, err
+	}
+	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
+	random := false
+	for i := range points {
+		pt, err := p.point(i)
+		if err != nil {
+			return nil, p.atPoint(i, err)
+		}
+		if i == 0 {
+			p.first = pt
+		}
+		random = random || pt.random()
+		p.study.Points = append(p.study.Points, pt.describe(p.values(i)))
+	}
+	p.settle(random)
+	return p, nil
+}
+
+// once drops repeats of a note, since each point would give the same ones.
+func once(note func(string)) func(string) {
+	var mu sync.Mutex
+	said := map[string]bool{}
+	return func(text string) {
+		mu.Lock()
+		defer mu.Unlock()
+		if note != nil && !said[text] {
+			said[text] = true
+			note(text)
+		}
+	}
+}
+
+// readSweep gives the number of points.
+func (p *plan) readSweep() (int, error) {
+	top, points := config.Read(p.root, ""), 1
+	if top.Has("sweep") && !p.root.Get("sweep").IsTable() {
+		return 0, top.Errorf("sweep", "must be a table of keys, each with a list of values")
+	}
+	keys := flatten("", p.root.Get("sweep"))
+	s := config.Read(&config.Node{Value: keys}, "sweep")
+	p.root = p.root.With([]string{"sweep"}, nil)
+	for _, e := range keys {
+		values := e.Node.List()
+		switch head, _, _ := strings.Cut(e.Key, "."); {
+		case head == "problem" || head == "sweep":
+			return 0, s.Errorf(e.Key, "cannot be swept")
+		case len(values) == 0:
+			return 0, s.Errorf(e.Key, "needs at least one value")
+		case slices.ContainsFunc(p.sweep, func(a axis) bool { return a.key == e.Key }):
+			return 0, s.Errorf(e.Key, "is swept twice")
+		}
+		if points *= len(values); points > maxPoints {
+			return 0, s.Errorf(e.Key, "the sweep has more than the limit of %d points", maxPoints)
+		}
+		p.sweep = append(p.sweep, axis{e.Key, values})
+		// In this form, the stored scenario holds the very values that the points use.
+		p.root = p.root.With([]string{"sweep", e.Key}, &config.Node{Origin: e.Node.Origin, Value: values})
+	}
+	return points, nil
+}
+
+// values gives a point's value on each axis. The last axis turns fastest.
+func (p *plan) values(index int) []*config.Node {
+	values := make([]*config.Node, len(p.sweep))
+	for i, a := range slices.Backward(p.sweep) {
+		values[i], index = a.values[index%len(a.values)], index/len(a.values)
+	}
+	return values
+}
+
+func (p *plan) tree(index int) *config.Node {
+	tree := p.root.With([]string{"sweep"}, nil)
+	for i, v := range p.values(index) {
+		tree = tree.With(config.SplitKey(p.sweep[i].key), v)
+	}
+	return tree
+}
+
+func (p *plan) atPoint(index int, err error) error {
+	if len(p.sweep) == 0 {
+		return err
+	}
+	var where []string
+	for i, v := range p.values(index) {
+		where = append(where, p.sweep[i].key+" = "+v.String())
+	}
+	return fmt.Errorf("%w (at point %d, where %s)", err, index, strings.Join(where, ", "))
+}
+
+// settle fills in what depends on all the points, and writes the defaults into the scenario.
+func (p *plan) settle(random bool) {
+	replications := 1
+	if random {
+		replications = defaultReplications
+	}
+	for i := range p.study.Points {
+		if pt := &p.study.Points[i]; pt.Replications == 0 {
+			pt.Replications = replications
+		}
+	}
+	for _, a := range p.sweep {
+		p.study.Swept = append(p.study.Swept, a.key)
+	}
+	p.setDefault("replications", int64(replications))
+	p.setDefault("seed", int64(1))
+	if !slices.ContainsFunc(p.study.Points, func(pt store.Point) bool { return pt.Process != p.first.process }) {
+		p.setDefault("arrivals.process", p.first.process)
+	}
+	d := p.problem
+	p.study.Problem, p.study.Minimize = d.Name, d.Minimize
+	p.study.Figures, p.study.EventColumns = append([]string{}, d.Figures...), append([]string{}, d.EventColumns...)
+}
+
+func (p *plan) setDefault(key string, value any) {
+	if path := config.SplitKey(key); p.root.Get(path...) == nil && !slices.Contains(p.study.Swept, key) {
+		p.root = p.root.With(path, &config.Node{Value: value})
+	}
+}
+
+// A memo keeps the last few things that were loaded, since neighbouring points mostly share them.
+type memo map[string]any
+
+func remember[T any](m *memo, key any, load func() (T, error)) (T, error) {
+	text, _ := json.Marshal(key) // keys are plain data
+	if v, ok := (*m)[string(text)]; ok {
+		return v.(T), nil
+	}
+	v, err := load()
+	if err == nil {
+		if len(*m) >= 8 || *m == nil {
+			*m = memo{}
+		}
+		(*m)[string(text)] = v
+	}
+	return v, err
+}

@@ -1,0 +1,213 @@
+package experiments
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/demand"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/policies"
+	"github.com/hindsight/hindsight/sim"
+)
+
+// A point is one combination of the sweep, loaded and ready to run.
+type point struct {
+	index        int
+	seed         uint64
+	replications int // or 0 for the default
+	source       problem.Source
+	instance     problem.Instance // that of replication 0
+	traits       problem.Traits
+	process      string
+	demand       *demand.Demand
+	policies     []policy
+
+	// benchmark is computed once, where it cannot change between replications.
+	benchmark struct {
+		sync.Once
+		problem.Benchmark
+		err error
+	}
+}
+
+type policy struct {
+	label string
+	problem.Choice
+}
+
+func (p *plan) point(index int) (*point, error) {
+	top := config.Read(p.tree(index), "")
+	name := top.String("problem", "")
+	top.String("about", "")
+	labels := top.List("policies")
+	pt := &point{
+		index:        index,
+		seed:         uint64(top.Int("seed", 1, 0, math.MaxInt64)),
+		replications: top.Int("replications", 0, 1, maxReplications),
+	}
+	for _, key := range []string{"instance", "arrivals", "sweep"} {
+		if n := top.Node(key); n != nil && !n.IsTable() {
+			top.Fail(key, "must be a table of keys, not %q", n)
+		}
+	}
+	err := top.Close()
+	if err != nil {
+		return nil, err
+	}
+	if p.problem, err = findProblem(name); err != nil {
+		return nil, top.Errorf("problem", "%w", err)
+	}
+	if pt.policies, err = p.choose(labels); err != nil {
+		return nil, top.Errorf("policies", "%w", err)
+	}
+	if err := p.load(pt, top); err != nil {
+		return nil, err
+	}
+	for _, policy := range pt.policies {
+		if policy.Fits != nil {
+			if err := policy.Fits(pt.conditions(pt.instance)); err != nil {
+				return nil, fmt.Errorf("policy %q does not fit this scenario: %w", policy.label, err)
+			}
+		}
+	}
+	return pt, nil
+}
+
+// choose looks up labels of the form name:key=value:key=value.
+func (p *plan) choose(labels []*config.Node) ([]policy, error) {
+	rows := slices.DeleteFunc(policies.Catalogue(), func(row problem.Policy) bool { return row.Problem != p.problem.Name })
+	var names []string
+	for _, row := range rows {
+		names = append(names, row.Name)
+	}
+	if len(labels) == 0 {
+		return nil, fmt.Errorf("none is given; choose with --policy, out of %s", strings.Join(names, ", "))
+	}
+	var chosen []policy
+	for _, node := range labels {
+		label := node.String()
+		if slices.ContainsFunc(chosen, func(c policy) bool { return c.label == label }) {
+			return nil, fmt.Errorf("%q is listed twice", label)
+		}
+		parts := strings.Split(label, ":")
+		row := slices.Index(names, parts[0])
+		if row < 0 {
+			return nil, config.Unknown(p.problem.Name+" policy", parts[0], names)
+		}
+		var params *config.Node
+		for _, part := range parts[1:] {
+			key, value, ok := strings.Cut(part, "=")
+			if !ok || params.Get(key) != nil {
+				return nil, fmt.Errorf("in %q: write each parameter once, as name:key=value", label)
+			}
+			params = params.With([]string{key}, config.ParseValue(value, config.Origin{}))
+		}
+		s := config.Read(params, "")
+		chosen = append(chosen, policy{label, rows[row].New(s)})
+		if err := s.Close(); err != nil {
+			return nil, fmt.Errorf("in %q: %w", label, err)
+		}
+	}
+	return chosen, nil
+}
+
+type loaded struct {
+	source   problem.Source
+	instance problem.Instance
+}
+
+// load gives the point its instance and its arrivals.
+func (p *plan) load(pt *point, top *config.Section) error {
+	section := config.Read(top.Node("arrivals"), "arrivals")
+	spec := demand.Read(section, p.env, p.problem.Adversaries)
+	if err := section.Close(); err != nil {
+		return err
+	}
+	instanceKey := []any{top.Node("instance"), pt.seed}
+	if top.Node("instance").Get("family") == nil {
+		instanceKey[1] = nil
+	}
+	var err error
+	if top.Has("instance") || spec.Adversary == nil {
+		in, err := remember(&p.loaded, instanceKey, func() (l loaded, err error) {
+			if l.source, err = p.problem.Load(config.Read(top.Node("instance"), "instance"), p.env); err == nil {
+				l.instance, err = l.source.Draw(instanceRand(pt.seed, 0))
+			}
+			return l, err
+		})
+		if err != nil {
+			return err
+		}
+		pt.source, pt.instance = in.source, in.instance
+	}
+	if spec.Adversary != nil {
+		if pt.source.Redraw {
+			return section.Errorf("adversary", "it makes up the requests, so the family cannot be redrawn")
+		}
+		if pt.instance, err = spec.Adversary(pt.instance); err != nil {
+			return section.Errorf("adversary", "%w", err)
+		}
+	}
+	pt.traits = pt.instance.Traits()
+	pt.demand, err = remember(&p.loaded, append(instanceKey, top.Node("arrivals")), func() (*demand.Demand, error) {
+		return spec.Build(pt.instance)
+	})
+	if err == nil {
+		pt.process = pt.demand.Name
+	}
+	return err
+}
+
+func instanceRand(seed uint64, replication int) *rand.Rand {
+	return rand.New(sim.NewStream(seed, uint64(replication), "instance"))
+}
+
+func (pt *point) conditions(in problem.Instance) *problem.Conditions {
+	return &problem.Conditions{Instance: in, Forecast: &pt.demand.Forecast, Model: pt.demand.Model, TrueForecast: pt.demand.TrueForecast}
+}
+
+func (pt *point) adaptive() bool { return pt.demand.Model == problem.Adaptive }
+
+// random reports whether two replications can differ.
+func (pt *point) random() bool {
+	return pt.source.Redraw || pt.traits.Drawn || pt.demand.Model != problem.Oblivious && !pt.adaptive() ||
+		slices.ContainsFunc(pt.policies, func(p policy) bool { return p.Random })
+}
+
+// sameBenchmark reports whether all replications have one benchmark.
+func (pt *point) sameBenchmark() bool {
+	m := pt.demand.Model
+	return !pt.source.Redraw && (m == problem.Oblivious || m.SameRequests() && pt.traits.OrderFree)
+}
+
+func (pt *point) describe(values []*config.Node) store.Point {
+	d := store.Point{
+		Values: []json.RawMessage{}, Replications: pt.replications, Process: pt.process,
+		Drawn: pt.traits.Drawn, Adaptive: pt.adaptive(), Facts: slices.Clone(pt.traits.Facts),
+	}
+	if pt.source.Redraw {
+		for i := range d.Facts {
+			d.Facts[i] += " in replication 0"
+		}
+	}
+	for _, v := range values {
+		text, _ := v.MarshalJSON() // every node has a JSON form
+		d.Values = append(d.Values, text)
+	}
+	for _, policy := range pt.policies {
+		d.Policies = append(d.Policies, policy.label)
+		if policy.Remark != nil {
+			if remark := policy.Remark(pt.conditions(pt.instance)); remark != "" {
+				d.Facts = append(d.Facts, policy.label+": "+remark)
+			}
+		}
+	}
+	return d
+}

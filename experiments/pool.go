@@ -1,0 +1,136 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/hindsight/hindsight/internal/store"
+)
+
+// A job is one block of replications, on its way through a worker.
+type job struct {
+	point      *point
+	start, end int
+	traced     bool
+
+	done  chan struct{}
+	block store.Block
+	err   error
+}
+
+// blockEnd fixes the blocks from the scenario alone. They start as single replications,
+// so that a short study of a slow policy still uses every worker, and grow to some
+// milliseconds of work.
+func blockEnd(pt *point, start, total, trace int) int {
+	size := int(min(1<<18/(max(pt.demand.Size, 1)*float64(len(pt.policies))), 1024))
+	end := min(start+max(1, min(start/16, size)), total)
+	if start < trace {
+		end = min(end, trace)
+	}
+	return end
+}
+
+// A pool computes blocks in parallel, and hands them on in order.
+type pool struct {
+	plan    *plan
+	workers int
+	dir     string  // for traces; "" for none
+	spare   *runner // one that the first point has prepared already
+}
+
+// run calls take for each block, in order of point and replication. So an error, too,
+// is that of the earliest replication that has one.
+func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	work, ordered := make(chan *job, 2*p.workers), make(chan *job, 4*p.workers)
+	var wg sync.WaitGroup
+	wg.Go(func() { p.issue(ctx, work, ordered) })
+	for range p.workers {
+		w := &worker{runner: p.spare, tracer: store.NewTracer(p.plan.study, p.dir)}
+		p.spare = nil
+		wg.Go(func() {
+			for j := range work {
+				j.err = w.do(ctx, j)
+				close(j.done)
+			}
+		})
+	}
+	var err error
+	for j := range ordered {
+		if <-j.done; err == nil {
+			if err = j.err; err == nil {
+				err = take(&j.block)
+			} else if ctx.Err() == nil {
+				err = p.plan.atPoint(j.point.index, err)
+			}
+		}
+		if j.block.Events.Release(); err != nil {
+			cancel()
+		}
+	}
+	cancel()
+	wg.Wait()
+	return err
+}
+
+func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
+	defer close(work)
+	defer close(ordered)
+	trace := p.plan.study.Trace
+	if trace < 0 {
+		trace = maxReplications
+	}
+	for index, described := range p.plan.study.Points {
+		pt, err := p.plan.first, ctx.Err()
+		if p.plan.first = nil; index > 0 && err == nil {
+			pt, err = p.plan.point(index)
+		}
+		for start := 0; start < described.Replications; {
+			if err == nil {
+				err = ctx.Err()
+			}
+			if err != nil {
+				failed := &job{point: &point{index: index}, done: make(chan struct{}), err: err}
+				close(failed.done)
+				ordered <- failed
+				return
+			}
+			j := &job{point: pt, start: start, end: blockEnd(pt, start, described.Replications, trace), traced: start < trace, done: make(chan struct{})}
+			start = j.end
+			ordered <- j
+			work <- j
+		}
+	}
+}
+
+type worker struct {
+	runner *runner
+	tracer *store.Tracer
+}
+
+func (w *worker) do(ctx context.Context, j *job) (err error) {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if w.runner == nil || w.runner.point != j.point {
+		if w.runner, err = newRunner(j.point); err != nil {
+			w.runner = nil
+			return err
+		}
+	}
+	var tracer *store.Tracer
+	if j.traced {
+		tracer = w.tracer
+	}
+	j.block.Runs = slices.Grow(j.block.Runs, (j.end-j.start)*len(j.point.policies))
+	for replication := j.start; replication < j.end && err == nil; replication++ {
+		if err = ctx.Err(); err == nil {
+			err = w.runner.replicate(replication, &j.block, tracer)
+		}
+	}
+	var traceErr error
+	j.block.Events, traceErr = w.tracer.Finish()
+	return cmp.Or(err, traceErr)
+}

@@ -1,0 +1,210 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/metrics"
+)
+
+// A Verdict is a claim from a paper, set against what a built-in study measures.
+type Verdict struct {
+	Study  string `json:"study"`
+	Claim  string `json:"claim"`
+	Source string `json:"source"`
+	// The claim is that Measured is "=", ">=" or "<=" to Expected. If it covers several
+	// policies or points, these are of the one that comes closest to failing.
+	Measured float64 `json:"measured"`
+	Relation string  `json:"relation"`
+	Expected float64 `json:"expected"`
+	StdErr   float64 `json:"standard_error"`
+	// Allowance is for the study's finite size, where the claim is about a limit.
+	Allowance float64 `json:"allowance"`
+	// Pass is false if the claim is missed by more than 4 standard errors plus the allowance.
+	Pass bool `json:"pass"`
+}
+
+// Reproduce runs the named built-in studies, or all of them, and judges their claims. It
+// stores nothing. If each is not nil, it gets every verdict as soon as that is known.
+func Reproduce(ctx context.Context, names []string, each func(Verdict)) ([]Verdict, error) {
+	for _, name := range names {
+		if !slices.Contains(studyNames(), name) {
+			return nil, badInput(config.Unknown("built-in study", name, studyNames()))
+		}
+	}
+	if len(names) == 0 {
+		names = studyNames()
+	}
+	verdicts := []Verdict{}
+	for _, name := range names {
+		scenario, claims, err := builtIn(name)
+		if err != nil {
+			return verdicts, err
+		}
+		result, err := Run(ctx, scenario, Options{})
+		if err != nil {
+			return verdicts, fmt.Errorf("%s: %w", name, err)
+		}
+		for _, node := range claims {
+			v, err := judge(config.Read(node, "claims"), result)
+			if err != nil {
+				return verdicts, err
+			}
+			v.Study = name
+			if verdicts = append(verdicts, v); each != nil {
+				each(v)
+			}
+		}
+	}
+	return verdicts, nil
+}
+
+// A claim is one table of a study's [[claims]]. CONTRIBUTING.md describes its keys.
+type claim struct {
+	Verdict
+	policies []*config.Node
+	points   []float64
+	measure  string
+	per      float64
+	expected []*config.Node // a number for all points or for each, or "guarantee"
+
+	// With either of these, the measure is the gap to that policy or point.
+	minusPolicy string
+	minusPoint  int
+}
+
+func readClaim(s *config.Section) (*claim, error) {
+	c := &claim{
+		Verdict:  Verdict{Claim: s.String("text", ""), Source: s.String("source", ""), Allowance: s.Float("allowance", 0, config.NonNegative)},
+		policies: s.List("policy"), points: s.Floats("point", config.Whole),
+		measure: s.String("measure", "ratio"), per: s.Float("per", 1, config.Positive),
+		minusPolicy: s.String("minus_policy", ""), minusPoint: s.Int("minus_point", -1, 0, maxPoints),
+	}
+	for _, r := range [][2]string{{"equals", "="}, {"at_least", ">="}, {"at_most", "<="}} {
+		if list := s.List(r[0]); list != nil {
+			c.Relation, c.expected = r[1], list
+		}
+	}
+	if c.Claim == "" || c.Source == "" || c.expected == nil || c.policies == nil {
+		s.Fail("", "a claim needs text, source, policy, and one of equals, at_least and at_most")
+	}
+	return c, s.Close()
+}
+
+func judge(s *config.Section, r *Result) (Verdict, error) {
+	c, err := readClaim(s)
+	if err != nil {
+		return Verdict{}, err
+	}
+	if c.points == nil {
+		for point := range r.tallies {
+			c.points = append(c.points, float64(point))
+		}
+	}
+	worst, margin := c.Verdict, math.Inf(1)
+	for i, point := range c.points {
+		for _, policy := range c.policies {
+			v, err := c.at(r, int(point), policy.String(), c.expected[min(i, len(c.expected)-1)])
+			if err != nil {
+				return v, s.Errorf("", "%q: %w", c.Claim, err)
+			}
+			if m := v.margin(); m < margin {
+				worst, margin = v, m
+			}
+		}
+	}
+	worst.Pass = margin >= 0
+	return worst, nil
+}
+
+// margin is how much further the measure could miss before the claim fails.
+func (v Verdict) margin() float64 {
+	miss := v.Measured - v.Expected
+	switch v.Relation {
+	case "=":
+		miss = math.Abs(miss)
+	case ">=":
+		miss = -miss
+	}
+	const rounding = 1e-9
+	return 4*v.StdErr + v.Allowance + rounding - miss
+}
+
+func (c *claim) at(r *Result, point int, policy string, expected *config.Node) (Verdict, error) {
+	v := c.Verdict
+	row, index, err := r.find(point, policy)
+	if err != nil {
+		return v, err
+	}
+	e := c.estimate(r, row, index)
+	if c.minusPolicy != "" || c.minusPoint >= 0 {
+		if e, err = c.gap(r, row, index); err != nil {
+			return v, err
+		}
+	}
+	if v.Measured = e.Value / c.per; row.Replications > 1 {
+		v.StdErr = e.StdErr / c.per
+	}
+	var ok bool
+	if v.Expected, ok = expected.Number(); expected.String() == "guarantee" && row.Guarantee != nil {
+		v.Expected, ok = *row.Guarantee, true
+	}
+	if !ok || math.IsNaN(v.Measured+v.StdErr) {
+		return v, fmt.Errorf("policy %q has no %s or no %s at point %d", policy, c.measure, expected, point)
+	}
+	return v, nil
+}
+
+func (r *Result) find(point int, policy string) (row Row, index int, err error) {
+	first := slices.IndexFunc(r.Rows, func(row Row) bool { return row.Point == point })
+	at := slices.IndexFunc(r.Rows, func(row Row) bool { return row.Point == point && row.Policy == policy })
+	if at < 0 {
+		return row, 0, fmt.Errorf("the study has no policy %q at point %d", policy, point)
+	}
+	return r.Rows[at], at - first, nil
+}
+
+// estimate is NaN where the measure is unknown or undefined.
+func (c *claim) estimate(r *Result, row Row, policy int) metrics.Estimate {
+	t := r.tallies[row.Point]
+	switch {
+	case c.measure == "ratio":
+		return t.Ratio(policy)
+	case c.measure == "value":
+		return t.Value(policy)
+	case c.measure == "worst_ratio" && row.WorstRatio != nil:
+		return metrics.Estimate{Value: *row.WorstRatio}
+	case c.measure == "ratio_sd" && row.RatioSD != nil:
+		n := min(row.Replications, metrics.SampleSize)
+		return metrics.Estimate{Value: *row.RatioSD, StdErr: *row.RatioSD / math.Sqrt(float64(2*(n-1)))}
+	}
+	if i := slices.IndexFunc(row.Figures, func(f Field) bool { return f.Name == c.measure }); i >= 0 {
+		return t.Figure(policy, i)
+	}
+	return metrics.Estimate{Value: math.NaN()}
+}
+
+// gap uses the paired runs where it can. Otherwise it treats the two as independent.
+func (c *claim) gap(r *Result, row Row, policy int) (metrics.Estimate, error) {
+	point, name := row.Point, row.Policy
+	if c.minusPoint >= 0 {
+		point = c.minusPoint
+	}
+	if c.minusPolicy != "" {
+		name = c.minusPolicy
+	}
+	otherRow, other, err := r.find(point, name)
+	switch {
+	case err != nil:
+		return metrics.Estimate{}, err
+	case point == row.Point && c.measure == "ratio":
+		return r.tallies[point].RatioGap(policy, other), nil
+	case point == row.Point && c.measure == "value":
+		return r.tallies[point].ValueGap(policy, other), nil
+	}
+	a, b := c.estimate(r, row, policy), c.estimate(r, otherRow, other)
+	return metrics.Estimate{Value: a.Value - b.Value, StdErr: math.Hypot(a.StdErr, b.StdErr)}, nil
+}

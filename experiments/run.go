@@ -1,0 +1,98 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/hindsight/hindsight/internal/store"
+)
+
+// Options say how to run a scenario. None of them changes a figure. The zero Options
+// uses every core and stores nothing.
+type Options struct {
+	// Out is the result folder, which must be new or empty. If it is "", nothing is stored.
+	Out string
+	// Trace is the number of replications, from the first, whose events are stored, or TraceAll.
+	Trace int
+	// Workers is the number of replications that run at once. 0 means one for each core.
+	Workers int
+	// Note is told what the user should know, but is no error.
+	Note func(string)
+	// Progress is told, from one goroutine, how many replications are done.
+	Progress func(done, total int)
+}
+
+// TraceAll is the Trace that stores the events of every replication.
+const TraceAll = -1
+
+const maxWorkers = 4096
+
+// Run checks a scenario, runs it, and stores the results. If it fails or is cancelled on
+// the way, the replications that were finished stay in the folder, and in the Result.
+func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
+	if o.Workers < 0 || o.Workers > maxWorkers || o.Trace < TraceAll {
+		return nil, badInput(fmt.Errorf("workers must be from 1 to %d, and trace 0 or more", maxWorkers))
+	}
+	if err := refuseUsed(o.Out); err != nil {
+		return nil, badInput(err)
+	}
+	plan, err := newPlan(s, o.Note)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	pool := &pool{plan: plan, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), dir: o.Out}
+	if pool.spare, err = newRunner(plan.first); err != nil {
+		return nil, badInput(plan.atPoint(0, err))
+	}
+	var parts *store.Parts
+	if o.Out != "" {
+		plan.study.Trace = o.Trace
+		if err := plan.createFolder(o.Out); err != nil {
+			return nil, err
+		}
+		parts = store.NewParts(plan.study, o.Out)
+	}
+
+	tally := newTallies(plan.study)
+	var writeErr error
+	err = pool.run(ctx, func(b *store.Block) error {
+		if parts != nil {
+			if writeErr = parts.Add(b); writeErr != nil {
+				parts.Discard()
+				return writeErr
+			}
+		}
+		tally.addBlock(b.Runs)
+		if o.Progress != nil {
+			o.Progress(tally.done, tally.total)
+		}
+		return nil
+	})
+	if parts != nil && writeErr == nil {
+		writeErr = parts.Commit()
+	}
+	if writeErr != nil {
+		return nil, fmt.Errorf("cannot write the results: %w", writeErr)
+	}
+	result := tally.result()
+	if parts != nil && len(result.Rows) > 0 {
+		err = errors.Join(err, result.write(o.Out))
+	}
+	return result, err
+}
+
+// Version is that of this module in the running program.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, m := range append(info.Deps, &info.Main) {
+			if m.Path == "github.com/hindsight/hindsight" && m.Version != "" {
+				return m.Version
+			}
+		}
+	}
+	return "(devel)"
+}

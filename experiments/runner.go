@@ -1,0 +1,158 @@
+package experiments
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim"
+)
+
+// A runner runs replications of one point, on one goroutine.
+type runner struct {
+	point    *point
+	instance problem.Instance
+	solver   problem.Solver
+	seats    []seat
+	run      problem.Run
+
+	buffer     arrivals.Buffer
+	arrivals   *sim.Stream
+	drawArrive *rand.Rand
+	luck       *sim.Stream
+}
+
+// A seat is a policy in its world.
+type seat struct {
+	policy
+	stream     *sim.Stream
+	world      problem.World
+	conditions *problem.Conditions
+}
+
+func newRunner(pt *point) (*runner, error) {
+	r := &runner{point: pt, arrivals: sim.NewStream(pt.seed, 0, "arrivals"), luck: sim.NewStream(pt.seed, 0, "outcomes")}
+	r.drawArrive, r.run.Luck, r.run.TypeNames = rand.New(r.arrivals), rand.New(r.luck), pt.demand.TypeNames
+	for _, p := range pt.policies {
+		// The prefix keeps a policy named "arrivals" from seeing the future.
+		r.seats = append(r.seats, seat{policy: p, stream: sim.NewStream(pt.seed, 0, "policy "+p.label)})
+	}
+	return r, r.prepare(pt.instance)
+}
+
+// preparation is the replication whose stream a policy has while it prepares. No study reaches it.
+const preparation = 1 << 62
+
+func (r *runner) prepare(in problem.Instance) error {
+	r.instance, r.solver = in, nil
+	for i := range r.seats {
+		s := &r.seats[i]
+		s.conditions = r.point.conditions(in)
+		s.stream.Reset(r.point.seed, preparation)
+		setting := &problem.Setting{Forecast: r.point.demand.Forecast, Rand: rand.New(s.stream)}
+		if err := guard(func() (err error) {
+			s.world, err = in.World(s.Make(), setting)
+			return err
+		}); err != nil {
+			return fmt.Errorf("policy %q: %w", s.label, err)
+		}
+	}
+	return nil
+}
+
+// guard turns a panic into an error that says where it happened.
+func guard(f func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("it panicked%s: %v", panicSite(), cause)
+		}
+	}()
+	return f()
+}
+
+func panicSite() string {
+	calls := make([]uintptr, 16)
+	for frames := runtime.CallersFrames(calls[:runtime.Callers(3, calls)]); ; {
+		if f, more := frames.Next(); !strings.HasPrefix(f.Function, "runtime.") && !strings.HasPrefix(f.Function, "internal/") {
+			return fmt.Sprintf(" at %s:%d", f.File, f.Line)
+		} else if !more {
+			return ""
+		}
+	}
+}
+
+// replicate appends one replication of every policy to the block. The tracer may be nil.
+func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tracer) error {
+	pt := r.point
+	benchmark, err := r.draw(replication)
+	if err != nil {
+		return fmt.Errorf("replication %d: %w", replication, err)
+	}
+	for i := range r.seats {
+		s := &r.seats[i]
+		s.stream.Reset(pt.seed, uint64(replication))
+		r.luck.Reset(pt.seed, uint64(replication))
+		r.run.Loop.Reset()
+		if r.run.Made, r.run.Trace = nil, nil; tracer != nil {
+			tracer.Begin(pt.index, replication, s.label)
+			r.run.Trace = tracer.Record
+		}
+		var outcome problem.Outcome
+		if err := guard(func() (err error) {
+			outcome, err = s.world.Run(&r.run)
+			return err
+		}); err != nil {
+			return fmt.Errorf("policy %q, replication %d: %w", s.label, replication, err)
+		}
+		run := metrics.Run{
+			Point: pt.index, Replication: replication, Policy: s.label,
+			Arrivals: len(r.run.Arrivals.Types), Value: outcome.Value, Figures: outcome.Figures,
+		}
+		if pt.adaptive() {
+			benchmark, run.Arrivals = outcome.Benchmark, len(r.run.Made)
+			block.Made = append(block.Made, r.run.Made)
+		}
+		if run.Benchmark, run.Kind = benchmark.Value, benchmark.Kind; s.Guarantee != nil {
+			s.conditions.Arrivals, s.conditions.Approximate = run.Arrivals, outcome.Approximate
+			run.Guarantee = s.Guarantee(s.conditions)
+		}
+		block.Runs = append(block.Runs, run)
+	}
+	return nil
+}
+
+// draw sets up what all policies share in a replication, and gives its benchmark.
+func (r *runner) draw(replication int) (problem.Benchmark, error) {
+	pt := r.point
+	if pt.adaptive() {
+		return problem.Benchmark{}, nil
+	}
+	if pt.source.Redraw {
+		in, err := pt.source.Draw(instanceRand(pt.seed, replication))
+		if err == nil {
+			err = r.prepare(in)
+		}
+		if err != nil {
+			return problem.Benchmark{}, err
+		}
+	}
+	r.arrivals.Reset(pt.seed, uint64(replication))
+	r.run.Arrivals = pt.demand.Process.Draw(r.drawArrive, &r.buffer)
+	if !pt.sameBenchmark() {
+		return r.solve()
+	}
+	pt.benchmark.Do(func() { pt.benchmark.Benchmark, pt.benchmark.err = r.solve() })
+	return pt.benchmark.Benchmark, pt.benchmark.err
+}
+
+func (r *runner) solve() (problem.Benchmark, error) {
+	if r.solver == nil {
+		r.solver = r.instance.Hindsight()
+	}
+	return r.solver(r.run.Arrivals)
+}

@@ -1,0 +1,128 @@
+// Package experiments turns a scenario into a study: it reads and checks it, expands its
+// sweep, runs the replications in parallel, and stores the results.
+package experiments
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/sim/matching"
+)
+
+var problems = []*problem.Descriptor{
+	matching.Problem,
+}
+
+func findProblem(name string) (*problem.Descriptor, error) {
+	var names []string
+	for _, p := range problems {
+		if p.Name == name {
+			return p, nil
+		}
+		names = append(names, p.Name)
+	}
+	if name == "" {
+		return nil, fmt.Errorf("none is given; choose one with --problem, out of %s", strings.Join(names, ", "))
+	}
+	return nil, config.Unknown("problem", name, names)
+}
+
+// An InputError is a mistake in a scenario, in a file that it names, or in the options.
+// When Run gives one, it has written nothing.
+type InputError struct{ Err error }
+
+func (e *InputError) Error() string { return e.Err.Error() }
+
+// Unwrap gives the cause.
+func (e *InputError) Unwrap() error { return e.Err }
+
+func badInput(err error) error {
+	if _, already := errors.AsType[*InputError](err); already || err == nil {
+		return err
+	}
+	return &InputError{err}
+}
+
+// A Scenario says what to simulate. The zero Scenario is empty, and can be filled with
+// Set. Nothing in it is checked until it is run.
+type Scenario struct {
+	name string
+	root *config.Node
+}
+
+// Load reads a scenario file, or if there is no such file, the built-in study of that name.
+func Load(name string) (*Scenario, error) {
+	info, err := os.Stat(name)
+	if (errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir()) && !strings.ContainsAny(name, `./\`) {
+		s, _, err := builtIn(name)
+		return s, badInput(err)
+	}
+	text, err := table.ReadText(&table.Spec{Path: name, Name: name})
+	if err != nil {
+		return nil, badInput(err)
+	}
+	root, err := config.Parse(text, name, filepath.Dir(name))
+	if err != nil {
+		return nil, badInput(err)
+	}
+	return &Scenario{strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), root}, nil
+}
+
+// Set overrides a key, as in Set("arrivals.count", "500"). The value is read as TOML if it
+// is that, and otherwise as text. Paths are relative to the working folder. Setting a key
+// that the scenario sweeps takes it out of the sweep.
+func (s *Scenario) Set(key, value string) {
+	s.set(config.SplitKey(key), config.ParseValue(value, config.Origin{}))
+}
+
+func (s *Scenario) set(path []string, value *config.Node) {
+	if path[0] == "sweep" && len(path) > 1 {
+		s.unsweep(path[1:])
+		path = []string{"sweep", strings.Join(path[1:], ".")}
+	} else {
+		s.unsweep(path)
+	}
+	s.root = s.root.With(path, value)
+}
+
+func (s *Scenario) unsweep(path []string) {
+	if sweep := s.root.Get("sweep"); sweep.IsTable() {
+		key := strings.Join(path, ".")
+		kept := slices.DeleteFunc(flatten("", sweep), func(e config.Entry) bool { return e.Key == key })
+		s.root = s.root.With([]string{"sweep"}, &config.Node{Origin: sweep.Origin, Value: kept})
+	}
+}
+
+// SetInstance names the file of the problem's main table, in place of any file or family
+// that the scenario has. Set the problem first.
+func (s *Scenario) SetInstance(path string) error {
+	p, err := findProblem(s.root.Get("problem").String())
+	if err != nil {
+		return badInput(config.Read(s.root, "").Errorf("problem", "%w", err))
+	}
+	s.set([]string{"instance", "family"}, nil)
+	s.unsweep([]string{"instance", p.Main})
+	s.set([]string{"instance", p.Main, "file"}, &config.Node{Value: path})
+	return nil
+}
+
+// flatten lists a sweep's keys, which TOML nests unless they are quoted.
+func flatten(prefix string, n *config.Node) config.Table {
+	flat := config.Table{}
+	for _, e := range n.Table() {
+		if e.Node.IsTable() {
+			flat = append(flat, flatten(prefix+e.Key+".", e.Node)...)
+		} else {
+			flat = append(flat, config.Entry{Key: prefix + e.Key, Node: e.Node})
+		}
+	}
+	return flat
+}

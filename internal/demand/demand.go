@@ -1,0 +1,275 @@
+// Package demand reads a scenario's [arrivals], and builds the process and the forecast that it describes.
+package demand
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/table"
+)
+
+// MaxArrivals is the most requests in one run.
+const MaxArrivals = 500_000_000
+
+// Processes lists the values of arrivals.process, each with the keys that it uses.
+var Processes = []problem.Entry{
+	{Name: "adversarial", About: "the base sequence as it stands, or with `adversary`, one that reacts to each decision", Params: params("file", "adversary", "horizon", "history")},
+	{Name: "replay", About: "the file, at its recorded times", Params: params("file", "horizon", "history")},
+	{Name: "permutation", About: "the base sequence in uniformly random order", Params: params("file", "horizon", "history")},
+	{Name: "iid", About: "`count` independent draws of a type", Params: params("file", "count", "horizon", "history")},
+	{Name: "poisson", About: "a Poisson process with `count` arrivals expected", Params: params("file", "count", "horizon", "history")},
+	{Name: "heterogeneous", About: "each request draws its time from its group's distribution, or a `profile` gives rates over time", Params: params("file", "groups", "profile", "horizon", "history")},
+}
+
+func params(names ...string) []config.Param {
+	var list []config.Param
+	for _, name := range names {
+		list = append(list, config.Param{Name: name})
+	}
+	return list
+}
+
+// A Spec is [arrivals], before any file is read.
+type Spec struct {
+	// Adversary is nil unless the scenario uses one.
+	Adversary func(problem.Instance) (problem.Instance, error)
+
+	section                *config.Section
+	env                    *problem.Env
+	process                string
+	count, horizon         float64 // or NaN
+	file, history, profile *table.Spec
+	groups                 []group
+}
+
+// Demand is how requests come at one point of a study.
+type Demand struct {
+	Name  string
+	Model problem.Model
+	// Process is nil for an adversary.
+	Process      *arrivals.Process
+	Forecast     arrivals.Forecast
+	TrueForecast bool
+	// TypeNames is the instance's types, and then those that only a log names.
+	TypeNames []string
+	// Size is about the number of arrivals in a run.
+	Size float64
+}
+
+// Read reads the keys. The caller closes the section.
+func Read(s *config.Section, env *problem.Env, adversaries []problem.Adversary) *Spec {
+	var processes, names []string
+	for _, p := range Processes {
+		processes = append(processes, p.Name)
+	}
+	for _, a := range adversaries {
+		names = append(names, a.Name)
+	}
+	spec := &Spec{
+		section: s, env: env,
+		process: s.Choice("process", "", processes...),
+		count:   s.Float("count", math.NaN(), config.Positive),
+		horizon: s.Float("horizon", math.NaN(), config.Positive),
+		file:    env.Table(s, "file", true),
+		history: env.Table(s, "history", false),
+		profile: env.Table(s, "profile", false),
+		groups:  readGroups(s.Section("groups"), env),
+	}
+	if spec.count > MaxArrivals {
+		s.Fail("count", "is past the limit of %d arrivals", MaxArrivals)
+	}
+	if spec.file == nil && s.Has("limit") {
+		s.Fail("limit", "applies to arrivals.file, and there is none")
+	}
+	if i := slices.Index(names, s.Choice("adversary", "", names...)); i >= 0 {
+		if adversary := adversaries[i].New(s); spec.process == "" || spec.process == "adversarial" {
+			spec.Adversary = adversary
+		}
+	}
+	return spec
+}
+
+// Build reads the files, and makes the process for an instance.
+func (s *Spec) Build(in problem.Instance) (*Demand, error) {
+	types := in.Types()
+	d := &Demand{Name: s.name(types), TrueForecast: true}
+	s.noteUnused(d.Name)
+	if s.Adversary != nil {
+		traits := in.Traits()
+		d.Model, d.Forecast, d.Size = problem.Adaptive, arrivals.Adaptive(traits.Announced, traits.Horizon), float64(max(traits.Announced, 100))
+		return d, nil
+	}
+	b := &builder{Spec: s, types: types}
+	if err := b.build(d); err != nil {
+		return nil, err
+	}
+	d.Size, d.Forecast = d.Process.Size(), d.Process.Forecast()
+	if err := b.inform(d); err != nil {
+		return nil, err
+	}
+	d.TypeNames = append(slices.Clip(types.Names.List), b.strangers.List...)
+	return d, nil
+}
+
+func (s *Spec) name(types *problem.Types) string {
+	switch {
+	case s.process != "":
+		return s.process
+	case s.Adversary != nil:
+		return "adversarial"
+	case s.profile != nil || len(s.groups) > 0:
+		return "heterogeneous"
+	case s.file != nil:
+		return "replay"
+	case types.Periods != nil || types.Times != nil:
+		return "heterogeneous"
+	}
+	return "adversarial"
+}
+
+// noteUnused is no error, since a sweep over processes needs the keys of each.
+func (s *Spec) noteUnused(name string) {
+	used := Processes[slices.IndexFunc(Processes, func(e problem.Entry) bool { return e.Name == name })].Params
+	switch {
+	case s.Adversary != nil:
+		name, used = "an adversary", params("adversary")
+	case name == "heterogeneous" && s.profile != nil:
+		name, used = "a profile", params("profile", "horizon", "history")
+	}
+	for _, key := range params("file", "adversary", "count", "horizon", "groups", "profile", "history") {
+		if s.section.Has(key.Name) && !slices.Contains(used, key) {
+			s.env.Note(fmt.Sprintf("%s is not used by %s", s.section.Name(key.Name), name))
+		}
+	}
+}
+
+// A builder makes the process of one instance.
+type builder struct {
+	*Spec
+	types     *problem.Types
+	strangers problem.Names // the types that only a log names
+	base      log
+	end       float64 // the horizon
+}
+
+func (b *builder) kinds() int { return len(b.types.Names.List) + len(b.strangers.List) }
+
+func (b *builder) build(d *Demand) (err error) {
+	if d.Name == "heterogeneous" && (b.profile != nil || b.types.Periods != nil && len(b.groups) == 0) {
+		d.Model = problem.Varying
+		d.Process, err = b.varying()
+		return err
+	}
+	if d.Name == "replay" && b.file == nil {
+		return b.section.Errorf("process", "replay needs a log: name one as arrivals.file")
+	}
+	if d.Name == "iid" || d.Name == "poisson" {
+		return b.stationary(d)
+	}
+	if err := b.readBase(); err != nil {
+		return err
+	}
+	if err := b.setHorizon(d.Name != "heterogeneous"); err != nil {
+		return err
+	}
+	switch d.Name {
+	case "permutation":
+		d.Model, d.Process = problem.Permutation, arrivals.Permutation(b.base.Sequence, b.end)
+	case "heterogeneous":
+		d.Model = problem.Groups
+		d.Process, err = b.grouped()
+	default:
+		d.Model, d.Process = problem.Oblivious, arrivals.Fixed(b.base.Sequence, b.end)
+	}
+	return err
+}
+
+// setHorizon takes the scenario's, or else the span of the recorded times, or else 1.
+func (b *builder) setHorizon(keepsTimes bool) error {
+	last := 0.0
+	if n := len(b.base.Times); n > 0 {
+		last = b.base.Times[n-1]
+	}
+	switch b.end = b.horizon; {
+	case b.horizon < last && keepsTimes:
+		return b.section.Errorf("horizon", "is %v, but a request comes at time %v", b.horizon, last)
+	case !math.IsNaN(b.horizon):
+	case last > 0:
+		b.end = max(last, b.base.span)
+	default:
+		b.end = 1
+	}
+	return nil
+}
+
+func (b *builder) stationary(d *Demand) error {
+	weights := b.types.Count
+	if b.file != nil || b.types.Release != nil {
+		if err := b.readBase(); err != nil {
+			return err
+		}
+		weights = make([]float64, b.kinds())
+		for _, kind := range b.base.Types {
+			weights[kind]++
+		}
+	}
+	if err := b.setHorizon(false); err != nil {
+		return err
+	}
+	count := b.count
+	if math.IsNaN(count) {
+		if count = floats.Sum(weights); count > MaxArrivals {
+			return b.section.Errorf("count", "the types' counts sum to %.0f, past the limit of %d arrivals", count, MaxArrivals)
+		}
+		if total := floats.Sum(b.types.Rate); b.types.Rate != nil && math.Abs(total-count) > 1e-9*count {
+			b.env.Note(fmt.Sprintf("the rates sum to %.6g, but count only as proportions: %.0f requests come, unless arrivals.count says otherwise", total, count))
+		}
+	}
+	if b.types.Rate != nil {
+		weights = b.types.Rate
+	}
+	switch {
+	case floats.Sum(weights) == 0 || count == 0:
+		return b.section.Errorf("process", "nothing can arrive, since every type's rate or count is 0")
+	case d.Name == "poisson":
+		d.Model, d.Process = problem.Poisson, arrivals.Poisson(weights, count, b.end)
+	case count != math.Trunc(count):
+		return b.section.Errorf("count", "must be a whole number for iid, not %v", count)
+	default:
+		d.Model, d.Process = problem.IID, arrivals.IID(weights, int(count), b.end)
+	}
+	return nil
+}
+
+// inform adds to the forecast what a history, or the types' rates, tell.
+func (b *builder) inform(d *Demand) error {
+	if b.history != nil {
+		past, err := b.readLog(b.history)
+		if err != nil {
+			return err
+		}
+		// A past on another clock is laid over this run's horizon.
+		if n := len(past.Times); n > 0 && past.Times[n-1] > 0 && b.base.Times == nil && (past.stamped || past.Times[n-1] > b.end) {
+			floats.Scale(b.end/max(past.Times[n-1], past.span), past.Times)
+			b.history.Notef("its times are scaled to the horizon of %v", b.end)
+		}
+		d.Forecast, d.TrueForecast = d.Forecast.WithHistory(past.Sequence, b.kinds()), false
+		return nil
+	}
+	if total := floats.Sum(b.types.Rate); total > 0 && d.Forecast.Types() == 0 {
+		rates := slices.Clone(b.types.Rate)
+		if math.Abs(total-1) < 1e-6 { // they are probabilities
+			floats.Scale(d.Size, rates)
+		} else if total > 2*d.Size || total < d.Size/2 {
+			b.env.Note(fmt.Sprintf("the rates forecast %.6g arrivals in all, but %.0f come", total, d.Size))
+		}
+		d.Forecast, d.TrueForecast = d.Forecast.WithRates(rates), false
+	}
+	return nil
+}

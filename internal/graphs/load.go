@@ -1,0 +1,127 @@
+// Package graphs reads and generates the instances of the problems that stand on a bipartite graph.
+package graphs
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// A Layout lists a problem's columns and families.
+type Layout struct {
+	// Edge lists the edges' columns. The first is the third field of an edge list. One
+	// that follows it and has no default may be left out, and is then nil.
+	Edge, Node, Type []problem.Column
+	Families         []problem.Family[*Generated]
+}
+
+// Generated is what a family makes.
+type Generated struct {
+	Graph *bipartite.Graph
+	// Columns holds, by name, those columns of edges, nodes and types that the family sets.
+	Columns map[string][]float64
+}
+
+// Data is an instance's graph and columns.
+type Data struct {
+	Graph *bipartite.Graph
+	Types *problem.Types
+	Nodes []string
+	// Columns holds each column of the layout, by name.
+	Columns map[string][]float64
+	// Origin is what messages call the main table.
+	Origin string
+}
+
+type loader struct {
+	Layout
+	section      *config.Section
+	edges        *table.Spec
+	types, nodes *problem.Entities
+	constants    []float64 // for each edge column, or NaN
+	mirror       bool
+}
+
+// Load reads [instance] and closes it. build turns the data into the problem's instance.
+func Load(s *config.Section, env *problem.Env, layout Layout, build func(*Data) (problem.Instance, error)) (problem.Source, error) {
+	l := &loader{Layout: layout, section: s, edges: env.Table(s, "edges", true)}
+	l.nodes = problem.NewEntities(s, env, "node", "nodes", layout.Node...)
+	l.types = problem.NewTypes(s, env, layout.Type...)
+	for _, c := range layout.Edge {
+		l.constants = append(l.constants, c.Constant(s))
+	}
+	l.mirror = s.Bool("mirror", false)
+	generate, redraw := problem.ReadFamily(s, "edges", layout.Families)
+	if err := s.Close(); err != nil {
+		return problem.Source{}, err
+	}
+	if generate == nil && l.edges == nil {
+		return problem.Source{}, s.Errorf("edges", "no instance is given: name a file with --instance, or a family with --set instance.family=NAME")
+	}
+	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (problem.Instance, error) {
+		var g *Generated
+		var err error
+		if generate != nil {
+			g = generate(r)
+			err = l.name(g.Graph)
+		} else {
+			g, err = l.read()
+		}
+		if err != nil {
+			return nil, err
+		}
+		data, err := l.complete(g)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", l.origin(), err)
+		}
+		return build(data)
+	}}, nil
+}
+
+func (l *loader) origin() string {
+	if l.edges != nil {
+		return l.edges.Name
+	}
+	return "instance.family"
+}
+
+// name gives a family's types and nodes their names and tables. Only the first draw,
+// which comes before any concurrent one, has work to do.
+func (l *loader) name(g *bipartite.Graph) error {
+	if len(l.nodes.Names.List) > 0 {
+		return nil
+	}
+	if err := l.nodes.Generated(g.Nodes()); err != nil {
+		return err
+	}
+	return l.types.Generated(g.Types())
+}
+
+func (l *loader) complete(g *Generated) (d *Data, err error) {
+	d = &Data{Graph: g.Graph, Types: l.types.Types(g.Columns["count"]), Nodes: l.nodes.Names.List, Columns: map[string][]float64{}, Origin: l.origin()}
+	for _, c := range l.Node {
+		if d.Columns[c.Name], err = l.nodes.Values(c.Name, g.Columns[c.Name]); err != nil {
+			return nil, err
+		}
+	}
+	for _, c := range l.Type {
+		if d.Columns[c.Name], err = l.types.Values(c.Name, g.Columns[c.Name]); err != nil {
+			return nil, err
+		}
+	}
+	for i, c := range l.Edge {
+		switch d.Columns[c.Name] = g.Columns[c.Name]; {
+		case !math.IsNaN(l.constants[i]):
+			d.Columns[c.Name] = slices.Repeat(l.constants[i:i+1], g.Graph.Edges())
+		case d.Columns[c.Name] == nil && i == 0 && g.Graph.Edges() > 0:
+			return nil, fmt.Errorf("the edges have no %s; give one for all as %s", c.Name, l.section.Name(c.Name))
+		}
+	}
+	return d, nil
+}

@@ -1,0 +1,121 @@
+package problem
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Names numbers the user's names, in order of first appearance. The zero Names is empty.
+type Names struct {
+	List []string
+
+	// Small whole numbers, the usual ids of large graphs, skip the map. Both hold number+1.
+	small []int32
+	other map[string]int32
+}
+
+// smallValue gives the value of a name like "123", or -1.
+func smallValue(name []byte) int {
+	if len(name) == 0 || len(name) > 7 || name[0] == '0' && len(name) > 1 {
+		return -1
+	}
+	n := 0
+	for _, c := range name {
+		if c < '0' || c > '9' {
+			return -1
+		}
+		n = n*10 + int(c-'0')
+	}
+	return n
+}
+
+// Find gives a name's number, or -1.
+func (n *Names) Find(name []byte) int32 {
+	switch v := smallValue(name); {
+	case v < 0:
+		return n.other[string(name)] - 1
+	case v < len(n.small):
+		return n.small[v] - 1
+	}
+	return -1
+}
+
+// Add gives a name's number, which is a new one if the name is.
+func (n *Names) Add(name []byte) int32 {
+	if id := n.Find(name); id >= 0 {
+		return id
+	}
+	n.List = append(n.List, string(name))
+	n.index(len(n.List) - 1)
+	return int32(len(n.List) - 1)
+}
+
+func (n *Names) index(id int) {
+	name := n.List[id]
+	if v := smallValue([]byte(name)); v >= 0 {
+		n.small = append(n.small, make([]int32, max(0, v+1-len(n.small)))...)
+		n.small[v] = int32(id + 1)
+		return
+	}
+	if n.other == nil {
+		n.other = map[string]int32{}
+	}
+	n.other[name] = int32(id + 1)
+}
+
+// AddNumbers adds so many names that count from first.
+func (n *Names) AddNumbers(first, count int) {
+	var name []byte
+	for i := range count {
+		name = strconv.AppendInt(name[:0], int64(first+i), 10)
+		n.Add(name)
+	}
+}
+
+// sortFrom orders the names from a position on by value, if all of them are integers.
+// It returns the old number of each name.
+func (n *Names) sortFrom(first int) []int32 {
+	old := make([]int32, len(n.List))
+	for i := range old {
+		old[i] = int32(i)
+	}
+	if slices.ContainsFunc(n.List[first:], func(name string) bool {
+		digits := strings.TrimPrefix(name, "-")
+		return digits == "" || strings.Trim(digits, "0123456789") != ""
+	}) {
+		return old
+	}
+	slices.SortFunc(old[first:], func(a, b int32) int { return cmp.Or(compareIntegers(n.List[a], n.List[b]), int(a-b)) })
+	n.List = permute(n.List, old)
+	for id := range n.List {
+		n.index(id)
+	}
+	return old
+}
+
+// compareIntegers compares the values of integers of any length.
+func compareIntegers(a, b string) int {
+	switch {
+	case a[0] == '-' && b[0] == '-':
+		a, b = b[1:], a[1:]
+	case a[0] == '-':
+		return -1
+	case b[0] == '-':
+		return 1
+	}
+	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
+	if len(a) != len(b) {
+		return len(a) - len(b)
+	}
+	return strings.Compare(a, b)
+}
+
+func permute[T any](values []T, old []int32) []T {
+	out := make([]T, len(old))
+	for i, from := range old {
+		out[i] = values[from]
+	}
+	return out
+}

@@ -1,0 +1,94 @@
+package problem
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/sim"
+)
+
+// A Setting is what a policy is prepared for. It stays the same through its runs.
+type Setting struct {
+	Forecast arrivals.Forecast
+	// Rand is the policy's stream, which is reset for each replication.
+	Rand *rand.Rand
+}
+
+// A Run is one replication of one policy.
+type Run struct {
+	Loop     sim.Loop
+	Arrivals arrivals.Sequence
+	// TypeNames goes on, past the instance's own types, with those that only a log names.
+	TypeNames []string
+	// Luck is for the outcomes of decisions. It is the same stream for every policy.
+	Luck *rand.Rand
+	// Trace takes each event. It is nil in a run that is not traced.
+	Trace func(*events.Record)
+	// Made collects the requests that an adversary makes up.
+	Made []Made
+
+	record events.Record
+}
+
+// Made is a request that an adversary made up.
+type Made struct {
+	Time float64
+	Type string
+	// Definition is the type as JSON, on its first request only.
+	Definition string
+}
+
+// Make records a made-up request, and returns its number. The definition is nil if
+// the type has come before.
+func (r *Run) Make(name string, definition any) int {
+	made := Made{Time: r.Loop.Now(), Type: name}
+	if definition != nil {
+		text, err := json.Marshal(definition)
+		if err != nil {
+			r.Loop.Stop(err)
+		}
+		made.Definition = string(text)
+	}
+	r.Made = append(r.Made, made)
+	return len(r.Made) - 1
+}
+
+// TypeName is the user's name for the type of a request.
+func (r *Run) TypeName(request int) string {
+	if len(r.Made) > 0 {
+		return r.Made[request].Type
+	}
+	return r.TypeNames[r.Arrivals.Types[request]]
+}
+
+// Emit traces an event of this instant. Call it only where Trace is set.
+func (r *Run) Emit(kind events.Kind, request int, target string, value float64, extra ...float64) {
+	null := math.NaN()
+	r.record = events.Record{
+		Time: r.Loop.Now(), Kind: kind, Request: request, Target: target, Value: value,
+		Extra: [...]float64{null, null, null, null},
+	}
+	if request != events.None {
+		r.record.Type = r.TypeName(request)
+	}
+	copy(r.record.Extra[:], extra)
+	r.Trace(&r.record)
+}
+
+// Illegal stops the run, because the policy's decision on a request breaks a rule.
+func (r *Run) Illegal(request int, format string, args ...any) {
+	r.Loop.Stop(fmt.Errorf("request %d (type %q): illegal decision: %s", request, r.TypeName(request), fmt.Sprintf(format, args...)))
+}
+
+// As checks that a policy implements a problem's interface P.
+func As[P any](policy any) (P, error) {
+	p, ok := policy.(P)
+	if !ok {
+		return p, fmt.Errorf("%T does not implement %s", policy, fmt.Sprintf("%T", &p)[1:])
+	}
+	return p, nil
+}

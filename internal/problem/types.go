@@ -1,0 +1,63 @@
+package problem
+
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/config"
+)
+
+// Types is what the arrival processes need to know of an instance's request types.
+type Types struct {
+	Names *Names
+	// Count is how often each stands in the base sequence.
+	Count []float64
+	// Rate is nil unless given.
+	Rate []float64
+	// Group is nil unless given, and empty for a type that has none.
+	Group []string
+	// Release is nil unless the problem gives each type a time.
+	Release []float64
+	// Times gives the time distributions that a family brings for its groups, if it does.
+	Times func(horizon float64) map[string]arrivals.Distribution
+	// Periods is the process that the instance's file brings, if any.
+	Periods []arrivals.Step
+}
+
+// NewTypes is like [NewEntities], with the columns that the types of every problem take.
+func NewTypes(s *config.Section, env *Env, own ...Column) *Entities {
+	e := NewEntities(s, env, "type", "types", append([]Column{
+		{"count", 1, config.Whole},
+		{"rate", 0, config.NonNegative},
+	}, own...)...)
+	e.columns = append(e.columns, &attribute{Column: Column{Name: "group"}, constant: math.NaN(), words: &Names{}})
+	return e
+}
+
+// Types gives the result of [NewTypes], after Order. A family may supply counts.
+func (e *Entities) Types(familyCounts []float64) *Types {
+	t := &Types{Names: &e.Names}
+	t.Count, _ = e.Values("count", familyCounts) // both columns have a default, so neither fails
+	if e.Given("rate") {
+		t.Rate, _ = e.Values("rate", nil)
+	}
+	if a := e.column("group"); a.values != nil {
+		t.Group = make([]string, len(e.Names.List))
+		for id := range t.Group {
+			if a.has(int32(id)) {
+				t.Group[id] = a.words.List[int(a.values[id])]
+			}
+		}
+	}
+	return t
+}
+
+// Tally counts the arrivals of each type, leaving out those that the instance does not know.
+func Tally(seq arrivals.Sequence, counts []int32) {
+	clear(counts)
+	for _, kind := range seq.Types {
+		if int(kind) < len(counts) {
+			counts[kind]++
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package store
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"os"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/hindsight/hindsight/events"
+)
+
+// wholeColumn is the one added column of events that holds integers.
+const wholeColumn = "server"
+
+func (s *Study) eventSchema() *parquet.Schema {
+	return newSchema("events", extend([]column{
+		{"point", counter}, {"replication", counter}, {"policy", word}, {"seq", counter}, {"time", number}, {"kind", word},
+		{"request", parquet.Optional(counter)}, {"type", parquet.Optional(word)}, {"target", parquet.Optional(word)}, {"value", number},
+	}, s.EventColumns, func(name string) parquet.Node {
+		if name == wholeColumn {
+			return counter
+		}
+		return number
+	}))
+}
+
+// A Tracer encodes events on a worker's own goroutine, so that tracing scales with workers.
+type Tracer struct {
+	study *Study
+	dir   string
+	w     *writer
+	chunk *Chunk
+
+	point, replication, seq int
+	policy                  string
+}
+
+// NewTracer returns a tracer for one goroutine.
+func NewTracer(s *Study, dir string) *Tracer { return &Tracer{study: s, dir: dir} }
+
+// Begin starts a run.
+func (t *Tracer) Begin(point, replication int, policy string) {
+	t.point, t.replication, t.policy, t.seq = point, replication, policy, 0
+	if t.chunk != nil {
+		return
+	}
+	if t.chunk = (&Chunk{dir: t.dir}); t.w == nil {
+		t.w = newWriter(t.chunk, t.study.eventSchema())
+	} else {
+		t.w.reuse(t.chunk)
+	}
+}
+
+// Record takes the run's next event.
+func (t *Tracer) Record(e *events.Record) {
+	w := t.w
+	w.integer(t.point)
+	w.integer(t.replication)
+	w.text(t.policy)
+	w.integer(t.seq)
+	w.number(e.Time)
+	w.text(string(e.Kind))
+	if e.Request == events.None {
+		w.null()
+	} else {
+		w.integer(e.Request)
+	}
+	w.text(e.Type)
+	w.text(e.Target)
+	w.number(e.Value)
+	for i, name := range t.study.EventColumns {
+		if name == wholeColumn && !math.IsNaN(e.Extra[i]) {
+			w.integer(int(e.Extra[i]))
+		} else {
+			w.number(e.Extra[i])
+		}
+	}
+	w.endRow()
+	t.seq++
+}
+
+// Finish gives the events since the last call, or nil if no run has begun.
+func (t *Tracer) Finish() (*Chunk, error) {
+	chunk := t.chunk
+	if t.chunk = nil; chunk == nil {
+		return nil, nil
+	}
+	if err := t.w.finish(); err != nil {
+		chunk.Release()
+		t.w = nil
+		return nil, err
+	}
+	return chunk, nil
+}
+
+// A Chunk is a small Parquet file of events on its way into a part. It lies in memory,
+// unless it grows large.
+type Chunk struct {
+	dir    string
+	memory []byte
+	file   *os.File
+	size   int64
+}
+
+const chunkInMemory = 4 << 20
+
+func (c *Chunk) Write(p []byte) (n int, err error) {
+	c.size += int64(len(p))
+	if c.file == nil && c.size <= chunkInMemory {
+		c.memory = append(c.memory, p...)
+		return len(p), nil
+	}
+	if c.file == nil {
+		if c.file, err = createHidden(c.dir, "chunk"); err != nil {
+			return 0, err
+		}
+		if _, err = c.file.Write(c.memory); err != nil {
+			return 0, err
+		}
+		c.memory = nil
+	}
+	return c.file.Write(p)
+}
+
+func (c *Chunk) open() (*parquet.File, error) {
+	var data io.ReaderAt = bytes.NewReader(c.memory)
+	if c.file != nil {
+		data = c.file
+	}
+	return parquet.OpenFile(data, c.size)
+}
+
+// Release frees the chunk, which may be nil.
+func (c *Chunk) Release() {
+	if c != nil && c.file != nil {
+		(&draft{File: c.file}).discard()
+	}
+}

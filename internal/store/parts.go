@@ -1,0 +1,197 @@
+package store
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/metrics"
+)
+
+const maxFigures = metrics.MaxFigures
+
+// A part ends once one of its files has so many bytes or row groups. The second keeps
+// the footer, which is held in memory, small.
+const (
+	partBytes  = 256 << 20
+	partGroups = 1000
+)
+
+// A Block is consecutive replications of one point.
+type Block struct {
+	// Runs go by replication, then by policy.
+	Runs []metrics.Run
+	// Made holds an adversary's sequence for each run.
+	Made [][]problem.Made
+	// Events is nil if the block is not traced.
+	Events *Chunk
+}
+
+func (s *Study) runSchema() *parquet.Schema {
+	return newSchema("runs", extend([]column{
+		{"point", counter}, {"replication", counter}, {"policy", word}, {"arrivals", counter}, {"value", number}, {"benchmark", number},
+		{"benchmark_kind", word}, {"guarantee", parquet.Optional(number)},
+	}, s.Figures, func(string) parquet.Node { return number }))
+}
+
+var sequenceSchema = newSchema("sequences", []column{
+	{"point", counter}, {"replication", counter}, {"policy", word}, {"request", counter}, {"time", number},
+	{"type", word}, {"definition", parquet.Optional(parquet.String())},
+})
+
+// Parts writes blocks, in order, into files of bounded size. The files of one part share
+// a name, which is that of its first point and replication.
+type Parts struct {
+	study                   *Study
+	dir, name               string
+	runs, events, sequences *partFile
+	groups                  int
+}
+
+type partFile struct {
+	*writer
+	draft *draft
+}
+
+// NewParts starts writing into a folder.
+func NewParts(s *Study, dir string) *Parts { return &Parts{study: s, dir: dir} }
+
+func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schema) error {
+	if *file != nil {
+		return nil
+	}
+	d, err := newDraft(filepath.Join(p.dir, table, p.name))
+	if err == nil {
+		*file = &partFile{newWriter(d, schema()), d}
+	}
+	return err
+}
+
+// Add appends a block. After an error, only Discard may be called.
+func (p *Parts) Add(b *Block) error {
+	first := b.Runs[0]
+	if p.runs == nil {
+		p.name = fmt.Sprintf("part-%05d-%012d.parquet", first.Point, first.Replication)
+	}
+	if err := p.open(&p.runs, "runs", p.study.runSchema); err != nil {
+		return err
+	}
+	for i := range b.Runs {
+		p.addRun(&b.Runs[i])
+	}
+	// The first part has events even if none is traced, so that readers find the columns.
+	if b.Events != nil || first.Point == 0 && first.Replication == 0 {
+		if err := p.addEvents(b.Events); err != nil {
+			return err
+		}
+	}
+	if b.Made != nil {
+		if err := p.addSequences(b); err != nil {
+			return err
+		}
+	}
+	full := p.groups >= partGroups
+	for _, f := range p.files() {
+		if f.err != nil {
+			return f.err
+		}
+		full = full || f.Size() >= partBytes || f != p.events && f.rows >= partGroups*groupRows
+	}
+	if full {
+		return p.Commit()
+	}
+	return nil
+}
+
+func (p *Parts) addRun(r *metrics.Run) {
+	w := p.runs
+	w.key(r)
+	w.integer(r.Arrivals)
+	w.number(r.Value)
+	w.number(r.Benchmark)
+	w.text(string(r.Kind))
+	if r.Guarantee == 0 {
+		w.number(math.NaN())
+	} else {
+		w.number(r.Guarantee)
+	}
+	for i := range p.study.Figures {
+		w.number(r.Figures[i])
+	}
+	w.endRow()
+}
+
+func (w *writer) key(r *metrics.Run) {
+	w.integer(r.Point)
+	w.integer(r.Replication)
+	w.text(r.Policy)
+}
+
+// addEvents copies the chunk's row groups, which the library does without decoding them.
+func (p *Parts) addEvents(chunk *Chunk) error {
+	if err := p.open(&p.events, "events", p.study.eventSchema); err != nil || chunk == nil {
+		return err
+	}
+	f, err := chunk.open()
+	if err != nil {
+		return err
+	}
+	for _, group := range f.RowGroups() {
+		if _, err := p.events.WriteRowGroup(group); err != nil {
+			return err
+		}
+		p.groups++
+	}
+	return nil
+}
+
+func (p *Parts) addSequences(b *Block) error {
+	if err := p.open(&p.sequences, "sequences", func() *parquet.Schema { return sequenceSchema }); err != nil {
+		return err
+	}
+	w := p.sequences
+	for i, sequence := range b.Made {
+		for k, made := range sequence {
+			w.key(&b.Runs[i])
+			w.integer(k)
+			w.number(made.Time)
+			w.text(made.Type)
+			w.text(made.Definition)
+			w.endRow()
+		}
+	}
+	return nil
+}
+
+// files lists the open files. Runs come last: a part counts once its runs are visible.
+func (p *Parts) files() []*partFile {
+	return slices.DeleteFunc([]*partFile{p.events, p.sequences, p.runs}, func(f *partFile) bool { return f == nil })
+}
+
+// Commit ends the part in hand, and makes it visible.
+func (p *Parts) Commit() error {
+	defer p.Discard()
+	for _, f := range p.files() {
+		if err := f.finish(); err != nil {
+			return err
+		}
+	}
+	for _, f := range p.files() {
+		if err := f.draft.commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Discard drops the part in hand.
+func (p *Parts) Discard() {
+	for _, f := range p.files() {
+		f.draft.discard()
+	}
+	p.runs, p.events, p.sequences, p.groups = nil, nil, nil, 0
+}

@@ -1,0 +1,121 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/hindsight/hindsight/metrics"
+)
+
+// PartsOf lists the files of a table, in the order of their rows.
+func PartsOf(dir, table string) ([]string, error) {
+	entries, err := os.ReadDir(filepath.Join(dir, table))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var paths []string
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), "part-") && strings.HasSuffix(e.Name(), ".parquet") {
+			paths = append(paths, filepath.Join(dir, table, e.Name()))
+		}
+	}
+	return paths, err
+}
+
+// ReadRuns calls each for the rows of one file of runs.
+func (s *Study) ReadRuns(path string, each func(*metrics.Run) error) error {
+	var run metrics.Run
+	var words interner
+	return scan(path, s.runSchema(), func(row []parquet.Value) error {
+		run = metrics.Run{
+			Point: int(row[0].Int64()), Replication: int(row[1].Int64()), Policy: words.of(row[2]), Arrivals: int(row[3].Int64()),
+			Value: row[4].Double(), Benchmark: row[5].Double(), Kind: metrics.Kind(words.of(row[6])), Guarantee: row[7].Double(),
+		}
+		for i := range s.Figures {
+			run.Figures[i] = row[8+i].Double()
+		}
+		return each(&run)
+	})
+}
+
+// An interner saves making a string for each row.
+type interner map[string]string
+
+func (in *interner) of(v parquet.Value) string {
+	s, ok := (*in)[string(v.ByteArray())]
+	if !ok {
+		if *in == nil {
+			*in = interner{}
+		}
+		s = string(v.ByteArray())
+		(*in)[s] = s
+	}
+	return s
+}
+
+// A Damaged is a file that cannot be read.
+type Damaged struct {
+	Path  string
+	Cause error
+}
+
+func (d *Damaged) Error() string { return fmt.Sprintf("%s is damaged: %v", d.Path, d.Cause) }
+
+// scan calls each with the schema's columns of each row. They are found by name, so a
+// file may have more.
+func scan(path string, schema *parquet.Schema, each func([]parquet.Value) error) (err error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil {
+		return err
+	}
+	defer func() { // the library panics on some corrupt files
+		if cause := recover(); cause != nil {
+			err = &Damaged{path, fmt.Errorf("%v", cause)}
+		}
+	}()
+	file, err := parquet.OpenFile(f, info.Size(), parquet.SkipPageIndex(true))
+	if err != nil {
+		return &Damaged{path, err}
+	}
+	var at []int
+	for _, field := range schema.Fields() {
+		leaf, ok := file.Schema().Lookup(field.Name())
+		if !ok || leaf.Node.Type().Kind() != field.Type().Kind() {
+			return &Damaged{path, fmt.Errorf("it has no column %q of the right type", field.Name())}
+		}
+		at = append(at, leaf.ColumnIndex)
+	}
+	batch, picked := make([]parquet.Row, batchRows), make([]parquet.Value, len(at))
+	for _, group := range file.RowGroups() {
+		rows := group.Rows()
+		for err == nil {
+			var n int
+			n, err = rows.ReadRows(batch)
+			for _, row := range batch[:n] {
+				for i, column := range at {
+					picked[i] = row[column]
+				}
+				if err := each(picked); err != nil {
+					return errors.Join(err, rows.Close())
+				}
+			}
+		}
+		if _ = rows.Close(); !errors.Is(err, io.EOF) {
+			return &Damaged{path, err}
+		}
+		err = nil
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+// Package store writes and reads a result folder: study.json, the inputs, and the Parquet tables.
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Format is the version of the folder's layout that this program writes.
+const Format = 1
+
+// A Study is the content of study.json.
+type Study struct {
+	Format  int    `json:"format"`
+	Program string `json:"program"`
+	// Scenario has the flags applied, and its paths lead to the copies of the inputs.
+	Scenario json.RawMessage `json:"scenario"`
+	Inputs   []Input         `json:"inputs"`
+	// Trace is the number of replications whose events are stored, or -1 for all.
+	Trace int `json:"trace"`
+
+	// The rest describes the tables, so that they can be summarised without loading the instance.
+	Problem      string   `json:"problem"`
+	Minimize     bool     `json:"minimize"`
+	Figures      []string `json:"figures"`
+	EventColumns []string `json:"event_columns"`
+	Swept        []string `json:"swept"`
+	Points       []Point  `json:"points"`
+}
+
+// An Input is a file that the study read.
+type Input struct {
+	Original string `json:"original"`
+	Stored   string `json:"stored"`
+	SHA256   string `json:"sha256"`
+}
+
+// A Point is one combination of the sweep.
+type Point struct {
+	// Values holds one JSON value for each swept key.
+	Values       []json.RawMessage `json:"values"`
+	Policies     []string          `json:"policies"`
+	Replications int               `json:"replications"`
+	Process      string            `json:"process"`
+	Drawn        bool              `json:"drawn"`
+	Adaptive     bool              `json:"adaptive"`
+	Facts        []string          `json:"facts"`
+}
+
+// ReadStudy reads a folder's study.json.
+func ReadStudy(dir string) (*Study, error) {
+	path := filepath.Join(dir, "study.json")
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s is not a result folder: it has no study.json", dir)
+	} else if err != nil {
+		return nil, err
+	}
+	var version struct{ Format int }
+	if err := json.Unmarshal(data, &version); err == nil && version.Format > Format {
+		return nil, fmt.Errorf("%s: the results are in format %d, but this program reads only up to format %d; use a newer one", path, version.Format, Format)
+	}
+	var s Study
+	if err := json.Unmarshal(data, &s); err != nil {
+		return nil, fmt.Errorf("%s is damaged: %w", path, err)
+	}
+	if !s.whole() {
+		return nil, fmt.Errorf("%s is damaged: it does not describe a study", path)
+	}
+	return &s, nil
+}
+
+func (s *Study) whole() bool {
+	for _, p := range s.Points {
+		if len(p.Values) != len(s.Swept) || len(p.Policies) == 0 || p.Replications < 1 {
+			return false
+		}
+	}
+	return s.Format > 0 && len(s.Points) > 0 && len(s.Figures) <= maxFigures
+}
+
+// Write stores study.json.
+func (s *Study) Write(dir string) error {
+	return WriteFile(filepath.Join(dir, "study.json"), func(w io.Writer) error {
+		e := json.NewEncoder(w)
+		e.SetIndent("", "  ")
+		e.SetEscapeHTML(false)
+		return e.Encode(s)
+	})
+}
+
+// Hash gives a file's SHA-256, and copies the file to w on the way.
+func Hash(path string, w io.Writer) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	h := sha256.New()
+	_, err = io.Copy(io.MultiWriter(h, w), f)
+	return hex.EncodeToString(h.Sum(nil)), err
+}

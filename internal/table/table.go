@@ -1,0 +1,258 @@
+// Package table is the one reader of users' files. It tells a file's format from its
+// content, and hands out rows whose errors name file, line, column and cause.
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hindsight/hindsight/internal/config"
+)
+
+// MaxRows is the most rows in a table.
+const MaxRows = 1_000_000_000
+
+// A Spec names a file and says how to read it.
+type Spec struct {
+	Path     string
+	Name     string            // what messages call it
+	Columns  map[string]string // our name for a column, to the file's
+	Limit    int               // keep so many rows, or all if 0
+	Encoding string
+	Decimal  string // "." or ",", or empty to tell from the content
+	Note     func(string)
+}
+
+// Notef tells the user something about the file.
+func (s *Spec) Notef(format string, args ...any) {
+	if s.Note != nil {
+		s.Note(s.Name + ": " + fmt.Sprintf(format, args...))
+	}
+}
+
+// A Schema lists the columns that a caller looks for.
+type Schema struct {
+	Required, Optional []string
+	// Bare names, in order, the columns of a file that has no header: one for a
+	// list, or two or more for an edge list or a MatrixMarket file.
+	Bare []string
+}
+
+func (s Schema) names() []string { return slices.Concat(s.Required, s.Optional) }
+
+// A source yields the rows of one format.
+type source interface {
+	// next gives nil at the end. The cells are valid until the following call.
+	next() ([][]byte, error)
+	// place is where the last row stands: "edges.csv:3".
+	place() string
+	close()
+}
+
+// A Reader walks the rows of a table. After an error Next gives false, so callers
+// check Err once, after the loop.
+type Reader struct {
+	// Header is the file's own column names.
+	Header []string
+	// Matrix is set for a MatrixMarket file that has a size line.
+	Matrix *Matrix
+
+	spec   *Spec
+	src    source
+	sample [][][]byte // the first rows, which settle how numbers and dates are written
+	comma  byte       // the delimiter, if there is one
+	found  map[string]*Column
+	cells  [][]byte
+	rows   int
+	err    error
+}
+
+// A Column is a column that the table has.
+type Column struct {
+	index   int
+	decimal byte // '.' or ',', or 0 while unknown
+	times   timeStyle
+}
+
+// Open opens a table, and finds the columns of the schema.
+func Open(spec *Spec, schema Schema) (*Reader, error) {
+	lines, err := OpenLines(spec)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{spec: spec, found: map[string]*Column{}}
+	if err = r.openText(lines, schema); err == nil {
+		err = r.bind(schema)
+	}
+	if err != nil {
+		lines.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// Fold gives the form in which column names are compared.
+func Fold(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsSpace(c) || strings.ContainsRune("_-#\ufeff\u200b", c) {
+			return -1
+		}
+		return unicode.ToLower(c)
+	}, name)
+}
+
+// theirs is the file's name for one of our columns.
+func (s *Spec) theirs(name string) string {
+	if mapped, ok := s.Columns[name]; ok {
+		return mapped
+	}
+	return name
+}
+
+func (r *Reader) bind(schema Schema) error {
+	for _, name := range schema.names() {
+		theirs := r.spec.theirs(name)
+		if theirs == "" && !slices.Contains(schema.Required, name) {
+			continue // mapped to "", so as to be ignored
+		}
+		at := indices(r.Header, func(h string) bool { return h == theirs })
+		if len(at) == 0 {
+			at = indices(r.Header, func(h string) bool { return Fold(h) == Fold(theirs) })
+		}
+		_, mapped := r.spec.Columns[name]
+		switch {
+		case len(at) > 1:
+			return r.Errorf(nil, "columns %d and %d are both named %q", at[0]+1, at[1]+1, theirs)
+		case len(at) == 1:
+			r.found[name] = r.At(at[0])
+		case mapped:
+			return r.Errorf(nil, "%w", config.Unknown("column", theirs, r.Header))
+		case slices.Contains(schema.Required, name):
+			return r.Missing(name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.spec.Columns)) {
+		if !slices.Contains(schema.names(), name) {
+			return fmt.Errorf("%s: in `columns`: %w", r.spec.Name, config.Unknown("key", name, schema.names()))
+		}
+	}
+	return nil
+}
+
+func indices(header []string, match func(string) bool) []int {
+	var at []int
+	for i, h := range header {
+		if match(h) {
+			at = append(at, i)
+		}
+	}
+	return at
+}
+
+// Missing is the error for a column that the table must have, and does not.
+func (r *Reader) Missing(name string) error {
+	shown := clip(fmt.Sprintf("%q", r.Header), 300)
+	return r.Errorf(nil, "no column %q among %s; name yours with columns = { %s = \"...\" }", name, shown, name)
+}
+
+func clip(s string, n int) string {
+	if len(s) > n {
+		return strings.ToValidUTF8(s[:n], "") + "..."
+	}
+	return s
+}
+
+// Column gives a column of the schema, or nil if the table lacks it.
+func (r *Reader) Column(name string) *Column { return r.found[name] }
+
+// At gives the column at a position of the header.
+func (r *Reader) At(index int) *Column { return &Column{index: index} }
+
+// Next moves to the next row that is not empty.
+func (r *Reader) Next() bool {
+	if r.err != nil || r.rows == r.spec.Limit && r.rows > 0 {
+		return false
+	}
+	if r.cells, r.err = r.src.next(); r.cells == nil || r.err != nil {
+		return false
+	}
+	if r.rows++; r.rows > MaxRows {
+		r.Fail(nil, "more than the limit of %d rows", MaxRows)
+	}
+	return r.err == nil
+}
+
+// Err is the first error. A table without rows is one.
+func (r *Reader) Err() error {
+	if r.err == nil && r.rows == 0 {
+		return fmt.Errorf("%s: the table has no rows", r.spec.Name)
+	}
+	return r.err
+}
+
+// Close releases the file.
+func (r *Reader) Close() { r.src.close() }
+
+// Errorf makes an error about the current row, and about column c unless that is nil.
+func (r *Reader) Errorf(c *Column, format string, args ...any) error {
+	err := fmt.Errorf(format, args...)
+	if c != nil {
+		err = fmt.Errorf("column %q: %w", r.Header[c.index], err)
+	}
+	return fmt.Errorf("%s: %w", r.src.place(), err)
+}
+
+// Fail stops the reading with such an error.
+func (r *Reader) Fail(c *Column, format string, args ...any) {
+	if r.err == nil {
+		r.err = r.Errorf(c, format, args...)
+	}
+}
+
+// Failed reports whether the current row, or an earlier one, was bad.
+func (r *Reader) Failed() bool { return r.err != nil }
+
+func (r *Reader) cell(c *Column) []byte {
+	if c.index < len(r.cells) {
+		return r.cells[c.index]
+	}
+	return nil
+}
+
+// Empty reports whether a column of numbers or times is absent, or holds nothing in this row.
+func (r *Reader) Empty(c *Column) bool { return c == nil || isNull(r.cell(c)) }
+
+func isNull(cell []byte) bool {
+	switch string(cell) {
+	case "", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "NaT", `\N`:
+		return true
+	}
+	return false
+}
+
+// Blank reports whether a column of names is absent, or holds nothing in this row.
+func (r *Reader) Blank(c *Column) bool { return c == nil || len(r.cell(c)) == 0 }
+
+// ID gives a name, which is valid until the next row. It must not be empty.
+func (r *Reader) ID(c *Column) []byte {
+	cell := r.cell(c)
+	if len(cell) == 0 {
+		r.Fail(c, "the cell is empty")
+	}
+	// pandas and spreadsheets write the id 12 as 12.0.
+	if n := len(cell); n > 2 && cell[n-1] == '0' {
+		if whole, ok := bytes.CutSuffix(bytes.TrimRight(cell, "0"), []byte(".")); ok && isInteger(whole) {
+			return whole
+		}
+	}
+	return cell
+}
+
+func isInteger(text []byte) bool {
+	text = bytes.TrimPrefix(text, []byte("-"))
+	return len(text) > 0 && !slices.ContainsFunc(text, func(c byte) bool { return c < '0' || c > '9' })
+}

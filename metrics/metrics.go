@@ -1,0 +1,61 @@
+// Package metrics turns runs into estimates with intervals. It knows no problem.
+package metrics
+
+// A Kind says how far a benchmark can be trusted.
+type Kind string
+
+// The kinds of benchmark.
+const (
+	// Optimum is the exact value of the best decisions in hindsight.
+	Optimum Kind = "optimum"
+	// Bound is proven to be at least as good as the optimum, so a ratio to it never flatters.
+	Bound Kind = "bound"
+	// Witness is a feasible solution from an adversary's proof, so the true ratio is at least as bad.
+	Witness Kind = "witness"
+)
+
+// MaxFigures is the most figures that a problem adds to a run.
+const MaxFigures = 4
+
+// A Run is how one policy did in one replication.
+type Run struct {
+	Point, Replication int
+	Policy             string
+	Arrivals           int
+	Value, Benchmark   float64
+	Kind               Kind
+	// Guarantee is the policy's proven ratio, or 0 where its conditions do not hold.
+	Guarantee float64
+	// Figures are the problem's own, in the order in which it lists them.
+	Figures [MaxFigures]float64
+}
+
+// An Estimate is a figure with its standard error, which is NaN after one run.
+type Estimate struct{ Value, StdErr float64 }
+
+// A Summary is how one policy did over all replications. An undefined figure is nil.
+type Summary struct {
+	Policy       string `json:"policy"`
+	Replications int    `json:"replications"`
+	// Value and Benchmark are means.
+	Value         float64 `json:"value"`
+	Benchmark     float64 `json:"benchmark"`
+	BenchmarkKind Kind    `json:"benchmark_kind"`
+	// Ratio is Value over Benchmark. RatioLow and RatioHigh are its 95% interval.
+	Ratio     *float64 `json:"ratio"`
+	RatioLow  *float64 `json:"ratio_low"`
+	RatioHigh *float64 `json:"ratio_high"`
+	// WorstRatio is that of the worst single run whose benchmark is not 0.
+	WorstRatio *float64 `json:"worst_ratio"`
+	// Guarantee is the weakest of the runs' guarantees, if every run has one.
+	Guarantee        *float64 `json:"guarantee"`
+	WorstReplication *int     `json:"worst_replication"`
+	// RatioSD and the percentiles describe the ratios of single runs, over the first [SampleSize].
+	RatioSD     *float64 `json:"ratio_sd"`
+	RatioP05    *float64 `json:"ratio_p05"`
+	RatioMedian *float64 `json:"ratio_median"`
+	RatioP95    *float64 `json:"ratio_p95"`
+	// TiedWithBest is true for the best policy, and for any whose paired difference
+	// from it has a 95% interval that holds 0.
+	TiedWithBest *bool `json:"tied_with_best"`
+}

@@ -1,0 +1,35 @@
+package greedy
+
+import (
+	"github.com/hindsight/hindsight/policies/internal/pick"
+	"github.com/hindsight/hindsight/sim/matching"
+)
+
+// MinDegree takes the free neighbour that the fewest requests have reached so far, since
+// it is the least likely to get another chance (Borodin, Pankratov and Salehi-Abari 2018).
+// It ignores weights.
+type MinDegree struct{ degree pick.Scores }
+
+// Prepare implements [matching.Policy].
+func (p *MinDegree) Prepare(m *matching.Market) error {
+	p.degree = pick.New(m.Nodes())
+	return nil
+}
+
+// Reset implements [matching.Policy].
+func (p *MinDegree) Reset(m *matching.Market) {
+	for v := range m.Nodes() {
+		if p.degree.Set(v, 0); !m.Free(v) {
+			p.degree.Remove(v)
+		}
+	}
+}
+
+// Match implements [matching.Policy].
+func (p *MinDegree) Match(m *matching.Market, r matching.Request) int {
+	v := p.degree.RaiseAndLeast(r)
+	if v != matching.Reject && m.Load(v)+1 == m.Capacity(v) {
+		p.degree.Remove(v)
+	}
+	return v
+}

@@ -1,0 +1,69 @@
+package policies
+
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/policies/balance"
+	"github.com/hindsight/hindsight/policies/greedy"
+	"github.com/hindsight/hindsight/policies/ranking"
+)
+
+type matchingInstance interface {
+	Weighted() bool
+	Capacities() (least, most int)
+}
+
+func unweighted(c *conditions) bool { return !c.Instance.(matchingInstance).Weighted() }
+
+// maximal is the guarantee of any policy that never rejects while a neighbour is free.
+func maximal(c *conditions) float64 { return when(unweighted(c), 0.5) }
+
+var matchingRows = []problem.Policy{
+	{
+		Name: "greedy", About: "the heaviest free neighbour, the earliest among equals",
+		Source:    "Karp, Vazirani and Vazirani 1990; Goel and Mehta 2008 for random order",
+		Guarantee: "1/2; 1 − 1/e with equal weights in random order (permutation, iid or poisson)",
+		New: plain(problem.Choice{
+			Make: func() any { return greedy.Matching{} },
+			Guarantee: func(c *conditions) float64 {
+				return max(0.5, when(unweighted(c) && c.Model.RandomOrder(), oneMinusOneOverE))
+			},
+		}),
+	},
+	{
+		Name: "random", About: "a free neighbour, uniformly at random",
+		Source:    "Karp, Vazirani and Vazirani 1990",
+		Guarantee: "1/2 with equal weights",
+		New:       plain(problem.Choice{Make: func() any { return new(greedy.Random) }, Random: true, Guarantee: maximal}),
+	},
+	{
+		Name: "ranking", About: "the free neighbour with the best random rank, discounted by weight",
+		Source:    "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithm 17",
+		Guarantee: "1 − 1/e in expectation, unless the adversary is adaptive",
+		New: plain(problem.Choice{
+			Make: func() any { return new(ranking.Matching) }, Random: true,
+			Guarantee: func(c *conditions) float64 { return when(c.Model != problem.Adaptive, oneMinusOneOverE) },
+		}),
+	},
+	{
+		Name: "balance", About: "the free neighbour that has used the least share of its capacity",
+		Source:    "Kalyanasundaram and Pruhs 2000",
+		Guarantee: "with equal weights: 1 − (1 + 1/b)^−b if every capacity is b, and otherwise 1/2",
+		New: plain(problem.Choice{
+			Make: func() any { return new(balance.Matching) },
+			Guarantee: func(c *conditions) float64 {
+				if least, b := c.Instance.(matchingInstance).Capacities(); least == b && b > 1 {
+					return when(unweighted(c), -math.Expm1(-float64(b)*math.Log1p(1/float64(b))))
+				}
+				return maximal(c)
+			},
+		}),
+	},
+	{
+		Name: "min-degree", About: "the free neighbour that the fewest requests have reached so far",
+		Source:    "Borodin, Pankratov and Salehi-Abari 2018",
+		Guarantee: "1/2 with equal weights",
+		New:       plain(problem.Choice{Make: func() any { return new(greedy.MinDegree) }, Guarantee: maximal}),
+	},
+}

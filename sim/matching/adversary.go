@@ -1,0 +1,134 @@
+package matching
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// The adversary of Kalyanasundaram and Pruhs (2000), for nodes of capacity b. It works
+// through the nodes in groups of (b+1)^b. In each of b phases it offers the group's
+// remaining nodes just enough requests to fill 1/(b+1) of them, and then retires that
+// share, the least loaded. A last phase could fill the rest. In hindsight each phase
+// fills the nodes that it retires. With b = 1: offer a pair, then only the one taken.
+var phasesAdversary = problem.Adversary{
+	Name:  "retire-least-loaded",
+	About: "holds any deterministic policy to 1/2, or to 1 − (1 + 1/b)^−b with capacity b; it uses the instance's nodes if there is one",
+	New: func(s *config.Section) func(problem.Instance) (problem.Instance, error) {
+		capacity, groups := s.Int("capacity", 1, 1, maxPhases), s.Int("rounds", 1, 1, 1_000_000)
+		sized := s.Has("capacity") || s.Has("rounds")
+		return func(given problem.Instance) (problem.Instance, error) {
+			if given == nil {
+				return ownNodes(capacity, groups)
+			}
+			in := given.(*instance)
+			if sized {
+				return nil, errors.New("the instance gives the nodes, so leave out arrivals.capacity and arrivals.rounds")
+			}
+			if in.least != in.most || in.most < 1 || in.most > maxPhases || len(in.names) < groupSize(in.most) {
+				return nil, fmt.Errorf("it needs nodes of one capacity b from 1 to %d, and at least (b+1)^b of them", maxPhases)
+			}
+			return &phases{in}, nil
+		}
+	},
+}
+
+// The requests of a group cost (b+1)^2b edge visits, which is minutes at b = 6.
+const maxPhases = 5
+
+func groupSize(b int) int {
+	size := 1
+	for range b {
+		size *= b + 1
+	}
+	return size
+}
+
+func ownNodes(capacity, groups int) (problem.Instance, error) {
+	n := groups * groupSize(capacity)
+	if n > 10_000_000 {
+		return nil, fmt.Errorf("%d nodes are past the limit of 10 million", n)
+	}
+	var names problem.Names
+	names.AddNumbers(0, n)
+	types := &problem.Types{Names: &problem.Names{}}
+	return &phases{newInstance(bipartite.New(n, 0), types, names.List, slices.Repeat([]float64{1}, n), slices.Repeat([]int32{int32(capacity)}, n))}, nil
+}
+
+type phases struct{ *instance }
+
+// used is the number of nodes in whole groups.
+func (a *phases) used() int { return len(a.names) - len(a.names)%groupSize(a.most) }
+
+func (a *phases) Traits() problem.Traits {
+	return problem.Traits{Announced: a.used() * a.most, Horizon: 1, Facts: []string{fmt.Sprintf("%d nodes of capacity %d", a.used(), a.most)}}
+}
+
+func (a *phases) World(policy any, s *problem.Setting) (problem.World, error) {
+	w, err := a.newWorld(policy, s)
+	return &phasesWorld{world: w, phases: a}, err
+}
+
+type phasesWorld struct {
+	*world
+	phases *phases
+
+	made   *bipartite.Graph // a type for each phase
+	counts []int32
+	active []int32
+	due    int // requests still to come in this phase
+}
+
+func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
+	in, total := w.phases.instance, w.phases.used()*w.phases.most
+	w.made, w.counts, w.due = bipartite.New(len(in.names), 0), nil, 0
+	w.reset(run)
+	var next func()
+	next = func() {
+		var definition any
+		if w.due == 0 {
+			definition = w.startPhase()
+		}
+		w.due--
+		kind := w.made.Types() - 1
+		k := run.Make(fmt.Sprintf("round %d phase %d", kind/(in.most+1), kind%(in.most+1)), definition)
+		if w.offer(k, w.made.Request(kind)); k+1 < total {
+			run.Loop.ArriveAt(float64(k+1)/float64(total), next)
+		}
+	}
+	run.Loop.ArriveAt(0, next)
+	if err := run.Loop.Run(); err != nil {
+		return problem.Outcome{}, err
+	}
+	optimum := newPlan(in, w.made).solver()(w.counts)
+	return problem.Outcome{Value: w.value(), Benchmark: problem.Benchmark{Value: optimum, Kind: metrics.Optimum}}, nil
+}
+
+// startPhase makes up the next type, and gives its definition.
+func (w *phasesWorld) startPhase() any {
+	b := w.phases.most
+	group, phase := w.made.Types()/(b+1), w.made.Types()%(b+1)
+	if phase == 0 {
+		w.active = graphs.Span(nil, group*groupSize(b), (group+1)*groupSize(b))
+	} else {
+		slices.SortStableFunc(w.active, func(u, v int32) int { return w.market.Load(int(u)) - w.market.Load(int(v)) })
+		w.active = w.active[len(w.active)/(b+1):]
+		slices.Sort(w.active)
+	}
+	if w.due = b * len(w.active); phase < b {
+		w.due /= b + 1
+	}
+	w.made.Add(w.active)
+	w.counts = append(w.counts, int32(w.due))
+	names := make([]string, len(w.active))
+	for i, v := range w.active {
+		names[i] = w.phases.names[v]
+	}
+	return map[string]any{"nodes": names}
+}

@@ -1,0 +1,67 @@
+// Package matching is online bipartite matching. Each request is given at once, and for
+// good, to a neighbour that has capacity left, and earns that node's weight.
+package matching
+
+import (
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// Reject is the answer that leaves a request unmatched.
+const Reject = bipartite.Reject
+
+// A Request is an arrival: its type and its neighbours.
+type Request = bipartite.Request
+
+// A Policy decides on each request. Every worker has a Policy of its own.
+type Policy interface {
+	// Prepare is called once for an instance, before any run. An error refuses the scenario.
+	Prepare(m *Market) error
+	// Reset is called before each run.
+	Reset(m *Market)
+	// Match gives a free neighbour of the request, or Reject.
+	Match(m *Market, r Request) int
+}
+
+// A Market is what a policy may see: the nodes, how full they are, and the forecast.
+type Market struct {
+	in      *instance
+	setting *problem.Setting
+	run     *problem.Run
+	spare   []int32
+}
+
+// Nodes is the number of nodes.
+func (m *Market) Nodes() int { return len(m.spare) }
+
+// Weight is what a node earns for each request.
+func (m *Market) Weight(node int) float64 { return m.in.weight[node] }
+
+// Weighted reports whether the nodes differ in weight.
+func (m *Market) Weighted() bool { return m.in.weighted }
+
+// Capacity is the number of requests that a node can take in all.
+func (m *Market) Capacity(node int) int { return int(m.in.capacity[node]) }
+
+// Load is the number of requests that a node has taken in this run.
+func (m *Market) Load(node int) int { return int(m.in.capacity[node] - m.spare[node]) }
+
+// Free reports whether a node can take another request.
+func (m *Market) Free(node int) bool { return m.spare[node] > 0 }
+
+// Now is the time of the request in hand.
+func (m *Market) Now() float64 {
+	if m.run == nil {
+		return 0
+	}
+	return m.run.Loop.Now()
+}
+
+// Rand is the policy's own random stream.
+func (m *Market) Rand() *rand.Rand { return m.setting.Rand }
+
+// Forecast is what may be known of the arrivals.
+func (m *Market) Forecast() *arrivals.Forecast { return &m.setting.Forecast }

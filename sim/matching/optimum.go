@@ -1,0 +1,68 @@
+package matching
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/flow"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// A plan is the part of finding optima that is done once for a graph. The optimum works
+// on the counts of types, not on copies. With equal weights it matches types into nodes.
+// Otherwise it matches nodes into types, the heaviest first, which is exact because the
+// sets of nodes that can be matched form a matroid.
+type plan struct {
+	in      *instance
+	types   int
+	graph   *flow.Bipartite
+	classes [][]int32 // left vertices of equal weight, by rising degree
+}
+
+func newPlan(in *instance, g *bipartite.Graph) *plan {
+	p := &plan{in: in, types: g.Types()}
+	if in.weighted {
+		g = g.Transpose()
+	}
+	p.graph = flow.NewBipartite(g.Types(), g.Nodes(), g.Row)
+	order := flow.Ascending(g.Types(), func(u int) int { return len(g.Row(u)) })
+	if !in.weighted {
+		p.classes = [][]int32{order}
+		return p
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(in.weight[b], in.weight[a]) })
+	for start, i := 0, 1; i <= len(order); i++ {
+		if i == len(order) || in.weight[order[i]] != in.weight[order[start]] {
+			p.classes, start = append(p.classes, order[start:i]), i
+		}
+	}
+	return p
+}
+
+// solver returns a function that gives the optimum for counts of types.
+func (p *plan) solver() func(counts []int32) float64 {
+	m := flow.NewMatcher(p.graph)
+	return func(counts []int32) float64 {
+		if p.in.weighted {
+			m.Reset(p.in.capacity, counts)
+		} else {
+			m.Reset(counts, p.in.capacity)
+		}
+		matched := 0
+		for _, class := range p.classes {
+			matched += m.Add(class)
+		}
+		return p.in.value(matched, m.Waiting)
+	}
+}
+
+func (in *instance) Hindsight() problem.Solver {
+	solve, counts := in.plan().solver(), make([]int32, in.graph.Types())
+	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+		problem.Tally(seq, counts)
+		return problem.Benchmark{Value: solve(counts), Kind: metrics.Optimum}, nil
+	}
+}

@@ -1,0 +1,79 @@
+package matching
+
+import (
+	"slices"
+
+	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/problem"
+)
+
+// world owns the state of a run, and checks each decision.
+type world struct {
+	market  Market
+	policy  Policy
+	matched int
+	arrive  func(k int)
+}
+
+func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
+	return in.newWorld(policy, s)
+}
+
+func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
+	p, err := problem.As[Policy](policy)
+	if err != nil {
+		return nil, err
+	}
+	w := &world{market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)}, policy: p}
+	w.arrive = func(k int) {
+		r := Request{Type: int(w.market.run.Arrivals.Types[k])}
+		if r.Type < in.graph.Types() {
+			r = in.graph.Request(r.Type)
+		}
+		w.offer(k, r)
+	}
+	return w, p.Prepare(&w.market)
+}
+
+func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+	w.reset(run)
+	run.Loop.Feed(run.Arrivals.Times, w.arrive)
+	err := run.Loop.Run()
+	return problem.Outcome{Value: w.value()}, err
+}
+
+func (w *world) reset(run *problem.Run) {
+	copy(w.market.spare, w.market.in.capacity)
+	w.market.run, w.matched = run, 0
+	w.policy.Reset(&w.market)
+}
+
+func (w *world) value() float64 {
+	return w.market.in.value(w.matched, func(v int) int32 { return w.market.spare[v] })
+}
+
+// offer puts the k-th request to the policy, and carries out its decision.
+func (w *world) offer(k int, r Request) {
+	m, run := &w.market, w.market.run
+	if run.Trace != nil {
+		run.Emit(events.Arrive, k, "", 0)
+	}
+	switch v := w.policy.Match(m, r); {
+	case v == Reject:
+		if run.Trace != nil {
+			run.Emit(events.Reject, k, "", 0)
+		}
+	case v < 0 || v >= len(m.spare):
+		run.Illegal(k, "there is no node number %d", v)
+	case r.Find(v) < 0:
+		run.Illegal(k, "node %q is not a neighbour", m.in.names[v])
+	case m.spare[v] == 0:
+		run.Illegal(k, "node %q is full", m.in.names[v])
+	default:
+		m.spare[v]--
+		w.matched++
+		if run.Trace != nil {
+			run.Emit(events.Assign, k, m.in.names[v], m.in.weight[v])
+		}
+	}
+}
