@@ -10,13 +10,18 @@ import (
 
 // alias draws from a discrete distribution in constant time (Walker 1977, built as in
 // Vose 1991). Cell i yields i with probability keep/2⁶⁴, and otherwise other.
-type alias []struct {
+type alias struct {
+	cells []cell
+	even  bool // all weights are equal
+}
+
+type cell struct {
 	keep  uint64
 	other int32
 }
 
 func newAlias(weights []float64) alias {
-	a, total := make(alias, len(weights)), floats.Sum(weights)
+	a, total := make([]cell, len(weights)), floats.Sum(weights)
 	heaviest := int32(floats.MaxIdx(weights))
 	share := make([]float64, len(weights))
 	var small, large []int32
@@ -39,13 +44,23 @@ func newAlias(weights []float64) alias {
 			small, large = append(small, l), large[:len(large)-1]
 		}
 	}
-	return a
+	return alias{a, floats.Min(weights) == weights[heaviest]}
 }
 
-func (a alias) draw(r *rand.Rand) int32 {
-	i, fraction := bits.Mul64(r.Uint64(), uint64(len(a)))
-	if fraction < a[i].keep {
+func (a *alias) draw(r *rand.Rand) int32 {
+	i, fraction := bits.Mul64(r.Uint64(), uint64(len(a.cells)))
+	if a.even {
 		return int32(i)
 	}
-	return a[i].other
+	c := a.cells[i]
+	if fraction < c.keep {
+		c.other = int32(i)
+	}
+	return c.other
+}
+
+func (a *alias) fill(r *rand.Rand, into []int32) {
+	for k := range into {
+		into[k] = a.draw(r)
+	}
 }

@@ -97,9 +97,7 @@ func IID(weights []float64, count int, horizon float64) *Process {
 	p.forecast.exact = true
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
 		b.types = slices.Grow(b.types[:0], count)[:count]
-		for k := range b.types {
-			b.types[k] = types.draw(r)
-		}
+		types.fill(r, b.types)
 		return Sequence{times, b.types}
 	}
 	return p

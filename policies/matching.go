@@ -25,7 +25,7 @@ var matchingRows = []problem.Policy{
 		Source:    "Karp, Vazirani and Vazirani 1990; Goel and Mehta 2008 for random order",
 		Guarantee: "1/2; 1 − 1/e with equal weights in random order (permutation, iid or poisson)",
 		New: plain(problem.Choice{
-			Make: func() any { return greedy.Matching{} },
+			Make: func() any { return new(greedy.Matching) },
 			Guarantee: func(c *conditions) float64 {
 				return max(0.5, when(unweighted(c) && c.Model.RandomOrder(), oneMinusOneOverE))
 			},

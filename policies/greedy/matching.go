@@ -7,13 +7,13 @@ import "github.com/hindsight/hindsight/sim/matching"
 type Matching struct{}
 
 // Prepare implements [matching.Policy].
-func (Matching) Prepare(*matching.Market) error { return nil }
+func (*Matching) Prepare(*matching.Market) error { return nil }
 
 // Reset implements [matching.Policy].
-func (Matching) Reset(*matching.Market) {}
+func (*Matching) Reset(*matching.Market) {}
 
 // Match implements [matching.Policy].
-func (Matching) Match(m *matching.Market, r matching.Request) int {
+func (*Matching) Match(m *matching.Market, r matching.Request) int {
 	best := matching.Reject
 	for v := range r.Neighbours() {
 		if m.Free(v) && (best == matching.Reject || m.Weight(v) > m.Weight(best)) {

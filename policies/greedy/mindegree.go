@@ -1,18 +1,18 @@
 package greedy
 
 import (
-	"github.com/hindsight/hindsight/policies/internal/pick"
+	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
 // MinDegree takes the free neighbour that the fewest requests have reached so far, since
 // it is the least likely to get another chance (Borodin, Pankratov and Salehi-Abari 2018).
 // It ignores weights.
-type MinDegree struct{ degree pick.Scores }
+type MinDegree struct{ degree row.Scores }
 
 // Prepare implements [matching.Policy].
 func (p *MinDegree) Prepare(m *matching.Market) error {
-	p.degree = pick.New(m.Nodes())
+	p.degree = row.NewScores(m.Nodes())
 	return nil
 }
 
@@ -27,8 +27,8 @@ func (p *MinDegree) Reset(m *matching.Market) {
 
 // Match implements [matching.Policy].
 func (p *MinDegree) Match(m *matching.Market, r matching.Request) int {
-	v := p.degree.RaiseAndLeast(r)
-	if v != matching.Reject && m.Load(v)+1 == m.Capacity(v) {
+	v := p.degree.RaiseAndLeast(row.Row(r))
+	if v != matching.Reject && m.Spare(v) == 1 {
 		p.degree.Remove(v)
 	}
 	return v

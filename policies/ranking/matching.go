@@ -5,28 +5,32 @@ package ranking
 import (
 	"math"
 
-	"github.com/hindsight/hindsight/policies/internal/pick"
+	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
 // Matching is Ranking (Karp, Vazirani and Vazirani 1990), with weights and capacities as
 // in Vazirani's (2021) Algorithm 17. Each node draws w from [0, 1] and has the price
 // e^(w−1). A request takes the free neighbour with the largest weight·(1 − price).
-type Matching struct{ rank pick.Scores }
+type Matching struct{ rank row.Scores }
 
 // Prepare implements [matching.Policy].
 func (p *Matching) Prepare(m *matching.Market) error {
-	p.rank = pick.New(m.Nodes())
+	p.rank = row.NewScores(m.Nodes())
 	return nil
 }
 
 // Reset implements [matching.Policy].
 func (p *Matching) Reset(m *matching.Market) {
+	var random uint64
 	for v := range m.Nodes() {
-		if w := m.Rand().Float64(); m.Weighted() {
-			p.rank.SetFloat(v, 1/(m.Weight(v)*discount(w)))
+		if random >>= 32; v%2 == 0 { // one draw serves two nodes
+			random = m.Rand().Uint64()
+		}
+		if w := uint32(random); m.Weighted() {
+			p.rank.SetFloat(v, 1/(m.Weight(v)*discount(float64(w)/(1<<32))))
 		} else {
-			p.rank.SetFloat(v, w) // the same order, without the exponential
+			p.rank.Set(v, w) // the same order, without the exponential
 		}
 		if !m.Free(v) {
 			p.rank.Remove(v)
@@ -39,8 +43,8 @@ func discount(w float64) float64 { return -math.Expm1(w - 1) }
 
 // Match implements [matching.Policy].
 func (p *Matching) Match(m *matching.Market, r matching.Request) int {
-	v := p.rank.Least(r)
-	if v != matching.Reject && m.Load(v)+1 == m.Capacity(v) {
+	v := p.rank.Least(row.Row(r))
+	if v != matching.Reject && m.Spare(v) == 1 {
 		p.rank.Remove(v)
 	}
 	return v

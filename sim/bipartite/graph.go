@@ -5,6 +5,8 @@ package bipartite
 import (
 	"iter"
 	"slices"
+
+	"github.com/hindsight/hindsight/internal/row"
 )
 
 // Reject is what a policy answers to give a request to no node.
@@ -25,6 +27,11 @@ func New(nodes, edges int) *Graph {
 
 // Add appends a type, and returns its number. The neighbours must rise strictly.
 func (g *Graph) Add(neighbours []int32) int {
+	for i, v := range neighbours {
+		if v < 0 || int(v) >= g.nodes || i > 0 && v <= neighbours[i-1] {
+			panic("bipartite: neighbours must be nodes, in rising order")
+		}
+	}
 	g.neighbours = append(g.neighbours, neighbours...)
 	g.start = append(g.start, int32(len(g.neighbours)))
 	return len(g.start) - 2
@@ -64,27 +71,28 @@ func (g *Graph) Transpose() *Graph {
 	return t
 }
 
-// Request gives the view of a type that a policy gets.
-func (g *Graph) Request(kind int) Request { return Request{kind, g.Row(kind)} }
-
-// A Request is an arrival, as a policy sees it. It cannot be used to change the graph.
-type Request struct {
-	// Type is the number of the request's type.
-	Type int
-
-	neighbours []int32
+// Request gives the view of a type that a policy gets. A type past the graph's, such as
+// one that only a log names, has no neighbours.
+func (g *Graph) Request(kind int) Request {
+	if uint(kind+1) >= uint(len(g.start)) {
+		return Request{Type: kind}
+	}
+	return Request(row.New(kind, g.neighbours[g.start[kind]:g.start[kind+1]]))
 }
 
+// A Request is an arrival, as a policy sees it. Its field Type is the number of its type.
+type Request row.Row
+
 // Degree is the number of the request's neighbours, whether or not they can still take it.
-func (r Request) Degree() int { return len(r.neighbours) }
+func (r Request) Degree() int { return len(row.Row(r).Nodes()) }
 
 // Neighbour gives the i-th neighbour.
-func (r Request) Neighbour(i int) int { return int(r.neighbours[i]) }
+func (r Request) Neighbour(i int) int { return int(row.Row(r).Nodes()[i]) }
 
 // Neighbours yields the neighbours, by rising number.
 func (r Request) Neighbours() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for _, v := range r.neighbours {
+		for _, v := range row.Row(r).Nodes() {
 			if !yield(int(v)) {
 				return
 			}
@@ -93,18 +101,4 @@ func (r Request) Neighbours() iter.Seq[int] {
 }
 
 // Find gives the i for which Neighbour(i) is node, or -1.
-func (r Request) Find(node int) int {
-	row := r.neighbours
-	if len(row) == 0 {
-		return -1
-	}
-	// A binary search with no branch to mispredict, since every decision is checked so.
-	at := 0
-	for n := len(row); n > 1; n -= n / 2 {
-		at += n / 2 &^ ((node - int(row[at+n/2])) >> 63)
-	}
-	if int(row[at]) != node {
-		return -1
-	}
-	return at
-}
+func (r Request) Find(node int) int { return row.Row(r).Find(node) }

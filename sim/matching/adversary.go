@@ -79,7 +79,6 @@ type phasesWorld struct {
 	*world
 	phases *phases
 
-	made   *bipartite.Graph // a type for each phase
 	counts []int32
 	active []int32
 	due    int // requests still to come in this phase
@@ -87,7 +86,7 @@ type phasesWorld struct {
 
 func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	in, total := w.phases.instance, w.phases.used()*w.phases.most
-	w.made, w.counts, w.due = bipartite.New(len(in.names), 0), nil, 0
+	w.graph, w.types, w.counts, w.due = bipartite.New(len(in.names), 0), w.types[:0], nil, 0
 	w.reset(run)
 	var next func()
 	next = func() {
@@ -96,9 +95,10 @@ func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 			definition = w.startPhase()
 		}
 		w.due--
-		kind := w.made.Types() - 1
+		kind := w.graph.Types() - 1
 		k := run.Make(fmt.Sprintf("round %d phase %d", kind/(in.most+1), kind%(in.most+1)), definition)
-		if w.offer(k, w.made.Request(kind)); k+1 < total {
+		w.types = append(w.types, int32(kind))
+		if w.arrive(k); k+1 < total {
 			run.Loop.ArriveAt(float64(k+1)/float64(total), next)
 		}
 	}
@@ -106,14 +106,14 @@ func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	if err := run.Loop.Run(); err != nil {
 		return problem.Outcome{}, err
 	}
-	optimum := newPlan(in, w.made).solver()(w.counts)
+	optimum := newPlan(in, w.graph, 0).solver()(w.counts)
 	return problem.Outcome{Value: w.value(), Benchmark: problem.Benchmark{Value: optimum, Kind: metrics.Optimum}}, nil
 }
 
 // startPhase makes up the next type, and gives its definition.
 func (w *phasesWorld) startPhase() any {
 	b := w.phases.most
-	group, phase := w.made.Types()/(b+1), w.made.Types()%(b+1)
+	group, phase := w.graph.Types()/(b+1), w.graph.Types()%(b+1)
 	if phase == 0 {
 		w.active = graphs.Span(nil, group*groupSize(b), (group+1)*groupSize(b))
 	} else {
@@ -124,7 +124,7 @@ func (w *phasesWorld) startPhase() any {
 	if w.due = b * len(w.active); phase < b {
 		w.due /= b + 1
 	}
-	w.made.Add(w.active)
+	w.graph.Add(w.active)
 	w.counts = append(w.counts, int32(w.due))
 	names := make([]string, len(w.active))
 	for i, v := range w.active {

@@ -30,14 +30,14 @@ var layout = graphs.Layout{
 }
 
 type instance struct {
-	graph       *bipartite.Graph
-	types       *problem.Types
-	names       []string
-	weight      []float64
-	capacity    []int32
-	weighted    bool
-	least, most int // capacity
-	plan        func() *plan
+	graph              *bipartite.Graph
+	types              *problem.Types
+	names              []string
+	weight             []float64
+	capacity           []int32
+	weighted           bool
+	least, most        int // capacity
+	plan, balancedPlan func() *plan
 }
 
 func load(s *config.Section, env *problem.Env) (problem.Source, error) {
@@ -56,7 +56,8 @@ func newInstance(g *bipartite.Graph, types *problem.Types, names []string, weigh
 		weighted: slices.Min(weight) != slices.Max(weight),
 		least:    int(slices.Min(capacity)), most: int(slices.Max(capacity)),
 	}
-	in.plan = sync.OnceValue(func() *plan { return newPlan(in, g) })
+	in.plan = sync.OnceValue(func() *plan { return newPlan(in, g, 0) })
+	in.balancedPlan = sync.OnceValue(func() *plan { return newPlan(in, g, 30) })
 	return in
 }
 

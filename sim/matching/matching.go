@@ -49,6 +49,9 @@ func (m *Market) Capacity(node int) int { return int(m.in.capacity[node]) }
 // Load is the number of requests that a node has taken in this run.
 func (m *Market) Load(node int) int { return int(m.in.capacity[node] - m.spare[node]) }
 
+// Spare is the number of requests that a node can still take.
+func (m *Market) Spare(node int) int { return int(m.spare[node]) }
+
 // Free reports whether a node can take another request.
 func (m *Market) Free(node int) bool { return m.spare[node] > 0 }
 

@@ -17,18 +17,17 @@ import (
 // sets of nodes that can be matched form a matroid.
 type plan struct {
 	in      *instance
-	types   int
 	graph   *flow.Bipartite
-	classes [][]int32 // left vertices of equal weight, by rising degree
+	classes [][]int32 // left vertices of equal weight
 }
 
-func newPlan(in *instance, g *bipartite.Graph) *plan {
-	p := &plan{in: in, types: g.Types()}
+func newPlan(in *instance, g *bipartite.Graph, rounds int) *plan {
+	p := &plan{in: in}
 	if in.weighted {
 		g = g.Transpose()
 	}
-	p.graph = flow.NewBipartite(g.Types(), g.Nodes(), g.Row)
-	order := flow.Ascending(g.Types(), func(u int) int { return len(g.Row(u)) })
+	p.graph = flow.NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)
+	order := slices.Clone(p.graph.Order())
 	if !in.weighted {
 		p.classes = [][]int32{order}
 		return p
@@ -60,8 +59,12 @@ func (p *plan) solver() func(counts []int32) float64 {
 }
 
 func (in *instance) Hindsight() problem.Solver {
-	solve, counts := in.plan().solver(), make([]int32, in.graph.Types())
+	solve, counts, solved := in.plan().solver(), make([]int32, in.graph.Types()), 0
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+		// The better order pays only on a dense graph, and over many runs.
+		if solved++; solved == 100 && in.graph.Edges() > 12*in.graph.Types() {
+			solve = in.balancedPlan().solver()
+		}
 		problem.Tally(seq, counts)
 		return problem.Benchmark{Value: solve(counts), Kind: metrics.Optimum}, nil
 	}

@@ -5,6 +5,8 @@ import (
 
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
 // world owns the state of a run, and checks each decision.
@@ -12,7 +14,10 @@ type world struct {
 	market  Market
 	policy  Policy
 	matched int
-	arrive  func(k int)
+	graph   *bipartite.Graph
+	types   []int32 // of the run's requests
+	hint    int
+	feed    func(k int)
 }
 
 func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
@@ -25,19 +30,14 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 		return nil, err
 	}
 	w := &world{market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)}, policy: p}
-	w.arrive = func(k int) {
-		r := Request{Type: int(w.market.run.Arrivals.Types[k])}
-		if r.Type < in.graph.Types() {
-			r = in.graph.Request(r.Type)
-		}
-		w.offer(k, r)
-	}
+	w.graph, w.feed = in.graph, w.arrive
 	return w, p.Prepare(&w.market)
 }
 
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	w.reset(run)
-	run.Loop.Feed(run.Arrivals.Times, w.arrive)
+	w.types = run.Arrivals.Types
+	run.Loop.Feed(run.Arrivals.Times, w.feed)
 	err := run.Loop.Run()
 	return problem.Outcome{Value: w.value()}, err
 }
@@ -52,20 +52,20 @@ func (w *world) value() float64 {
 	return w.market.in.value(w.matched, func(v int) int32 { return w.market.spare[v] })
 }
 
-// offer puts the k-th request to the policy, and carries out its decision.
-func (w *world) offer(k int, r Request) {
-	m, run := &w.market, w.market.run
+// arrive puts the k-th request to the policy, and carries out its decision.
+func (w *world) arrive(k int) {
+	m, run, r := &w.market, w.market.run, row.Row(w.graph.Request(int(w.types[k]))).WithHint(&w.hint)
 	if run.Trace != nil {
 		run.Emit(events.Arrive, k, "", 0)
 	}
-	switch v := w.policy.Match(m, r); {
+	switch v := w.policy.Match(m, Request(r)); {
 	case v == Reject:
 		if run.Trace != nil {
 			run.Emit(events.Reject, k, "", 0)
 		}
-	case v < 0 || v >= len(m.spare):
+	case uint(v) >= uint(len(m.spare)):
 		run.Illegal(k, "there is no node number %d", v)
-	case r.Find(v) < 0:
+	case !r.Hinted(v) && r.Find(v) < 0:
 		run.Illegal(k, "node %q is not a neighbour", m.in.names[v])
 	case m.spare[v] == 0:
 		run.Illegal(k, "node %q is full", m.in.names[v])

@@ -1,0 +1,50 @@
+//go:build unix
+
+// Command benchmarks times Hindsight beside its peers, in the same run, and prints ratios.
+// Run it from the repository's top folder, on a machine with nothing else to do:
+//
+//	go run ./experiments/benchmarks [NAME]...
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+)
+
+var benchmarks = []struct {
+	name string
+	run  func(*bench)
+}{
+	{"matching", matchingStudy},
+	{"workers", workers},
+	{"large-graph", largeGraph},
+}
+
+func main() {
+	b := &bench{}
+	flag.StringVar(&b.shared, "shared", "../shared", "the `folder` with data/ and yardsticks/")
+	flag.StringVar(&b.python, "python", ".venv/bin/python", "the `interpreter` that has the peers from PyPI")
+	flag.IntVar(&b.rounds, "rounds", 5, "how often each side runs")
+	flag.Parse()
+	var names []string
+	for _, each := range benchmarks {
+		names = append(names, each.name)
+	}
+	for _, name := range flag.Args() {
+		if !slices.Contains(names, name) {
+			fmt.Fprintf(os.Stderr, "there is no benchmark %q among %q\n", name, names)
+			os.Exit(2)
+		}
+	}
+	ok := b.attempt("build", setUp)
+	for _, each := range benchmarks {
+		if b.simulate != "" && (flag.NArg() == 0 || slices.Contains(flag.Args(), each.name)) {
+			ok = b.attempt(each.name, each.run) && ok
+		}
+	}
+	if err := os.RemoveAll(b.scratch); err != nil || !ok {
+		os.Exit(1)
+	}
+}

@@ -1,0 +1,60 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+)
+
+const matchingFlags = "--problem matching --arrivals iid --policy ranking,min-degree"
+
+var publishedGraphs = []string{"socfb-Caltech36.txt", "bio-CE-GN.txt", "econ-beause.txt"}
+
+func (b *bench) yardstick() string {
+	return b.compile(filepath.Join(b.shared, "yardsticks", "matching.cpp"))
+}
+
+func matchingStudy(b *bench) {
+	yardstick := b.yardstick()
+	compare := func(graph, replications string) float64 {
+		return b.compare(filepath.Base(graph)+": CPU s, ours / C++ yardstick",
+			func() float64 {
+				return b.study(matchingFlags, "--instance", graph, "--replications", replications, "--workers", "1").cpu
+			},
+			func() float64 { return measure(yardstick, graph, replications).cpu })
+	}
+	product := 1.0
+	for _, name := range publishedGraphs {
+		product *= compare(b.data("graphs/"+name), "10000")
+	}
+	fmt.Printf("  geometric mean of the three: %.3g\n", math.Cbrt(product))
+	compare(b.data("graphs/Wiki-Vote.txt"), "2000")
+	compare(b.randomGraph("random-degree-3.txt", 10_000, 30_000), "2000")
+}
+
+func (b *bench) randomGraph(name string, side, edges int) string {
+	return b.file(name, func(w *bufio.Writer) {
+		r := rand.New(rand.NewPCG(1, 1))
+		for range edges {
+			fmt.Fprintln(w, 1+r.IntN(side), 1+r.IntN(side))
+		}
+	})
+}
+
+func workers(b *bench) {
+	with := func(n string) func() float64 {
+		return func() float64 {
+			return b.study(matchingFlags, "--instance", b.data("graphs/"+publishedGraphs[0]), "--replications", "30000", "--workers", n).wall
+		}
+	}
+	b.compare("wall s, one worker / two", with("1"), with("2"))
+}
+
+func largeGraph(b *bench) {
+	u := b.study(matchingFlags+" --replications 4", "--instance", b.randomGraph("large.txt", 1_000_000, 10_000_000))
+	fmt.Printf("  a million nodes a side, ten million edges, 4 traced runs: %.1f s, %.0f MB\n", u.wall, u.megabytes)
+}
