@@ -114,7 +114,7 @@ func TestFolderStandsAlone(t *testing.T) {
 func TestMistakesInAScenario(t *testing.T) {
 	base := []string{"problem=matching", "policies=greedy", "instance.family=complete"}
 	for setting, want := range map[string]string{
-		"problem=maching":                       `did you mean "matching"`,
+		"problem=matchnig":                      `did you mean "matching"`,
 		"policies=gredy":                        `did you mean "greedy"`,
 		"policies=greedy,greedy":                "listed twice",
 		"policies=greedy:x=1":                   `unknown key "x"`,

@@ -25,11 +25,11 @@ func printResult(cmd *cobra.Command, r *experiments.Result, asJSON bool) error {
 	if len(r.Rows) == 0 {
 		return nil
 	}
-	text := table(resultColumns(r.Rows)) + "\n"
+	lines := []string{table(resultColumns(r.Rows))}
 	for _, line := range slices.Concat(legend(r), facts(r)) {
-		text += printable(line, false) + "\n"
+		lines = append(lines, printable(line, false))
 	}
-	_, err := fmt.Fprint(cmd.OutOrStdout(), text)
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), strings.Join(lines, "\n"))
 	return err
 }
 

@@ -167,6 +167,9 @@ func (a *attribute) show(v float64) string {
 
 // Order puts them in their final order, and gives the new number of each old one.
 func (e *Entities) Order() []int32 {
+	if a, b, found := e.Names.alike(); found {
+		e.env.Note(fmt.Sprintf("%q and %q look alike, but count as two %s", a, b, e.key))
+	}
 	old := e.Names.sortFrom(e.ordered)
 	for _, a := range e.columns {
 		if a.values != nil {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Names numbers the user's names, in order of first appearance. The zero Names is empty.
@@ -35,7 +37,11 @@ func smallValue(name []byte) int {
 func (n *Names) Find(name []byte) int32 {
 	switch v := smallValue(name); {
 	case v < 0:
-		return n.other[string(name)] - 1
+		id := n.other[string(name)]
+		if id == 0 && !norm.NFC.IsNormal(name) {
+			id = n.other[string(norm.NFC.Bytes(name))]
+		}
+		return id - 1
 	case v < len(n.small):
 		return n.small[v] - 1
 	}
@@ -62,7 +68,23 @@ func (n *Names) index(id int) {
 	if n.other == nil {
 		n.other = map[string]int32{}
 	}
-	n.other[name] = int32(id + 1)
+	n.other[norm.NFC.String(name)] = int32(id + 1) // é is one name, however it is encoded
+}
+
+// alike finds two names that differ only as a slip of the hand would make them.
+func (n *Names) alike() (a, b string, found bool) {
+	if len(n.other) == 0 {
+		return "", "", false
+	}
+	seen := map[string]string{}
+	for _, name := range n.List[:min(len(n.List), 100_000)] {
+		key := strings.ToLower(norm.NFKC.String(strings.Join(strings.Fields(strings.TrimRight(name, ".")), " ")))
+		if first, ok := seen[key]; ok {
+			return first, name, true
+		}
+		seen[key] = name
+	}
+	return "", "", false
 }
 
 // AddNumbers adds so many names that count from first.

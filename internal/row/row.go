@@ -1,8 +1,11 @@
 // Package row holds a request's neighbours, and the tuned loops over them. Users get it as
-// bipartite.Request, which they cannot convert back, and so cannot use to change the graph.
+// a problem's Request, which they cannot convert back, and so cannot use to change the graph.
 package row
 
-import "unsafe"
+import (
+	"iter"
+	"unsafe"
+)
 
 // A Row is a request's type and neighbours. It has four words, and no slice, because the
 // compiler keeps a larger struct in memory, which doubles the cost of a decision.
@@ -22,6 +25,17 @@ func New(kind int, nodes []int32) Row {
 
 // Nodes gives the neighbours.
 func (r Row) Nodes() []int32 { return unsafe.Slice(r.first, r.degree) }
+
+// All yields each neighbour's position and node.
+func (r Row) All() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for i, v := range r.Nodes() {
+			if !yield(i, int(v)) {
+				return
+			}
+		}
+	}
+}
 
 // WithHint gives the row a cell in which Take leaves a position for Find. So checking a
 // decision costs a tuned policy one comparison, and not a search.

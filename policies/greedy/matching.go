@@ -15,7 +15,7 @@ func (*Matching) Reset(*matching.Market) {}
 // Match implements [matching.Policy].
 func (*Matching) Match(m *matching.Market, r matching.Request) int {
 	best := matching.Reject
-	for v := range r.Neighbours() {
+	for _, v := range r.Neighbours() {
 		if m.Free(v) && (best == matching.Reject || m.Weight(v) > m.Weight(best)) {
 			if best = v; !m.Weighted() {
 				break

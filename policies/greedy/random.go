@@ -17,7 +17,7 @@ func (*Random) Reset(*matching.Market) {}
 // Match implements [matching.Policy].
 func (p *Random) Match(m *matching.Market, r matching.Request) int {
 	n := 0
-	for v := range r.Neighbours() {
+	for _, v := range r.Neighbours() {
 		if p.free[n] = v; m.Free(v) {
 			n++
 		}

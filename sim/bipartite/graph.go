@@ -2,18 +2,10 @@
 // side, and on the other the nodes that can serve them. Both are numbered from 0.
 package bipartite
 
-import (
-	"iter"
-	"slices"
-
-	"github.com/hindsight/hindsight/internal/row"
-)
-
-// Reject is what a policy answers to give a request to no node.
-const Reject = -1
+import "slices"
 
 // A Graph lists the neighbours of each type, by rising number. Its edges are numbered
-// in that order, type after type. Policies never see it: they see a [Request].
+// in that order, type after type. Policies never see it: they see one request at a time.
 type Graph struct {
 	nodes      int
 	start      []int32
@@ -46,11 +38,17 @@ func (g *Graph) Nodes() int { return g.nodes }
 // Edges is the number of edges.
 func (g *Graph) Edges() int { return len(g.neighbours) }
 
-// Row gives a type's neighbours, which must not be changed.
-func (g *Graph) Row(kind int) []int32 { return g.neighbours[g.start[kind]:g.start[kind+1]] }
+// Row gives a type's neighbours, which must not be changed. A type past the graph's,
+// such as one that only a log names, has none.
+func (g *Graph) Row(kind int) []int32 {
+	if uint(kind+1) >= uint(len(g.start)) {
+		return nil
+	}
+	return g.neighbours[g.start[kind]:g.start[kind+1]]
+}
 
 // FirstEdge is the number of a type's first edge.
-func (g *Graph) FirstEdge(kind int) int { return int(g.start[kind]) }
+func (g *Graph) FirstEdge(kind int) int { return int(g.start[min(kind, g.Types())]) }
 
 // Transpose gives the graph with types and nodes swapped.
 func (g *Graph) Transpose() *Graph {
@@ -70,35 +68,3 @@ func (g *Graph) Transpose() *Graph {
 	}
 	return t
 }
-
-// Request gives the view of a type that a policy gets. A type past the graph's, such as
-// one that only a log names, has no neighbours.
-func (g *Graph) Request(kind int) Request {
-	if uint(kind+1) >= uint(len(g.start)) {
-		return Request{Type: kind}
-	}
-	return Request(row.New(kind, g.neighbours[g.start[kind]:g.start[kind+1]]))
-}
-
-// A Request is an arrival, as a policy sees it. Its field Type is the number of its type.
-type Request row.Row
-
-// Degree is the number of the request's neighbours, whether or not they can still take it.
-func (r Request) Degree() int { return len(row.Row(r).Nodes()) }
-
-// Neighbour gives the i-th neighbour.
-func (r Request) Neighbour(i int) int { return int(row.Row(r).Nodes()[i]) }
-
-// Neighbours yields the neighbours, by rising number.
-func (r Request) Neighbours() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for _, v := range row.Row(r).Nodes() {
-			if !yield(int(v)) {
-				return
-			}
-		}
-	}
-}
-
-// Find gives the i for which Neighbour(i) is node, or -1.
-func (r Request) Find(node int) int { return row.Row(r).Find(node) }

@@ -3,18 +3,28 @@
 package matching
 
 import (
+	"iter"
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/sim/bipartite"
+	"github.com/hindsight/hindsight/internal/row"
 )
 
 // Reject is the answer that leaves a request unmatched.
-const Reject = bipartite.Reject
+const Reject = -1
 
-// A Request is an arrival: its type and its neighbours.
-type Request = bipartite.Request
+// A Request is an arrival. Its field Type is the number of its type.
+type Request row.Row
+
+// Degree is the number of the request's neighbours, free or not.
+func (r Request) Degree() int { return len(row.Row(r).Nodes()) }
+
+// Neighbour gives the i-th neighbour.
+func (r Request) Neighbour(i int) int { return int(row.Row(r).Nodes()[i]) }
+
+// Neighbours yields each neighbour's position and node, by rising node.
+func (r Request) Neighbours() iter.Seq2[int, int] { return row.Row(r).All() }
 
 // A Policy decides on each request. Every worker has a Policy of its own.
 type Policy interface {

@@ -54,7 +54,8 @@ func (w *world) value() float64 {
 
 // arrive puts the k-th request to the policy, and carries out its decision.
 func (w *world) arrive(k int) {
-	m, run, r := &w.market, w.market.run, row.Row(w.graph.Request(int(w.types[k]))).WithHint(&w.hint)
+	m, run, kind := &w.market, w.market.run, int(w.types[k])
+	r := row.New(kind, w.graph.Row(kind)).WithHint(&w.hint)
 	if run.Trace != nil {
 		run.Emit(events.Arrive, k, "", 0)
 	}

@@ -1,0 +1,56 @@
+package experiments
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite the files that the tests compare with")
+
+func TestManualListsEveryPolicy(t *testing.T) {
+	items, err := List("policies")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var page strings.Builder
+	page.WriteString("# Policies\n\nWrite a policy as `name`, or as `name:key=value:key=value`. The results show a guarantee only where its conditions hold. This page is made from the catalogue.\n")
+	last := ""
+	for _, item := range items {
+		if item.Problem != last {
+			fmt.Fprintf(&page, "\n## %s\n", item.Problem)
+			last = item.Problem
+		}
+		if item.About == "" || item.Source == "" || item.Guarantee == "" {
+			t.Errorf("%s %s is not described in full", item.Problem, item.Name)
+		}
+		var parameters []string
+		for _, p := range item.Parameters {
+			if p.Default != nil {
+				p.Name += fmt.Sprint("=", p.Default)
+			}
+			parameters = append(parameters, "`"+p.Name+"`")
+		}
+		fmt.Fprintf(&page, "\n**`%s`**: %s.\n\n", item.Name, item.About)
+		for _, line := range [][2]string{{"Source", item.Source}, {"Guarantee", item.Guarantee}, {"Parameters", strings.Join(parameters, ", ")}, {"Departures", item.Departures}} {
+			if line[1] != "" {
+				fmt.Fprintf(&page, "- %s: %s.\n", line[0], line[1])
+			}
+		}
+	}
+	golden(t, "../docs/policies.md", page.String())
+}
+
+func golden(t *testing.T, path, got string) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want, _ := os.ReadFile(path); strings.ReplaceAll(string(want), "\r\n", "\n") != got {
+		t.Errorf("%s is out of date; if the change is meant, run this test with -update", path)
+	}
+}
