@@ -149,8 +149,8 @@ func (p *plan) settle(random bool) {
 	}
 	p.setDefault("replications", int64(replications))
 	p.setDefault("seed", int64(1))
-	if !slices.ContainsFunc(p.study.Points, func(pt store.Point) bool { return pt.Process != p.first.process }) {
-		p.setDefault("arrivals.process", p.first.process)
+	if !slices.ContainsFunc(p.study.Points, func(pt store.Point) bool { return pt.Process != p.first.demand.Name }) {
+		p.setDefault("arrivals.process", p.first.demand.Name)
 	}
 	d := p.problem
 	p.study.Problem, p.study.Minimize = d.Name, d.Minimize

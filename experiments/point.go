@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/demand"
 	"github.com/hindsight/hindsight/internal/problem"
@@ -25,7 +26,6 @@ type point struct {
 	source       problem.Source
 	instance     problem.Instance // that of replication 0
 	traits       problem.Traits
-	process      string
 	demand       *demand.Demand
 	policies     []policy
 
@@ -159,10 +159,10 @@ func (p *plan) load(pt *point, top *config.Section) error {
 	pt.demand, err = remember(&p.loaded, append(instanceKey, top.Node("arrivals")), func() (*demand.Demand, error) {
 		return spec.Build(pt.instance)
 	})
-	if err == nil {
-		pt.process = pt.demand.Name
+	if err != nil || pt.traits.Admit == nil {
+		return err
 	}
-	return err
+	return pt.traits.Admit(pt.demand.Process.Draw(rand.New(sim.NewStream(pt.seed, 0, "arrivals")), new(arrivals.Buffer)))
 }
 
 func instanceRand(seed uint64, replication int) *rand.Rand {
@@ -189,7 +189,7 @@ func (pt *point) sameBenchmark() bool {
 
 func (pt *point) describe(values []*config.Node) store.Point {
 	d := store.Point{
-		Values: []json.RawMessage{}, Replications: pt.replications, Process: pt.process,
+		Values: []json.RawMessage{}, Replications: pt.replications, Process: pt.demand.Name,
 		Drawn: pt.traits.Drawn, Adaptive: pt.adaptive(), Facts: slices.Clone(pt.traits.Facts),
 	}
 	if pt.source.Redraw {

@@ -15,10 +15,12 @@ import (
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/table"
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/routing"
 )
 
 var problems = []*problem.Descriptor{
 	matching.Problem,
+	routing.Problem,
 }
 
 func findProblem(name string) (*problem.Descriptor, error) {

@@ -15,6 +15,7 @@ import (
 func Catalogue() []problem.Policy {
 	return slices.Concat(
 		of("matching", matchingRows),
+		of("routing", routingRows),
 	)
 }
 

@@ -20,6 +20,8 @@ var benchmarks = []struct {
 	{"matching", matchingStudy},
 	{"workers", workers},
 	{"large-graph", largeGraph},
+	{"routing", routingStudies},
+	{"tsplib", tsplib},
 }
 
 func main() {

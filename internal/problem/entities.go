@@ -16,6 +16,8 @@ type Column struct {
 	// Default is NaN if the column must be given.
 	Default float64
 	Rule    config.Rule
+	// Time says that timestamps will do as well.
+	Time bool
 }
 
 // Required is the Default of a column that has none.
@@ -29,14 +31,14 @@ func (c Column) Constant(s *config.Section) float64 { return s.Float(c.Name, mat
 type Entities struct {
 	Names Names
 
-	kind      string // "node": the column that names one
-	key       string // "nodes": the key of their own table
-	section   *config.Section
-	env       *Env
-	spec      *table.Spec
-	columns   []*attribute
-	ordered   int  // so many names are in their final order
-	generated bool // a family made them, so a table cannot add more
+	kind    string // "node": the column that names one
+	key     string // "nodes": the key of their own table
+	section *config.Section
+	env     *Env
+	spec    *table.Spec
+	columns []*attribute
+	ordered int // so many names are in their final order
+	sealed  bool
 }
 
 type attribute struct {
@@ -67,7 +69,12 @@ func (e *Entities) Columns() []string {
 // Generated names the n that a family makes, from 0, and reads their own table.
 func (e *Entities) Generated(n int) error {
 	e.Names.AddNumbers(0, n)
-	e.generated = true
+	return e.Seal()
+}
+
+// Seal fixes the names, in their present order, and reads their own table, which cannot add more.
+func (e *Entities) Seal() error {
+	e.sealed = true
 	return e.ReadOwn()
 }
 
@@ -88,16 +95,21 @@ func (e *Entities) ReadOwn() error {
 	known, read := int32(len(e.Names.List)), e.Rows(r)
 	for r.Next() {
 		id := read()
-		if e.generated && id >= known {
-			r.Fail(r.Column(e.kind), "the family has no %s %q: it numbers them from 0 to %d", e.kind, e.Names.List[id], known-1)
+		if e.sealed && id >= known {
+			r.Fail(r.Column(e.kind), "the instance has no %s %q: its %s run from %q to %q", e.kind, e.Names.List[id], e.key, e.Names.List[0], e.Names.List[known-1])
 		}
-		for _, a := range e.columns {
-			if c := r.Column(a.Name); c != nil && a.words == nil && math.IsNaN(a.constant) && !a.has(id) {
-				r.Fail(c, "the number is missing")
-			}
-		}
+		e.Require(r, id)
 	}
 	return r.Err()
+}
+
+// Require fails the row if it leaves one of them without a number that the table has a column for.
+func (e *Entities) Require(r *table.Reader, id int32) {
+	for _, a := range e.columns {
+		if !a.has(id) && a.words == nil && math.IsNaN(a.constant) && r.Column(a.Name) != nil {
+			r.Fail(r.Column(a.Name), "the number is missing")
+		}
+	}
 }
 
 // Rows returns a function that reads the one named in the table's current row, with
@@ -133,6 +145,8 @@ func (e *Entities) Fill(r *table.Reader) func(id int32) {
 			switch c := columns[i]; {
 			case a.words != nil && !r.Blank(c):
 				v = float64(a.words.Add(r.ID(c)))
+			case a.Time && !r.Empty(c):
+				v = r.Time(c)
 			case a.words == nil && !r.Empty(c):
 				v = r.Number(c, a.Rule)
 			default:

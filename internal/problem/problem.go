@@ -70,6 +70,8 @@ type Traits struct {
 	Announced int
 	// Horizon is the time by which an adversary has finished.
 	Horizon float64
+	// Admit, if set, says why a sequence cannot be run, if it cannot.
+	Admit func(arrivals.Sequence) error
 	// Facts describe the instance to the user.
 	Facts []string
 }

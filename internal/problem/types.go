@@ -27,8 +27,8 @@ type Types struct {
 // NewTypes is like [NewEntities], with the columns that the types of every problem take.
 func NewTypes(s *config.Section, env *Env, own ...Column) *Entities {
 	e := NewEntities(s, env, "type", "types", append([]Column{
-		{"count", 1, config.Whole},
-		{"rate", 0, config.NonNegative},
+		{Name: "count", Default: 1, Rule: config.Whole},
+		{Name: "rate", Rule: config.NonNegative},
 	}, own...)...)
 	e.columns = append(e.columns, &attribute{Column: Column{Name: "group"}, constant: math.NaN(), words: &Names{}})
 	return e

@@ -211,3 +211,18 @@ func ReadText(spec *Spec) ([]byte, error) {
 	}
 	return text, l.Err()
 }
+
+// Head gives a file's first lines, by which a problem tells its own formats. It gives nil
+// for a file that is no text, or cannot be read: opening that as a table says why.
+func Head(spec *Spec) [][]byte {
+	l, err := OpenLines(spec)
+	if err != nil {
+		return nil
+	}
+	defer l.Close()
+	head := l.Head()
+	return head[:min(len(head), 100)]
+}
+
+// Number is that of the current line, from 1.
+func (l *Lines) Number() int { return l.number }

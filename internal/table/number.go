@@ -44,6 +44,9 @@ const unsettled = '?'
 
 func (r *Reader) number(c *Column, cell []byte) (float64, error) {
 	if c.decimal == 0 {
+		if v, ok := plainNumber(cell, false); ok {
+			return v, nil
+		}
 		c.decimal = r.decimalMark(c)
 	}
 	if v, ok := plainNumber(cell, c.decimal == '.'); ok {
@@ -97,9 +100,9 @@ func (r *Reader) decimalMark(c *Column) byte {
 	}
 	var own, others [256]int
 	commas := false
-	for _, row := range r.sample {
+	for n, row := range r.sample {
 		for i, cell := range row {
-			if !bytes.ContainsAny(cell, ".,") || len(cell) > 40 {
+			if i != c.index && n*len(row)+i > 500 || !bytes.ContainsAny(cell, ".,") || len(cell) > 40 {
 				continue
 			}
 			text, _ := undress(string(cell))

@@ -100,7 +100,7 @@ func (r *Reader) openHeaded(lines *Lines, head [][]byte, at int, comma byte) err
 func (r *Reader) takeSample(lines [][]byte, comma byte) {
 	r.comma = comma
 	for _, line := range lines {
-		if cells, open := split(nil, line, comma); !open && !isComment(line) {
+		if cells, open := split(nil, line, comma); !open && !isComment(line) && filled(cells) > 0 {
 			r.sample = append(r.sample, cells)
 		}
 	}

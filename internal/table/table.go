@@ -61,14 +61,15 @@ type Reader struct {
 	// Matrix is set for a MatrixMarket file that has a size line.
 	Matrix *Matrix
 
-	spec   *Spec
-	src    source
-	sample [][][]byte // the first rows, which settle how numbers and dates are written
-	comma  byte       // the delimiter, if there is one
-	found  map[string]*Column
-	cells  [][]byte
-	rows   int
-	err    error
+	spec    *Spec
+	src     source
+	sample  [][][]byte // the first rows, which settle how numbers and dates are written
+	comma   byte       // the delimiter, if there is one
+	found   map[string]*Column
+	columns []*Column
+	cells   [][]byte
+	rows    int
+	err     error
 }
 
 // A Column is a column that the table has.
@@ -170,7 +171,12 @@ func clip(s string, n int) string {
 func (r *Reader) Column(name string) *Column { return r.found[name] }
 
 // At gives the column at a position of the header.
-func (r *Reader) At(index int) *Column { return &Column{index: index} }
+func (r *Reader) At(index int) *Column {
+	for len(r.columns) <= index {
+		r.columns = append(r.columns, &Column{index: len(r.columns)})
+	}
+	return r.columns[index]
+}
 
 // Next moves to the next row that is not empty.
 func (r *Reader) Next() bool {
@@ -200,7 +206,7 @@ func (r *Reader) Close() { r.src.close() }
 // Errorf makes an error about the current row, and about column c unless that is nil.
 func (r *Reader) Errorf(c *Column, format string, args ...any) error {
 	err := fmt.Errorf(format, args...)
-	if c != nil {
+	if c != nil && c.index < len(r.Header) {
 		err = fmt.Errorf("column %q: %w", r.Header[c.index], err)
 	}
 	return fmt.Errorf("%s: %w", r.src.place(), err)

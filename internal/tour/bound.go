@@ -1,0 +1,164 @@
+package tour
+
+import (
+	"math"
+	"slices"
+)
+
+// bound gives a proven lower bound for a metric problem whose servers start at the origin.
+// known is the cost of some solution, and only steers the search.
+//
+// The routes of s servers join into one closed walk of at most s times the makespan. So a
+// bound on length plus s times the penalties, divided by s, bounds the cost.
+func (p *Problem) bound(known float64) float64 {
+	best := new(ray).add(p, 0, 0)
+	bound, servers := best.Cost(), float64(p.Servers)
+	done := func() bool { return bound >= known*(1-1e-10) }
+	raise := func(b float64) { bound = max(bound, b) }
+	rounds := func(n, most int) int { return min(most, max(5, 1_000_000_000/(n*n))) }
+
+	all := p.sites(nil)
+	if !done() {
+		raise(p.heldKarp(all, false, rounds(len(all), 400), known*servers) / servers)
+	}
+	if !done() && slices.ContainsFunc(p.Requests, func(r Request) bool { return r.Penalty < inf }) {
+		raise(p.lagrange(known))
+	}
+
+	// If a request released at τ or later is served, then all of those that are served lie on
+	// paths home that start after τ. Otherwise all their penalties are paid.
+	var releases []float64
+	for _, r := range p.Requests {
+		releases = append(releases, r.Release)
+	}
+	slices.Sort(releases)
+	after := func(release float64, most int) float64 {
+		late, penalties := p.sites(func(r Request) bool { return r.Release >= release }), 0.0
+		for _, v := range late[1:] {
+			penalties += p.Requests[v].Penalty
+		}
+		return min(penalties, release+p.heldKarp(late, true, rounds(len(late), most), (known-release)*servers)/servers)
+	}
+	bestRelease, bestBound, last := 0.0, 0.0, 0.0
+	for share := 1.0; share*float64(len(releases)) >= 2 && !done(); share *= 0.7 {
+		if release := releases[len(releases)-int(share*float64(len(releases)))]; release > last {
+			if b := after(release, 5); b > bestBound {
+				bestRelease, bestBound = release, b
+			}
+			last = release
+		}
+	}
+	if raise(bestBound); bestRelease > 0 && !done() {
+		raise(after(bestRelease, 150))
+	}
+	return min(bound, known)
+}
+
+// lagrange is the primal-dual's bound. A quota enters as a price on each prize that is
+// forgone, and any price gives a bound, so it tries a range.
+func (p *Problem) lagrange(known float64) float64 {
+	servers, spare := float64(p.Servers), -p.Quota*(1-1e-12)
+	for _, r := range p.Requests {
+		spare += r.Prize
+	}
+	at := func(price float64) float64 {
+		_, bound := p.primalDual(func(r Request) float64 { return servers * (r.Penalty + price*r.Prize) })
+		return bound/servers - price*spare
+	}
+	bound := at(0)
+	if p.Quota > 0 {
+		for step := -3; step <= 4; step++ {
+			bound = max(bound, at(known/p.Quota*math.Pow(1.5, float64(step))))
+		}
+	}
+	return bound
+}
+
+// heldKarp bounds the length of a tour through some of the sites, plus the penalties of
+// the others, each times the number of servers (Held and Karp 1970).
+//
+// A tour is a spanning tree and one more edge at the origin, if a site that is left out hangs
+// on the origin by an edge that costs its penalty and counts twice. Every degree is then 2,
+// so a price on degrees gives a bound, which subgradient steps raise. If open is set, each
+// server's first edge is free, and the bound holds only if some site is visited.
+func (p *Problem) heldKarp(sites []int, open bool, rounds int, target float64) float64 {
+	n, d := len(sites), p.matrix(sites)
+	skip, skipAll := make([]float64, n), 0.0
+	for i := 1; i < n; i++ {
+		skip[i] = float64(p.Servers) * p.Requests[sites[i]].Penalty
+		skipAll += skip[i]
+	}
+	if open && p.Servers > 1 { // several paths do not make one, but they do span their sites
+		rounds = 1
+	}
+	price, excess, direction := make([]float64, n), make([]float64, n), make([]float64, n)
+	best, scale, stalled := 0.0, 1.0, 0
+	for range rounds {
+		value := oneTree(d, skip, price, open, excess)
+		if value > best {
+			best, stalled = value, 0
+		} else if stalled++; stalled > rounds/30 {
+			scale, stalled = scale*0.7, 0
+		}
+		norm := 0.0
+		for i, e := range excess {
+			direction[i] = 0.7*e + 0.3*direction[i]
+			norm += direction[i] * direction[i]
+		}
+		if norm < 1e-9 || value >= target {
+			break
+		}
+		for i := range price {
+			price[i] += scale * (target - value) / norm * direction[i]
+		}
+	}
+	return min(best, skipAll)
+}
+
+// oneTree gives the least priced cost, by Prim's algorithm, and each degree's excess over 2.
+func oneTree(d, skip, price []float64, open bool, excess []float64) (value float64) {
+	n := len(price)
+	type candidate struct {
+		site, parent int // the parent is -1 for a site that is left out
+		cost         float64
+	}
+	outside, extra := make([]candidate, 0, n), candidate{cost: inf}
+	for i := range n {
+		excess[i], value = -2, value-2*price[i]
+		if i == 0 {
+			continue
+		}
+		outside = append(outside, candidate{i, -1, skip[i] + 2*price[i]})
+		cost := price[0] + price[i]
+		if !open {
+			cost += d[i]
+		}
+		if cost < extra.cost {
+			extra = candidate{i, 0, cost}
+		}
+	}
+	join := func(c candidate) {
+		if value += c.cost; c.parent < 0 {
+			c.parent = c.site
+		}
+		excess[c.site]++
+		excess[c.parent]++
+	}
+	join(extra)
+	for last := 0; len(outside) > 0; {
+		row, own, next := d[last*n:][:n], price[last], 0
+		for i := range outside {
+			c := &outside[i]
+			if cost := row[c.site] + own + price[c.site]; cost < c.cost {
+				c.parent, c.cost = last, cost
+			}
+			if c.cost < outside[next].cost {
+				next = i
+			}
+		}
+		join(outside[next])
+		last, outside[next] = outside[next].site, outside[len(outside)-1]
+		outside = outside[:len(outside)-1]
+	}
+	return value
+}

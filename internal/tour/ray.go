@@ -1,0 +1,71 @@
+package tour
+
+import (
+	"cmp"
+	"slices"
+)
+
+// ray solves the half-line, where a makespan T serves exactly the requests with
+// max(2l, r + l) ≤ T: drive out, and serve on the way back. More servers do not help.
+// In any other metric space the same figure is a lower bound.
+type ray struct {
+	// pending holds, by rising need, the requests that a solution with a new request may miss.
+	pending []need
+	prize   float64 // of all requests so far
+}
+
+type need struct {
+	makespan float64
+	Request
+}
+
+func (p *Problem) need(v int) float64 {
+	l := p.Time(Origin, v)
+	return l + max(l, p.Requests[v].Release)
+}
+
+// add takes in the requests from first on, and gives the best solution whose makespan
+// is at least now. It has no routes.
+func (r *ray) add(p *Problem, first int, now float64) Solution {
+	byNeed := func(a, b need) int { return cmp.Compare(a.makespan, b.makespan) }
+	for v := first; v < len(p.Requests); v++ {
+		n, at := need{p.need(v), p.Requests[v]}, len(r.pending)
+		if r.prize += n.Prize; len(p.Requests)-first == 1 {
+			at, _ = slices.BinarySearchFunc(r.pending, n, byNeed)
+		}
+		r.pending = slices.Insert(r.pending, at, n)
+	}
+	if len(p.Requests)-first > 1 {
+		slices.SortStableFunc(r.pending, byNeed)
+	}
+	for len(r.pending) > 0 && r.pending[0].makespan <= now {
+		r.pending = r.pending[1:]
+	}
+	best, penalty, lost := Solution{Penalty: inf}, 0.0, 0.0
+	for i := len(r.pending) - 1; penalty < inf && Meets(max(0, r.prize-lost), p.Quota); i-- {
+		makespan := now
+		if i >= 0 {
+			makespan = r.pending[i].makespan
+		}
+		if makespan+penalty <= best.Cost() && (i+1 == len(r.pending) || makespan < r.pending[i+1].makespan) {
+			best = Solution{Makespan: makespan, Penalty: penalty}
+		}
+		if i < 0 {
+			break
+		}
+		penalty, lost = penalty+r.pending[i].Penalty, lost+r.pending[i].Prize
+	}
+	return best
+}
+
+// rayRoutes serves all that fits into the makespan.
+func (p *Problem) rayRoutes(makespan float64) [][]int {
+	routes := make([][]int, p.Servers)
+	for v := range p.Requests {
+		if p.need(v) <= makespan {
+			routes[0] = append(routes[0], v)
+		}
+	}
+	slices.SortStableFunc(routes[0], func(a, b int) int { return cmp.Compare(p.Time(Origin, b), p.Time(Origin, a)) })
+	return routes
+}

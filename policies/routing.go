@@ -1,0 +1,117 @@
+package policies
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/policies/tours"
+)
+
+type routingInstance interface {
+	Shape() string
+	HalfLine() bool
+	Line() bool
+	Metric() bool
+	RealTime() bool
+	Servers() int
+	Quota() float64
+}
+
+func routes(c *conditions) routingInstance { return c.Instance.(routingInstance) }
+
+func single(c *conditions) bool { return routes(c).Servers() == 1 && routes(c).Quota() == 0 }
+
+func needsBasic(c *conditions) error {
+	if routes(c).RealTime() {
+		return errors.New("it decides on a request only later, so it does not fit the real-time version")
+	}
+	return nil
+}
+
+func needsSingle(c *conditions) error {
+	if !single(c) {
+		return errors.New("it is for one server and no quota")
+	}
+	return nil
+}
+
+func needsSpace(name string, fits func(routingInstance) bool) func(*conditions) error {
+	return func(c *conditions) error {
+		if !fits(routes(c)) {
+			return fmt.Errorf("it is for the %s, but the requests lie %s", name, routes(c).Shape())
+		}
+		return needsSingle(c)
+	}
+}
+
+// proven gives a ratio that needs a metric, and the black box that the proof assumes.
+func proven(ratio float64) func(*conditions) float64 {
+	return func(c *conditions) float64 { return when(routes(c).Metric() && !c.Approximate, ratio) }
+}
+
+const keepsSolution = "the black box keeps its solution unless another is strictly cheaper, with its makespan counted as at least the new release, since otherwise the ratio is unbounded"
+
+var routingRows = []problem.Policy{
+	{
+		Name: "wogi", About: "wait, optimise, go and ignore; with a quota it is WOGI-PC, and with several servers multi-WOGI",
+		Source:     "Lu 2013, Algorithms 1 and 3, and §2.3.4",
+		Guarantee:  "2 in a metric space, while the black box is exact",
+		Departures: keepsSolution + "; it also waits while the quota cannot be met; several servers leave together, and one with no new request stays at home only in step 3a",
+		New:        plain(problem.Choice{Make: func() any { return new(tours.WOGI) }, Fits: needsBasic, Guarantee: proven(2)}),
+	},
+	{
+		Name: "wogi-apx", About: "WOGI with a polynomial black box: Goemans and Williamson's algorithm, then local search",
+		Source:     "Lu 2013, Algorithms 2 and 4; Goemans and Williamson 1995",
+		Guarantee:  "2ρ = 6 in a metric space, with one server and no quota",
+		Departures: "as for wogi; the counter rises once a trip, not twice",
+		New: plain(problem.Choice{
+			Make: func() any { return &tours.WOGI{Approximate: true} }, Fits: needsBasic,
+			Guarantee: func(c *conditions) float64 { return when(single(c), proven(6)(c)) },
+		}),
+	},
+	{
+		Name: "emrin", About: "on the half-line: accept what the optimum so far serves, and move right if necessary",
+		Source: "Lu 2013, Algorithm 5", Guarantee: "2.5",
+		New: plain(problem.Choice{Make: func() any { return new(tours.EMRIN) }, Fits: needsSpace("half-line", routingInstance.HalfLine), Guarantee: proven(2.5)}),
+	},
+	{
+		Name: "reopt", About: "on the line: accept what the optimum so far serves, and follow a shortest route through it",
+		Source: "Lu 2013, Algorithm 6", Guarantee: "3, while the black box is exact",
+		New: plain(problem.Choice{Make: func() any { return new(tours.ReOpt) }, Fits: needsSpace("line", routingInstance.Line), Guarantee: proven(3)}),
+	},
+	{
+		Name: "sqrt-log", About: "accept a request that forms a worthwhile group with rejected ones; n is the number of requests, by default the forecast's",
+		Source:    "Lu 2013, §2.4.3",
+		Guarantee: "4√(ln n) + 3 in a metric space, if n is exact, every release is 0, and the black box and the search for groups stay exact",
+		Departures: "it first rejects a request whose release is later than the optimum so far, without which Lemma 18 is false; n counts as at least 2; " +
+			"with more than 8 rejected requests pending, it searches only the 5 nearest and one chain of nearest neighbours",
+		New: func(s *config.Section) problem.Choice {
+			n := s.Int("n", 0, 1, math.MaxInt32)
+			return problem.Choice{
+				Make: func() any { return &tours.SqrtLog{N: n} },
+				Fits: func(c *conditions) error {
+					if _, known := c.Forecast.Count(); !known && n == 0 {
+						return errors.New("it needs the number of requests, which this process does not tell; give it as sqrt-log:n=...")
+					}
+					return needsSingle(c)
+				},
+				Guarantee: func(c *conditions) float64 {
+					return when(n == c.Arrivals || n == 0 && c.Forecast.Exact(), proven(4*math.Sqrt(math.Log(float64(max(c.Arrivals, 2))))+3)(c))
+				},
+			}
+		},
+	},
+	{
+		Name: "replan", About: "at each release, the best routes from where the servers are, as if nothing more will come",
+		Source: "common practice", Guarantee: "none",
+		New: plain(problem.Choice{Make: func() any { return new(tours.Replan) }}),
+	},
+	{
+		Name: "ignore", About: "finish the tour, and then plan for all that is waiting",
+		Source: "common practice", Guarantee: "none",
+		New: plain(problem.Choice{Make: func() any { return new(tours.Ignore) }, Fits: needsBasic}),
+	},
+}

@@ -1,0 +1,86 @@
+package routing
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/metrics"
+)
+
+// A splitSpace is the part of Theorem 15's infinite space that has been used so far. Each
+// vertex but the first two is the middle of a fresh copy of the edge between two earlier ones.
+type splitSpace []splitVertex
+
+type splitVertex struct {
+	ends     [2]int32
+	half     float64 // its distance from each end
+	position float64 // its distance from the origin
+}
+
+// between climbs from both vertices toward the origin, the later vertex first. A shortest
+// path leaves a vertex's copy by its ends, so it is found where the two climbs meet.
+func (s *splitSpace) between(u, v int32) float64 {
+	type reach struct {
+		vertex   int32
+		distance [2]float64 // from u, and from v
+	}
+	far := math.Inf(1)
+	var buffer [8]reach
+	frontier, best := buffer[:0], far
+	add := func(r reach) {
+		i, found := slices.BinarySearchFunc(frontier, r.vertex, func(r reach, v int32) int { return int(r.vertex - v) })
+		if found {
+			frontier[i].distance = [2]float64{min(frontier[i].distance[0], r.distance[0]), min(frontier[i].distance[1], r.distance[1])}
+		} else {
+			frontier = slices.Insert(frontier, i, r)
+		}
+	}
+	add(reach{u, [2]float64{0, far}})
+	add(reach{v, [2]float64{far, 0}})
+	for len(frontier) > 0 {
+		r := frontier[len(frontier)-1]
+		frontier, best = frontier[:len(frontier)-1], min(best, r.distance[0]+r.distance[1])
+		if at := (*s)[r.vertex]; r.vertex > 0 && min(r.distance[0], r.distance[1]) < best {
+			for _, end := range at.ends {
+				add(reach{end, [2]float64{r.distance[0] + at.half, r.distance[1] + at.half}})
+			}
+		}
+	}
+	return best
+}
+
+// splitScript is Theorem 15. It offers copies of an edge's middle until one is rejected, and
+// then does the same on both halves of that copy. One path passes all the rejected requests,
+// so the witness drives it, and pays for those that the policy accepted.
+func splitScript(s *config.Section) script {
+	m := s.Int("m", 2, 2, 3)
+	return script{shape: "in a split space", horizon: 1, play: func(g *game) {
+		space := &splitSpace{{}, {half: 1, position: 1}}
+		g.space = &network{between: space.between, names: func(v int32) string { return "vertex " + strconv.Itoa(int(v)) }}
+		g.witness = &problem.Benchmark{Value: 2, Kind: metrics.Witness}
+		g.run.Loop.ArriveAt(0, func() {
+			g.offer(vertex(0), math.Inf(1), definition{})
+			g.offer(vertex(1), math.Inf(1), definition{X: 1})
+			for path, level := []int32{0, 1}, 1; level <= 2*m*m; level++ {
+				half := math.Ldexp(1, -level)
+				penalty, finer, accepted := 2*half/float64(m), []int32{0}, 0
+				for i := 1; i < len(path); {
+					v := splitVertex{[2]int32{path[i-1], path[i]}, half, (*space)[path[i-1]].position + half}
+					*space = append(*space, v)
+					if !g.offer(vertex(len(*space)-1), penalty, definition{X: v.position, Between: v.ends[:]}) {
+						finer, i = append(finer, int32(len(*space)-1), path[i]), i+1
+						continue
+					}
+					g.witness.Value += penalty
+					if accepted++; accepted > m*m<<level { // by Lemma 17 it has lost already
+						return
+					}
+				}
+				path = finer
+			}
+		})
+	}}
+}
