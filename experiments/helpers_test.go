@@ -145,10 +145,10 @@ func traced(t *testing.T, settings ...string) ([]runRow, [][]eventRow) {
 
 // withPolicy runs a scenario whose first policy is replaced by another.
 func withPolicy(policy any, settings ...string) error {
-	p, err := newPlan(scenario(settings...), nil)
+	p, err := newPlan(scenario(settings...), Options{Workers: 1})
 	if err != nil {
 		return err
 	}
 	p.first.policies[0].Make = func() any { return policy }
-	return (&pool{plan: p, workers: 1}).run(context.Background(), func(*store.Block) error { return nil })
+	return (&pool{plan: p}).run(context.Background(), func(*store.Block) error { return nil })
 }

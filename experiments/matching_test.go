@@ -159,7 +159,7 @@ func TestACheatIsStopped(t *testing.T) {
 // steady checks that a replication allocates nothing, once the buffers have grown.
 func steady(t *testing.T, settings ...string) {
 	t.Helper()
-	p, err := newPlan(scenario(settings...), nil)
+	p, err := newPlan(scenario(settings...), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,8 +1,10 @@
 package experiments
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -28,6 +30,7 @@ type plan struct {
 	study   *store.Study
 	first   *point // kept from the check, so that the usual study loads once
 	loaded  memo
+	workers int
 }
 
 // An axis is a swept key with its values.
@@ -36,8 +39,8 @@ type axis struct {
 	values []*config.Node
 }
 
-func newPlan(s *Scenario, note func(string)) (*plan, error) {
-	p := &plan{name: s.name, root: s.root, env: &problem.Env{Note: once(note)}}
+func newPlan(s *Scenario, o Options) (*plan, error) {
+	p := &plan{name: s.name, root: s.root, env: &problem.Env{Note: once(o.Note)}, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0))}
 	if p.root == nil {
 		p.root = &config.Node{Value: config.Table{}}
 	}

@@ -28,6 +28,8 @@ type point struct {
 	traits       problem.Traits
 	demand       *demand.Demand
 	policies     []policy
+	shared       problem.Shared
+	workers      int
 
 	// benchmark is computed once, where it cannot change between replications.
 	benchmark struct {
@@ -49,6 +51,7 @@ func (p *plan) point(index int) (*point, error) {
 	labels := top.List("policies")
 	pt := &point{
 		index:        index,
+		workers:      p.workers,
 		seed:         uint64(top.Int("seed", 1, 0, math.MaxInt64)),
 		replications: top.Int("replications", 0, 1, maxReplications),
 	}
@@ -170,7 +173,7 @@ func instanceRand(seed uint64, replication int) *rand.Rand {
 }
 
 func (pt *point) conditions(in problem.Instance) *problem.Conditions {
-	return &problem.Conditions{Instance: in, Forecast: &pt.demand.Forecast, Model: pt.demand.Model, TrueForecast: pt.demand.TrueForecast}
+	return &problem.Conditions{Instance: in, TypeNames: pt.demand.TypeNames, Forecast: &pt.demand.Forecast, Model: pt.demand.Model, TrueForecast: pt.demand.TrueForecast}
 }
 
 func (pt *point) adaptive() bool { return pt.demand.Model == problem.Adaptive }

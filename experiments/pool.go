@@ -34,20 +34,19 @@ func blockEnd(pt *point, start, total, trace int) int {
 
 // A pool computes blocks in parallel, and hands them on in order.
 type pool struct {
-	plan    *plan
-	workers int
-	dir     string  // for traces; "" for none
-	spare   *runner // one that the first point has prepared already
+	plan  *plan
+	dir   string  // for traces; "" for none
+	spare *runner // one that the first point has prepared already
 }
 
 // run calls take for each block, in order of point and replication. So an error, too,
 // is that of the earliest replication that has one.
 func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
 	ctx, cancel := context.WithCancel(ctx)
-	work, ordered := make(chan *job, 2*p.workers), make(chan *job, 4*p.workers)
+	work, ordered := make(chan *job, 2*p.plan.workers), make(chan *job, 4*p.plan.workers)
 	var wg sync.WaitGroup
 	wg.Go(func() { p.issue(ctx, work, ordered) })
-	for range p.workers {
+	for range p.plan.workers {
 		w := &worker{runner: p.spare, tracer: store.NewTracer(p.plan.study, p.dir)}
 		p.spare = nil
 		wg.Go(func() {

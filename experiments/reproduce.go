@@ -68,7 +68,7 @@ type claim struct {
 	policies []*config.Node
 	points   []float64
 	measure  string
-	per      float64
+	per      *config.Node   // a number, a measure, or nil
 	expected []*config.Node // a number for all points or for each, or "guarantee"
 
 	// With either of these, the measure is the gap to that policy or point.
@@ -80,7 +80,7 @@ func readClaim(s *config.Section) (*claim, error) {
 	c := &claim{
 		Verdict:  Verdict{Claim: s.String("text", ""), Source: s.String("source", ""), Allowance: s.Float("allowance", 0, config.NonNegative)},
 		policies: s.List("policy"), points: s.Floats("point", config.Whole),
-		measure: s.String("measure", "ratio"), per: s.Float("per", 1, config.Positive),
+		measure: s.String("measure", "ratio"), per: s.Node("per"),
 		minusPolicy: s.String("minus_policy", ""), minusPoint: s.Int("minus_point", -1, 0, maxPoints),
 	}
 	for _, r := range [][2]string{{"equals", "="}, {"at_least", ">="}, {"at_most", "<="}} {
@@ -139,14 +139,20 @@ func (c *claim) at(r *Result, point int, policy string, expected *config.Node) (
 	if err != nil {
 		return v, err
 	}
-	e := c.estimate(r, row, index)
+	e, per := estimate(c.measure, r, row, index), 1.0
+	if c.per != nil {
+		var isNumber bool
+		if per, isNumber = c.per.Number(); !isNumber {
+			per = estimate(c.per.String(), r, row, index).Value
+		}
+	}
 	if c.minusPolicy != "" || c.minusPoint >= 0 {
 		if e, err = c.gap(r, row, index); err != nil {
 			return v, err
 		}
 	}
-	if v.Measured = e.Value / c.per; row.Replications > 1 {
-		v.StdErr = e.StdErr / c.per
+	if v.Measured = e.Value / per; row.Replications > 1 {
+		v.StdErr = e.StdErr / per
 	}
 	var ok bool
 	if v.Expected, ok = expected.Number(); expected.String() == "guarantee" && row.Guarantee != nil {
@@ -168,20 +174,23 @@ func (r *Result) find(point int, policy string) (row Row, index int, err error) 
 }
 
 // estimate is NaN where the measure is unknown or undefined.
-func (c *claim) estimate(r *Result, row Row, policy int) metrics.Estimate {
+func estimate(measure string, r *Result, row Row, policy int) metrics.Estimate {
 	t := r.tallies[row.Point]
 	switch {
-	case c.measure == "ratio":
+	case measure == "ratio":
 		return t.Ratio(policy)
-	case c.measure == "value":
+	case measure == "value":
 		return t.Value(policy)
-	case c.measure == "worst_ratio" && row.WorstRatio != nil:
+	case measure == "value_sd":
+		sd := t.Value(policy).StdErr * math.Sqrt(float64(row.Replications))
+		return metrics.Estimate{Value: sd, StdErr: sd / math.Sqrt(float64(2*(row.Replications-1)))}
+	case measure == "worst_ratio" && row.WorstRatio != nil:
 		return metrics.Estimate{Value: *row.WorstRatio}
-	case c.measure == "ratio_sd" && row.RatioSD != nil:
+	case measure == "ratio_sd" && row.RatioSD != nil:
 		n := min(row.Replications, metrics.SampleSize)
 		return metrics.Estimate{Value: *row.RatioSD, StdErr: *row.RatioSD / math.Sqrt(float64(2*(n-1)))}
 	}
-	if i := slices.IndexFunc(row.Figures, func(f Field) bool { return f.Name == c.measure }); i >= 0 {
+	if i := slices.IndexFunc(row.Figures, func(f Field) bool { return f.Name == measure }); i >= 0 {
 		return t.Figure(policy, i)
 	}
 	return metrics.Estimate{Value: math.NaN()}
@@ -205,6 +214,6 @@ func (c *claim) gap(r *Result, row Row, policy int) (metrics.Estimate, error) {
 	case point == row.Point && c.measure == "value":
 		return r.tallies[point].ValueGap(policy, other), nil
 	}
-	a, b := c.estimate(r, row, policy), c.estimate(r, otherRow, other)
+	a, b := estimate(c.measure, r, row, policy), estimate(c.measure, r, otherRow, other)
 	return metrics.Estimate{Value: a.Value - b.Value, StdErr: math.Hypot(a.StdErr, b.StdErr)}, nil
 }

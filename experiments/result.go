@@ -33,7 +33,7 @@ type Row struct {
 	// Swept is the point's value for each swept key.
 	Swept []Field
 	metrics.Summary
-	// Figures are the means of the problem's own figures.
+	// Figures are the means of the problem's own figures, or NaN where a policy has none.
 	Figures []Field
 }
 
@@ -68,7 +68,11 @@ func (r Row) cells() []store.Cell {
 	add("ratio_p95", r.RatioP95)
 	add("tied_with_best", r.TiedWithBest)
 	for _, f := range r.Figures {
-		add(f.Name, f.Value)
+		if v := f.Value.(float64); math.IsNaN(v) {
+			add(f.Name, (*float64)(nil))
+		} else {
+			add(f.Name, v)
+		}
 	}
 	return cells
 }

@@ -1,11 +1,9 @@
 package experiments
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"runtime/debug"
 
 	"github.com/hindsight/hindsight/internal/store"
@@ -40,11 +38,11 @@ func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
 	if err := refuseUsed(o.Out); err != nil {
 		return nil, badInput(err)
 	}
-	plan, err := newPlan(s, o.Note)
+	plan, err := newPlan(s, o)
 	if err != nil {
 		return nil, badInput(err)
 	}
-	pool := &pool{plan: plan, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), dir: o.Out}
+	pool := &pool{plan: plan, dir: o.Out}
 	if pool.spare, err = newRunner(plan.first); err != nil {
 		return nil, badInput(plan.atPoint(0, err))
 	}

@@ -50,11 +50,15 @@ const preparation = 1 << 62
 
 func (r *runner) prepare(in problem.Instance) error {
 	r.instance, r.solver = in, nil
+	shared, workers := &r.point.shared, r.point.workers
+	if in != r.point.instance { // it was drawn for one replication, and the other workers are busy
+		shared, workers = new(problem.Shared), 1
+	}
 	for i := range r.seats {
 		s := &r.seats[i]
 		s.conditions = r.point.conditions(in)
 		s.stream.Reset(r.point.seed, preparation)
-		setting := &problem.Setting{Forecast: r.point.demand.Forecast, Rand: rand.New(s.stream)}
+		setting := &problem.Setting{Forecast: r.point.demand.Forecast, Rand: rand.New(s.stream), Shared: shared, Seed: r.point.seed, Workers: workers}
 		if err := guard(func() (err error) {
 			s.world, err = in.World(s.Make(), setting)
 			return err

@@ -26,7 +26,7 @@ type Run struct {
 	Kind               Kind
 	// Guarantee is the policy's proven ratio, or 0 where its conditions do not hold.
 	Guarantee float64
-	// Figures are the problem's own, in the order in which it lists them.
+	// Figures are the problem's own, in the order in which it lists them. NaN stands for none.
 	Figures [MaxFigures]float64
 }
 

@@ -14,7 +14,7 @@ import (
 // Catalogue gives every row to package experiments, whose List shows it. The rows' type is internal.
 func Catalogue() []problem.Policy {
 	return slices.Concat(
-		of("matching", matchingRows),
+		of("matching", matchingRows), of("matching", guidedRows),
 		of("routing", routingRows),
 	)
 }

@@ -19,6 +19,10 @@ func unweighted(c *conditions) bool { return !c.Instance.(matchingInstance).Weig
 // maximal is the guarantee of any policy that never rejects while a neighbour is free.
 func maximal(c *conditions) float64 { return when(unweighted(c), 0.5) }
 
+func oblivious(ratio float64) func(*conditions) float64 {
+	return func(c *conditions) float64 { return when(unweighted(c) && c.Model != problem.Adaptive, ratio) }
+}
+
 var matchingRows = []problem.Policy{
 	{
 		Name: "greedy", About: "the heaviest free neighbour, the earliest among equals",
@@ -59,6 +63,16 @@ var matchingRows = []problem.Policy{
 				return maximal(c)
 			},
 		}),
+	},
+	{
+		Name: "balance-swor", About: "fill the neighbours' levels evenly, and draw a free one in proportion to what it gained",
+		Source: swor, Guarantee: "0.513 with equal weights, unless the adversary is adaptive",
+		New: plain(problem.Choice{Make: func() any { return new(balance.Sampling) }, Random: true, Guarantee: oblivious(0.513)}),
+	},
+	{
+		Name: "balance-ocs", About: "the same, but favouring the neighbours whose level is already high",
+		Source: "Gao et al. 2021", Guarantee: "0.593 with equal weights, unless the adversary is adaptive",
+		New: plain(problem.Choice{Make: func() any { return &balance.Sampling{Correlated: true} }, Random: true, Guarantee: oblivious(0.593)}),
 	},
 	{
 		Name: "min-degree", About: "the free neighbour that the fewest requests have reached so far",

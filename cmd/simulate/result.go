@@ -110,6 +110,8 @@ func ratioDigits(rows []experiments.Row) int {
 
 func amount(v float64) string {
 	switch size := math.Abs(v); {
+	case math.IsNaN(v):
+		return ""
 	case size >= 1e15 || size < 1e-3 && v != 0:
 		return fmt.Sprintf("%.4g", v)
 	case size < 10 && v != 0:

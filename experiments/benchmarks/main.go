@@ -18,6 +18,7 @@ var benchmarks = []struct {
 	run  func(*bench)
 }{
 	{"matching", matchingStudy},
+	{"all-matching", allMatchingPolicies},
 	{"workers", workers},
 	{"large-graph", largeGraph},
 	{"routing", routingStudies},

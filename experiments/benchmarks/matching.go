@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"strings"
 )
 
 const matchingFlags = "--problem matching --arrivals iid --policy ranking,min-degree"
@@ -57,4 +58,19 @@ func workers(b *bench) {
 func largeGraph(b *bench) {
 	u := b.study(matchingFlags+" --replications 4", "--instance", b.randomGraph("large.txt", 1_000_000, 10_000_000))
 	fmt.Printf("  a million nodes a side, ten million edges, 4 traced runs: %.1f s, %.0f MB\n", u.wall, u.megabytes)
+}
+
+func allMatchingPolicies(b *bench) {
+	yardstick, graph := b.yardstick(), b.data("graphs/"+publishedGraphs[0])
+	var names []string
+	for _, item := range decode[[]struct{ Name, Problem string }](measure(b.simulate, "list", "policies", "--json")) {
+		if item.Problem == "matching" {
+			names = append(names, item.Name)
+		}
+	}
+	b.compare(fmt.Sprintf("CPU s, all %d policies / C++ yardstick", len(names)),
+		func() float64 {
+			return b.study("--problem matching --arrivals iid --replications 10000 --policy "+strings.Join(names, ","), "--instance", graph).cpu
+		},
+		func() float64 { return measure(yardstick, graph, "10000").cpu })
 }

@@ -3,6 +3,7 @@ package flow
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -97,5 +98,14 @@ func layOut(lefts, edges int, row func(u int) []int32, right []int32) *Bipartite
 		}
 		g.start[u+1] = int32(len(g.words))
 	}
+	return g
+}
+
+// NewShuffled is like NewBipartite, but orders both sides at random, so that a matcher
+// breaks its ties at random.
+func NewShuffled(lefts, rights int, row func(u int) []int32, r *rand.Rand) *Bipartite {
+	shuffled := func(n int) []int32 { return Ascending(n, func(int) uint64 { return r.Uint64() }) }
+	g := layOut(lefts, 0, row, shuffled(rights))
+	g.order = shuffled(lefts)
 	return g
 }

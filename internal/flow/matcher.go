@@ -225,3 +225,17 @@ func (m *Matcher) give(u, v, amount int32) {
 		}
 	}
 }
+
+// Each calls f for every pair in the matching. A pair may come more than once.
+func (m *Matcher) Each(f func(left, right, amount int32)) {
+	for v, right := range m.g.right {
+		for h := m.holds[v]; ; h = m.holds[h.next] {
+			if h.amount > 0 {
+				f(h.left, right, h.amount)
+			}
+			if h.next == 0 {
+				break
+			}
+		}
+	}
+}

@@ -156,3 +156,27 @@ func zipf(s *config.Section) Generator {
 		return Independent(r, into, nodes, func(v int) float64 { return min(1, edges*ofType[kind]*ofNode[v]) })
 	})
 }
+
+// Decorate gives families that also draw a problem's own columns.
+func Decorate(families []problem.Family[*Generated], read func(*config.Section) func(*rand.Rand, *Generated)) []problem.Family[*Generated] {
+	decorated := slices.Clone(families)
+	for i, f := range families {
+		decorated[i].New = func(s *config.Section) Generator {
+			generate, decorate := f.New(s), read(s)
+			return func(r *rand.Rand) *Generated {
+				g := generate(r)
+				decorate(r, g)
+				return g
+			}
+		}
+	}
+	return decorated
+}
+
+// Fill sets a column to n values.
+func (g *Generated) Fill(column string, n int, next func() float64) {
+	g.Columns[column] = make([]float64, n)
+	for i := range n {
+		g.Columns[column][i] = next()
+	}
+}

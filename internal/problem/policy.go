@@ -33,9 +33,10 @@ type Choice struct {
 
 // Conditions are what a policy's needs and guarantees depend on.
 type Conditions struct {
-	Instance Instance
-	Forecast *arrivals.Forecast
-	Model    Model
+	Instance  Instance
+	Forecast  *arrivals.Forecast
+	Model     Model
+	TypeNames []string
 	// TrueForecast says that the forecast is the process's own, not a guess from rates or a history.
 	TrueForecast bool
 

@@ -16,6 +16,15 @@ type Setting struct {
 	Forecast arrivals.Forecast
 	// Rand is the policy's stream, which is reset for each replication.
 	Rand *rand.Rand
+	// The rest serves heavy preparations.
+	Shared  *Shared
+	Seed    uint64
+	Workers int
+}
+
+// Stream gives one of a preparation's own random streams.
+func (s *Setting) Stream(purpose string, index int) *rand.Rand {
+	return rand.New(sim.NewStream(s.Seed, uint64(index), "preparation "+purpose))
 }
 
 // A Run is one replication of one policy.

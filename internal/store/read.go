@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -39,7 +40,9 @@ func (s *Study) ReadRuns(path string, each func(*metrics.Run) error) error {
 			Value: row[4].Double(), Benchmark: row[5].Double(), Kind: metrics.Kind(words.of(row[6])), Guarantee: row[7].Double(),
 		}
 		for i := range s.Figures {
-			run.Figures[i] = row[8+i].Double()
+			if run.Figures[i] = row[8+i].Double(); row[8+i].IsNull() {
+				run.Figures[i] = math.NaN()
+			}
 		}
 		return each(&run)
 	})

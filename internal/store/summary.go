@@ -36,14 +36,12 @@ func nodeOf(v any) parquet.Node {
 	switch v.(type) {
 	case int:
 		return counter
-	case float64:
-		return number
+	case float64, *float64:
+		return parquet.Optional(number)
 	case bool:
 		return boolean
 	case *int:
 		return parquet.Optional(counter)
-	case *float64:
-		return parquet.Optional(number)
 	case *bool:
 		return parquet.Optional(boolean)
 	}

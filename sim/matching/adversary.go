@@ -106,8 +106,9 @@ func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	if err := run.Loop.Run(); err != nil {
 		return problem.Outcome{}, err
 	}
-	optimum := newPlan(in, w.graph, 0).solver()(w.counts)
-	return problem.Outcome{Value: w.value(), Benchmark: problem.Benchmark{Value: optimum, Kind: metrics.Optimum}}, nil
+	outcome := w.outcome()
+	outcome.Benchmark = problem.Benchmark{Value: newPlan(in, w.graph, 0).solver()(w.counts), Kind: metrics.Optimum}
+	return outcome, nil
 }
 
 // startPhase makes up the next type, and gives its definition.

@@ -2,6 +2,7 @@ package matching
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"sync"
 
@@ -16,6 +17,7 @@ var Problem = &problem.Descriptor{
 	Name:        "matching",
 	About:       "give each request to a free neighbour, which earns its weight",
 	Main:        "edges",
+	Figures:     []string{"lp"},
 	Load:        load,
 	Families:    problem.Entries(layout.Families),
 	Adversaries: []problem.Adversary{phasesAdversary},
@@ -26,7 +28,14 @@ var layout = graphs.Layout{
 		{Name: "weight", Default: 1, Rule: config.NonNegative},
 		{Name: "capacity", Default: 1, Rule: config.Whole},
 	},
-	Families: graphs.Families,
+	Families: graphs.Decorate(graphs.Families, func(s *config.Section) func(*rand.Rand, *graphs.Generated) {
+		weighted := s.Bool("weighted", false)
+		return func(r *rand.Rand, g *graphs.Generated) {
+			if weighted {
+				g.Fill("weight", g.Graph.Nodes(), r.ExpFloat64)
+			}
+		}
+	}),
 }
 
 type instance struct {

@@ -3,6 +3,7 @@
 package matching
 
 import (
+	"fmt"
 	"iter"
 	"math/rand/v2"
 
@@ -78,3 +79,20 @@ func (m *Market) Rand() *rand.Rand { return m.setting.Rand }
 
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.setting.Forecast }
+
+// Expected gives a request of a type that the forecast expects. Any other has no neighbours.
+func (m *Market) Expected(kind int) Request {
+	if m.Forecast().Rate(kind) == 0 {
+		return Request{Type: kind}
+	}
+	return Request(row.New(kind, m.in.graph.Row(kind)))
+}
+
+// Shared lets all policies and workers share a heavy preparation. The first to ask for a
+// key computes its value, with up to so many goroutines and as many random streams as it
+// likes. The key must be comparable, and the value must not be changed.
+func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
+	return m.setting.Shared.Get(key, func() any {
+		return compute(m.setting.Workers, func(index int) *rand.Rand { return m.setting.Stream(fmt.Sprint(key), index) })
+	})
+}

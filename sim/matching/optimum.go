@@ -1,9 +1,6 @@
 package matching
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/flow"
 	"github.com/hindsight/hindsight/internal/problem"
@@ -27,16 +24,8 @@ func newPlan(in *instance, g *bipartite.Graph, rounds int) *plan {
 		g = g.Transpose()
 	}
 	p.graph = flow.NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)
-	order := slices.Clone(p.graph.Order())
-	if !in.weighted {
-		p.classes = [][]int32{order}
-		return p
-	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(in.weight[b], in.weight[a]) })
-	for start, i := 0, 1; i <= len(order); i++ {
-		if i == len(order) || in.weight[order[i]] != in.weight[order[start]] {
-			p.classes, start = append(p.classes, order[start:i]), i
-		}
+	if p.classes = [][]int32{p.graph.Order()}; in.weighted {
+		p.classes = flow.Classes(p.graph.Order(), func(v int32) float64 { return in.weight[v] })
 	}
 	return p
 }

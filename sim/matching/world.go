@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
@@ -39,7 +40,7 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	w.types = run.Arrivals.Types
 	run.Loop.Feed(run.Arrivals.Times, w.feed)
 	err := run.Loop.Run()
-	return problem.Outcome{Value: w.value()}, err
+	return w.outcome(), err
 }
 
 func (w *world) reset(run *problem.Run) {
@@ -48,8 +49,14 @@ func (w *world) reset(run *problem.Run) {
 	w.policy.Reset(&w.market)
 }
 
-func (w *world) value() float64 {
-	return w.market.in.value(w.matched, func(v int) int32 { return w.market.spare[v] })
+// outcome has the figure lp, for a policy that follows the solution of a linear programme.
+func (w *world) outcome() problem.Outcome {
+	o := problem.Outcome{Value: w.market.in.value(w.matched, func(v int) int32 { return w.market.spare[v] })}
+	o.Figures[0] = math.NaN()
+	if planner, ok := w.policy.(interface{ LP() float64 }); ok {
+		o.Figures[0] = planner.LP()
+	}
+	return o
 }
 
 // arrive puts the k-th request to the policy, and carries out its decision.

@@ -1,0 +1,65 @@
+// Package guided holds the matching policies that know the distribution of arrivals. Each
+// solves the expected problem beforehand, and lets that solution guide its choices.
+package guided
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/policies/greedy"
+	"github.com/hindsight/hindsight/sim/bipartite"
+	"github.com/hindsight/hindsight/sim/matching"
+)
+
+// expected is the graph of the types that the forecast expects.
+type expected struct {
+	graph    *bipartite.Graph
+	rate     []float64
+	weight   []float64
+	capacity []int
+	arrivals float64 // expected, in all
+}
+
+func expect(m *matching.Market) *expected {
+	e := &expected{graph: bipartite.New(m.Nodes(), 0)}
+	for kind := range m.Forecast().Types() {
+		e.graph.Add(row.Row(m.Expected(kind)).Nodes())
+		e.rate = append(e.rate, m.Forecast().Rate(kind))
+		e.arrivals += e.rate[kind]
+	}
+	for v := range m.Nodes() {
+		e.weight, e.capacity = append(e.weight, m.Weight(v)), append(e.capacity, m.Capacity(v))
+	}
+	return e
+}
+
+// planOnce computes a plan that needs no randomness, once for all workers.
+func planOnce[T any](m *matching.Market, key any, plan func(*expected) T) T {
+	return m.Shared(key, func(int, func(int) *rand.Rand) any { return plan(expect(m)) }).(T)
+}
+
+// copies is the number of unit types into which a type with a whole rate splits.
+func (e *expected) copies(kind int) int { return int(math.Round(e.rate[kind])) }
+
+// Fallback gives a request that its Policy drops to the heaviest free neighbour.
+type Fallback struct {
+	matching.Policy
+	greedy greedy.Matching
+}
+
+// Match implements [matching.Policy].
+func (p *Fallback) Match(m *matching.Market, r matching.Request) int {
+	if v := p.Policy.Match(m, r); v != matching.Reject {
+		return v
+	}
+	return p.greedy.Match(m, r)
+}
+
+// LP is the value of the linear programme that its Policy follows, or NaN.
+func (p *Fallback) LP() float64 {
+	if planner, ok := p.Policy.(interface{ LP() float64 }); ok {
+		return planner.LP()
+	}
+	return math.NaN()
+}
