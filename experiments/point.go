@@ -165,7 +165,11 @@ func (p *plan) load(pt *point, top *config.Section) error {
 	if err != nil || pt.traits.Admit == nil {
 		return err
 	}
-	return pt.traits.Admit(pt.demand.Process.Draw(rand.New(sim.NewStream(pt.seed, 0, "arrivals")), new(arrivals.Buffer)))
+	return pt.traits.Admit(pt.firstArrivals())
+}
+
+func (pt *point) firstArrivals() arrivals.Sequence {
+	return pt.demand.Process.Draw(rand.New(sim.NewStream(pt.seed, 0, "arrivals")), new(arrivals.Buffer))
 }
 
 func instanceRand(seed uint64, replication int) *rand.Rand {

@@ -68,6 +68,7 @@ type claim struct {
 	policies []*config.Node
 	points   []float64
 	measure  string
+	plus     string         // another measure to add, or ""
 	per      *config.Node   // a number, a measure, or nil
 	expected []*config.Node // a number for all points or for each, or "guarantee"
 
@@ -80,7 +81,7 @@ func readClaim(s *config.Section) (*claim, error) {
 	c := &claim{
 		Verdict:  Verdict{Claim: s.String("text", ""), Source: s.String("source", ""), Allowance: s.Float("allowance", 0, config.NonNegative)},
 		policies: s.List("policy"), points: s.Floats("point", config.Whole),
-		measure: s.String("measure", "ratio"), per: s.Node("per"),
+		measure: s.String("measure", "ratio"), plus: s.String("plus", ""), per: s.Node("per"),
 		minusPolicy: s.String("minus_policy", ""), minusPoint: s.Int("minus_point", -1, 0, maxPoints),
 	}
 	for _, r := range [][2]string{{"equals", "="}, {"at_least", ">="}, {"at_most", "<="}} {
@@ -140,6 +141,10 @@ func (c *claim) at(r *Result, point int, policy string, expected *config.Node) (
 		return v, err
 	}
 	e, per := estimate(c.measure, r, row, index), 1.0
+	if c.plus != "" { // the sum of two errors bounds that of the sum
+		more := estimate(c.plus, r, row, index)
+		e = metrics.Estimate{Value: e.Value + more.Value, StdErr: e.StdErr + more.StdErr}
+	}
 	if c.per != nil {
 		var isNumber bool
 		if per, isNumber = c.per.Number(); !isNumber {
@@ -181,6 +186,8 @@ func estimate(measure string, r *Result, row Row, policy int) metrics.Estimate {
 		return t.Ratio(policy)
 	case measure == "value":
 		return t.Value(policy)
+	case measure == "benchmark":
+		return metrics.Estimate{Value: row.Benchmark}
 	case measure == "value_sd":
 		sd := t.Value(policy).StdErr * math.Sqrt(float64(row.Replications))
 		return metrics.Estimate{Value: sd, StdErr: sd / math.Sqrt(float64(2*(row.Replications-1)))}

@@ -156,7 +156,11 @@ func (r *runner) draw(replication int) (problem.Benchmark, error) {
 
 func (r *runner) solve() (problem.Benchmark, error) {
 	if r.solver == nil {
-		r.solver = r.instance.Hindsight()
+		var typical *arrivals.Sequence
+		if pt := r.point; !pt.sameBenchmark() && !pt.source.Redraw {
+			typical = new(pt.firstArrivals())
+		}
+		r.solver = r.instance.Hindsight(typical)
 	}
 	return r.solver(r.run.Arrivals)
 }

@@ -14,12 +14,16 @@ import (
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/sim/adwords"
+	"github.com/hindsight/hindsight/sim/assignment"
 	"github.com/hindsight/hindsight/sim/matching"
 	"github.com/hindsight/hindsight/sim/routing"
 )
 
 var problems = []*problem.Descriptor{
 	matching.Problem,
+	adwords.Problem,
+	assignment.Problem,
 	routing.Problem,
 }
 

@@ -15,6 +15,8 @@ import (
 func Catalogue() []problem.Policy {
 	return slices.Concat(
 		of("matching", matchingRows), of("matching", guidedRows),
+		of("adwords", adwordsRows),
+		of("assignment", assignmentRows),
 		of("routing", routingRows),
 	)
 }

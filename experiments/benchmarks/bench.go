@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -65,12 +66,24 @@ type usage struct {
 }
 
 func measure(program string, args ...string) usage {
-	cmd := exec.Command(program, args...)
+	u, finished := measureWithin(time.Hour, program, args...)
+	if !finished {
+		check(fmt.Errorf("%s took more than an hour", program))
+	}
+	return u
+}
+
+func measureWithin(limit time.Duration, program string, args ...string) (u usage, finished bool) {
+	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, program, args...)
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	start := time.Now()
 	output, err := cmd.Output()
-	if err != nil {
+	if ctx.Err() != nil {
+		return usage{}, false
+	} else if err != nil {
 		check(fmt.Errorf("%s: %w\n%s", program, err, &stderr))
 	}
 	state := cmd.ProcessState
@@ -78,7 +91,7 @@ func measure(program string, args ...string) usage {
 	if runtime.GOOS != "darwin" { // the others count in kilobytes
 		peak *= 1024
 	}
-	return usage{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(start).Seconds(), peak, output}
+	return usage{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(start).Seconds(), peak, output}, true
 }
 
 // study measures `simulate run`. The flags split at spaces, and more follows them as it is.

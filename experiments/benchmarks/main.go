@@ -21,6 +21,7 @@ var benchmarks = []struct {
 	{"all-matching", allMatchingPolicies},
 	{"workers", workers},
 	{"large-graph", largeGraph},
+	{"lp", linearProgrammes},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
 }

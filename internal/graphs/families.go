@@ -180,3 +180,12 @@ func (g *Generated) Fill(column string, n int, next func() float64) {
 		g.Columns[column][i] = next()
 	}
 }
+
+// Rows builds a small graph by hand.
+func Rows(nodes int, columns map[string][]float64, rows ...[]int32) *Generated {
+	g := bipartite.New(nodes, 0)
+	for _, row := range rows {
+		g.Add(row)
+	}
+	return &Generated{g, columns}
+}

@@ -22,6 +22,8 @@ type Descriptor struct {
 	Load        func(*config.Section, *Env) (Source, error)
 	Families    []Entry
 	Adversaries []Adversary
+	// Adapt is for a problem whose policies another one shares. It hides their public types from the world.
+	Adapt func(policy any) (any, error)
 }
 
 // An Entry is a line of a list that users choose from.
@@ -56,8 +58,9 @@ type Instance interface {
 	Traits() Traits
 	// World checks that policy implements the problem's interface, and prepares it.
 	World(policy any, s *Setting) (World, error)
-	// Hindsight returns a solver for one goroutine. An adversary's instance has none.
-	Hindsight() Solver
+	// Hindsight returns a solver for one goroutine. An adversary's instance has none. If
+	// it will be called many times, typical is a sequence that it can warm up on, and otherwise nil.
+	Hindsight(typical *arrivals.Sequence) Solver
 }
 
 // Traits are what the runner needs to know about an instance.

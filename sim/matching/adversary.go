@@ -107,7 +107,7 @@ func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 		return problem.Outcome{}, err
 	}
 	outcome := w.outcome()
-	outcome.Benchmark = problem.Benchmark{Value: newPlan(in, w.graph, 0).solver()(w.counts), Kind: metrics.Optimum}
+	outcome.Benchmark = problem.Benchmark{Value: graphs.NewOptimum(w.graph, in.weight, in.capacity).Solver()(w.counts), Kind: metrics.Optimum}
 	return outcome, nil
 }
 

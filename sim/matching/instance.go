@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
@@ -39,14 +40,14 @@ var layout = graphs.Layout{
 }
 
 type instance struct {
-	graph              *bipartite.Graph
-	types              *problem.Types
-	names              []string
-	weight             []float64
-	capacity           []int32
-	weighted           bool
-	least, most        int // capacity
-	plan, balancedPlan func() *plan
+	graph       *bipartite.Graph
+	types       *problem.Types
+	names       []string
+	weight      []float64
+	capacity    []int32
+	weighted    bool
+	least, most int // capacity
+	optimum     *graphs.Optimum
 }
 
 func load(s *config.Section, env *problem.Env) (problem.Source, error) {
@@ -62,11 +63,10 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 func newInstance(g *bipartite.Graph, types *problem.Types, names []string, weight []float64, capacity []int32) *instance {
 	in := &instance{
 		graph: g, types: types, names: names, weight: weight, capacity: capacity,
-		weighted: slices.Min(weight) != slices.Max(weight),
-		least:    int(slices.Min(capacity)), most: int(slices.Max(capacity)),
+		least: int(slices.Min(capacity)), most: int(slices.Max(capacity)),
 	}
-	in.plan = sync.OnceValue(func() *plan { return newPlan(in, g, 0) })
-	in.balancedPlan = sync.OnceValue(func() *plan { return newPlan(in, g, 30) })
+	in.optimum = graphs.NewOptimum(g, weight, capacity)
+	in.weighted = in.optimum.Weighted
 	return in
 }
 
@@ -82,15 +82,10 @@ func (in *instance) Traits() problem.Traits {
 func (in *instance) Weighted() bool                { return in.weighted }
 func (in *instance) Capacities() (least, most int) { return in.least, in.most }
 
-// value sums in the order of the nodes, for policies and for the optimum alike, so
-// that rounding never puts a policy above the optimum that it has matched.
-func (in *instance) value(matched int, spare func(node int) int32) float64 {
-	if !in.weighted {
-		return float64(matched) * in.weight[0]
+func (in *instance) Hindsight(*arrivals.Sequence) problem.Solver {
+	solve, counts := in.optimum.Solver(), make([]int32, in.graph.Types())
+	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+		problem.Tally(seq, counts)
+		return problem.Benchmark{Value: solve(counts), Kind: metrics.Optimum}, nil
 	}
-	sum := 0.0
-	for v, w := range in.weight {
-		sum += w * float64(in.capacity[v]-spare(v))
-	}
-	return sum
 }

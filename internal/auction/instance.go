@@ -1,0 +1,199 @@
+// Package auction is the world that adwords and assignment share: bids, budgets and stock.
+package auction
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// An Instance holds its amounts as whole numbers of their smallest decimal unit. A float64
+// adds and compares those exactly.
+type Instance struct {
+	Rules
+	Graph *bipartite.Graph
+	Nodes []string
+	// Bids and Usages go by edge, Budgets by node and Stocks by type.
+	Bids, Usages, Budgets, Stocks Amounts
+	Class
+
+	types *problem.Types
+	lp    func() *lp.Problem
+	// single is set if the benchmark is a weighted matching.
+	single *graphs.Optimum
+}
+
+// Rules are what differs between the two problems.
+type Rules struct {
+	// Short lets a bidder who is short of money pay what is left. Without it there is stock.
+	Short      bool
+	Fractional bool
+	// Adapt turns a user's policy into a Player.
+	Adapt func(policy any) (any, error)
+}
+
+// Class is what guarantees depend on. Edges that can never be used do not count.
+type Class struct {
+	// RelativeBid is the largest share of a budget or a stock that one request takes.
+	RelativeBid float64
+	// LeastUsage and MostUsage bound usage over bid, and RescaledBid is the relative bid
+	// once bids are replaced by usages, and budgets multiplied by LeastUsage.
+	LeastUsage, MostUsage, RescaledBid float64
+	// Homogeneous says that usage equals bid wherever stock is finite.
+	Homogeneous bool
+	// SingleValued says that each bidder has one bid, and a budget that is a multiple of it.
+	SingleValued bool
+}
+
+// New makes an instance. decimals is the number to round amounts to, or -1 to keep them all.
+func New(d *graphs.Data, rules Rules, decimals int) (*Instance, error) {
+	in := &Instance{Rules: rules, Graph: d.Graph, Nodes: d.Nodes, types: d.Types}
+	c := d.Columns
+	if c["usage"] == nil {
+		c["usage"] = c["bid"]
+	}
+	if c["stock"] == nil {
+		c["stock"] = slices.Repeat([]float64{math.Inf(1)}, d.Graph.Types())
+	}
+	var err error
+	if in.Bids, in.Budgets, err = exact(c["bid"], c["budget"], decimals); err == nil {
+		in.Usages, in.Stocks, err = exact(c["usage"], c["stock"], decimals)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", d.Origin, err)
+	}
+	in.classify()
+	in.lp = sync.OnceValue(in.programme)
+	return in, nil
+}
+
+// edges calls f for each edge.
+func (in *Instance) edges(f func(kind, node, edge int)) {
+	for kind := range in.Graph.Types() {
+		for i, v := range in.Graph.Row(kind) {
+			f(kind, int(v), in.Graph.FirstEdge(kind)+i)
+		}
+	}
+}
+
+func (in *Instance) classify() {
+	in.Class = Class{LeastUsage: math.Inf(1), Homogeneous: true, SingleValued: true}
+	only, ofBudget, ofStock := make([]float64, len(in.Nodes)), 0.0, 0.0
+	in.edges(func(kind, v, e int) {
+		bid, usage, budget, stock := in.Bids.Shown[e], in.Usages.Shown[e], in.Budgets.Shown[v], in.Stocks.Shown[kind]
+		if bid == 0 || budget == 0 || stock == 0 && usage > 0 {
+			return
+		}
+		if usage > 0 {
+			ofStock, ofBudget = max(ofStock, usage/stock), max(ofBudget, usage/budget)
+		}
+		in.RelativeBid = max(in.RelativeBid, bid/budget, ofStock)
+		in.LeastUsage, in.MostUsage = min(in.LeastUsage, usage/bid), max(in.MostUsage, usage/bid)
+		in.Homogeneous = in.Homogeneous && (usage == bid || math.IsInf(stock, 1))
+		bid = in.Bids.Units[e]
+		in.SingleValued = in.SingleValued && (only[v] == 0 || only[v] == bid) && math.Mod(in.Budgets.Units[v], bid) == 0
+		only[v] = bid
+	})
+	in.RescaledBid = max(ofStock, ofBudget/in.LeastUsage)
+	if !in.SingleValued || !in.Short {
+		return
+	}
+	g, capacity := bipartite.New(len(in.Nodes), in.Graph.Edges()), make([]int32, len(in.Nodes))
+	for kind := range in.Graph.Types() {
+		var row []int32
+		for i, v := range in.Graph.Row(kind) {
+			if in.Bids.Units[in.Graph.FirstEdge(kind)+i] > 0 && only[v] > 0 {
+				row, capacity[v] = append(row, v), int32(min(in.Budgets.Units[v]/only[v], 1e9))
+			}
+		}
+		g.Add(row)
+	}
+	in.single = graphs.NewOptimum(g, only, capacity)
+}
+
+// Types implements [problem.Instance].
+func (in *Instance) Types() *problem.Types { return in.types }
+
+// Auction gives the instance itself, also where an adversary's wraps it.
+func (in *Instance) Auction() *Instance { return in }
+
+// Traits implements [problem.Instance].
+func (in *Instance) Traits() problem.Traits {
+	facts := []string{fmt.Sprintf("%d types, %d bidders, %d bids; the largest is %.4g of a budget or stock", in.Graph.Types(), len(in.Nodes), in.Graph.Edges(), in.RelativeBid)}
+	switch {
+	case in.Short:
+		facts = append(facts, in.vazirani())
+	case !in.Homogeneous:
+		facts = append(facts, fmt.Sprintf("not homogeneous: usage is from %.4g to %.4g times the bid", in.LeastUsage, in.MostUsage))
+	}
+	return problem.Traits{OrderFree: true, Facts: facts}
+}
+
+// vazirani names the instance's class. His amounts are integers, so his "bid − 1" is one smallest unit less.
+func (in *Instance) vazirani() string {
+	over := make([]float64, len(in.Nodes))
+	in.edges(func(_, v, e int) { over[v] = max(over[v], in.Bids.Units[e]-1) })
+	var budgets, overs, mu float64
+	for v, budget := range in.Budgets.Units {
+		if budgets, overs = budgets+budget, overs+over[v]; budget > 0 {
+			mu = max(mu, over[v]/budget)
+		}
+	}
+	class, k := "not single-valued", "every k"
+	if in.SingleValued {
+		class = "single-valued"
+	}
+	if overs > 0 {
+		k = fmt.Sprintf("k = %.0f", math.Floor(budgets/overs))
+	}
+	return fmt.Sprintf("%s; k-typical for %s; μ = %.4g (in units of %g)", class, k, mu, 1/in.Bids.Scale)
+}
+
+// programme is LP (3.1), with a row for each budget and then one for each finite stock.
+func (in *Instance) programme() *lp.Problem {
+	p, row := lp.New(len(in.limits())), len(in.Nodes)
+	for kind, stock := range in.Stocks.Units {
+		p.Group()
+		for i, v := range in.Graph.Row(kind) {
+			e := in.Graph.FirstEdge(kind) + i
+			p.Option(in.Bids.Units[e])
+			if p.Use(int(v), in.Bids.Units[e]); !math.IsInf(stock, 1) {
+				p.Use(row, in.Usages.Units[e])
+			}
+		}
+		if !math.IsInf(stock, 1) {
+			row++
+		}
+	}
+	return p
+}
+
+func (in *Instance) limits() []float64 {
+	return slices.DeleteFunc(slices.Concat(in.Budgets.Units, in.Stocks.Units), func(v float64) bool { return math.IsInf(v, 1) })
+}
+
+// Hindsight implements [problem.Instance].
+func (in *Instance) Hindsight(typical *arrivals.Sequence) problem.Solver {
+	counts := make([]int32, in.Graph.Types())
+	if in.single != nil {
+		solve := in.single.Solver()
+		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+			problem.Tally(seq, counts)
+			return problem.Benchmark{Value: solve(counts) / in.Bids.Scale, Kind: metrics.Optimum}, nil
+		}
+	}
+	solve := problem.NewLP(in.lp(), in.limits(), nil, typical)
+	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+		b := solve(seq, in.Fractional)
+		b.Value /= in.Bids.Scale
+		return b, nil
+	}
+}

@@ -1,0 +1,186 @@
+package auction
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
+)
+
+// A Player is a policy, bound to the public view of a world.
+type Player interface {
+	Prepare(*World) error
+	Reset()
+	Offer(row.Row)
+}
+
+// A World owns the state of a run, and checks each award.
+type World struct {
+	*Instance
+	Setting *problem.Setting
+	// Active is the run in hand, or nil.
+	Active *problem.Run
+	// Left and InStock are in units.
+	Left, InStock []float64
+	// Edge is the first edge of the request in hand, and Rest is its share that is not yet awarded.
+	Edge int
+	Rest float64
+
+	player  Player
+	request row.Row
+	number  int
+	fake    [2]float64
+	types   []int32
+	feed    func(k int)
+}
+
+// World implements [problem.Instance].
+func (in *Instance) World(policy any, s *problem.Setting) (problem.World, error) {
+	return in.newWorld(policy, s)
+}
+
+func (in *Instance) newWorld(policy any, s *problem.Setting) (*World, error) {
+	player, err := in.Adapt(policy)
+	if err != nil {
+		return nil, err
+	}
+	w := &World{Instance: in, Setting: s, player: player.(Player), Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
+	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
+	return w, w.player.Prepare(w)
+}
+
+// Run implements [problem.World].
+func (w *World) Run(run *problem.Run) (problem.Outcome, error) {
+	w.reset(run)
+	w.types = run.Arrivals.Types
+	run.Loop.Feed(run.Arrivals.Times, w.feed)
+	return w.finish()
+}
+
+func (w *World) reset(run *problem.Run) {
+	copy(w.Left, w.Budgets.Units)
+	copy(w.InStock, w.Stocks.Units)
+	w.Active, w.fake, w.Rest = run, [2]float64{}, 0
+	w.player.Reset()
+}
+
+// Revenue is the real money so far.
+func (w *World) Revenue() float64 {
+	units := 0.0
+	for v, left := range w.Left {
+		units += w.Budgets.Units[v] - left
+	}
+	return units / w.Bids.Scale
+}
+
+func (w *World) finish() (problem.Outcome, error) {
+	err := w.Active.Loop.Run()
+	o := problem.Outcome{Value: w.Revenue()}
+	o.Figures[0], o.Figures[1] = w.fake[0]/w.Bids.Scale, w.fake[1]/w.Bids.Scale
+	return o, err
+}
+
+func (w *World) arrive(k, kind int) {
+	run := w.Active
+	w.number, w.request, w.Edge, w.Rest = k, row.New(kind, w.Graph.Row(kind)), w.Graph.FirstEdge(kind), 1
+	if run.Trace != nil {
+		run.Emit(events.Arrive, k, "", 0)
+	}
+	if w.player.Offer(w.request); w.Rest == 1 && run.Trace != nil {
+		run.Emit(events.Reject, k, "", 0)
+	}
+	w.Rest = 0
+}
+
+// Node is the bidder of the request's i-th bid.
+func (w *World) Node(i int) int { return int(w.request.Nodes()[i]) }
+
+// Room is the largest share of the request that its i-th bidder can pay for, and its stock
+// can cover. Without fractions that is all or nothing.
+func (w *World) Room(i int) float64 {
+	bid, left := w.Bids.Units[w.Edge+i], w.Left[w.Node(i)]
+	usage, stock := w.Usages.Units[w.Edge+i], w.InStock[w.request.Type]
+	switch {
+	case bid <= left && usage <= stock:
+		return w.Rest
+	case !w.Fractional:
+		return 0
+	case bid <= left:
+		return min(w.Rest, stock/usage)
+	case usage <= stock:
+		return min(w.Rest, left/bid)
+	}
+	return min(w.Rest, stock/usage, left/bid)
+}
+
+// open checks that the i-th bid can still be awarded something.
+func (w *World) open(i int) bool {
+	switch {
+	case w.Active == nil:
+		panic("an award outside a run")
+	case w.Rest == 0:
+		w.Active.Loop.Stop(fmt.Errorf("request %d: illegal decision: it is awarded already, or gone", w.number))
+	case i < 0 || i >= len(w.request.Nodes()):
+		w.Active.Illegal(w.number, "it has no bid number %d", i)
+	default:
+		return true
+	}
+	return false
+}
+
+// Award gives a share of the request to its i-th bidder, at that share of the bid.
+func (w *World) Award(i int, share float64) {
+	if !w.open(i) {
+		return
+	}
+	v, kind := w.Node(i), w.request.Type
+	bid, usage := w.Bids.Units[w.Edge+i], w.Usages.Units[w.Edge+i]
+	switch {
+	case share != 1 && !w.Fractional, !(share > 0):
+		w.Active.Illegal(w.number, "a share of %v is not allowed", share)
+	case share > w.Room(i):
+		w.Active.Illegal(w.number, "bidder %q has %v left for a bid of %v, and the stock is %v for a usage of %v, so a share of %v does not fit",
+			w.Nodes[v], w.Left[v]/w.Bids.Scale, bid/w.Bids.Scale, w.InStock[kind]/w.Usages.Scale, usage/w.Usages.Scale, share)
+	default:
+		w.Rest -= share
+		w.InStock[kind] -= take(share*usage, w.InStock[kind])
+		w.pay(v, take(share*bid, w.Left[v]))
+	}
+}
+
+// take gives all that is left where only rounding would remain. Whole units are too large for that.
+func take(amount, left float64) float64 {
+	if left-amount < 1e-15*left && !math.IsInf(left, 1) {
+		return left
+	}
+	return amount
+}
+
+// AwardShort gives the request to its i-th bidder, who is short, for all that is left. If the
+// bid stood in full, the rest is fake money, and §5.2 counts 1 − price of that.
+func (w *World) AwardShort(i int, inFull bool, price float64) {
+	if !w.open(i) {
+		return
+	}
+	switch v, bid := w.Node(i), w.Bids.Units[w.Edge+i]; {
+	case !w.Short:
+		w.Active.Illegal(w.number, "in this problem every bid must be paid in full")
+	case w.Left[v] >= bid || w.Left[v] == 0:
+		w.Active.Illegal(w.number, "bidder %q is not short, or has nothing left", w.Nodes[v])
+	default:
+		if inFull {
+			w.fake[0], w.fake[1] = w.fake[0]+bid-w.Left[v], w.fake[1]+(1-price)*(bid-w.Left[v])
+		}
+		w.Rest = 0
+		w.pay(v, w.Left[v])
+	}
+}
+
+func (w *World) pay(v int, units float64) {
+	if w.Left[v] -= units; w.Active.Trace != nil {
+		w.Active.Emit(events.Assign, w.number, w.Nodes[v], units/w.Bids.Scale)
+	}
+}

@@ -1,0 +1,82 @@
+package graphs
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/hindsight/hindsight/internal/flow"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// An Optimum finds the heaviest matchings of counts of types into nodes. It is safe for concurrent use.
+//
+// With equal weights it matches types into nodes. Otherwise it matches nodes into types, the
+// heaviest first, which is exact because the sets of nodes that can be matched form a matroid.
+type Optimum struct {
+	Weight   []float64
+	Capacity []int32
+	// Weighted says that the weights differ.
+	Weighted bool
+
+	dense           bool
+	quick, balanced func() *layout
+}
+
+type layout struct {
+	graph   *flow.Bipartite
+	classes [][]int32 // left vertices of equal weight
+}
+
+// NewOptimum does no work until a solver is asked for.
+func NewOptimum(g *bipartite.Graph, weight []float64, capacity []int32) *Optimum {
+	o := &Optimum{Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight), dense: g.Edges() > 12*g.Types()}
+	o.quick = sync.OnceValue(func() *layout { return o.layOut(g, 0) })
+	o.balanced = sync.OnceValue(func() *layout { return o.layOut(g, 30) })
+	return o
+}
+
+func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
+	if o.Weighted {
+		g = g.Transpose()
+	}
+	l := &layout{graph: flow.NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)}
+	if l.classes = [][]int32{l.graph.Order()}; o.Weighted {
+		l.classes = flow.Classes(l.graph.Order(), func(v int32) float64 { return o.Weight[v] })
+	}
+	return l
+}
+
+// Solver returns a function, for one goroutine, that gives the optimum for counts of types.
+func (o *Optimum) Solver() func(counts []int32) float64 {
+	l, solved := o.quick(), 0
+	m := flow.NewMatcher(l.graph)
+	return func(counts []int32) float64 {
+		if solved++; solved == 100 && o.dense { // the better order pays only there, and over many runs
+			l = o.balanced()
+			m = flow.NewMatcher(l.graph)
+		}
+		if o.Weighted {
+			m.Reset(o.Capacity, counts)
+		} else {
+			m.Reset(counts, o.Capacity)
+		}
+		matched := 0
+		for _, class := range l.classes {
+			matched += m.Add(class)
+		}
+		return o.Value(matched, m.Waiting)
+	}
+}
+
+// Value sums in the order of the nodes, for policies and for the optimum alike, so
+// that rounding never puts a policy above the optimum that it has matched.
+func (o *Optimum) Value(matched int, spare func(node int) int32) float64 {
+	if !o.Weighted {
+		return float64(matched) * o.Weight[0]
+	}
+	sum := 0.0
+	for v, w := range o.Weight {
+		sum += w * float64(o.Capacity[v]-spare(v))
+	}
+	return sum
+}

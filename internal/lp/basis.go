@@ -1,0 +1,175 @@
+package lp
+
+import (
+	"math"
+	"slices"
+)
+
+// A basis has a key option for each group, which takes whatever the group's other options
+// leave of its count (Dantzig and Van Slyke 1967). So the matrix to factor has only the rows.
+// Each of its columns is another option less its key, a row's slack, or a pin.
+//
+// A pin holds a row's price where it is, above 0. It is a slack that must end at 0, and lets
+// the method start from any prices.
+type basis struct {
+	key     []int32
+	members []member // by position
+	prices  []float64
+	weights []float64 // for steepest edge, by position
+}
+
+type member struct {
+	option int32 // or -1 for the slack of row, or its pin
+	row    int32
+	pinned bool
+}
+
+func (b *basis) copyFrom(from *basis) {
+	b.key, b.members = append(b.key[:0], from.key...), append(b.members[:0], from.members...)
+	b.prices, b.weights = append(b.prices[:0], from.prices...), append(b.weights[:0], from.weights...)
+}
+
+// pinAll starts again from the present prices.
+func (s *Solver) pinAll() {
+	for i := range s.members {
+		s.members[i], s.weights[i] = member{-1, int32(i), s.prices[i] > 0}, s.rowScale[i]*s.rowScale[i]
+	}
+}
+
+func (s *Solver) keyOf(option int32) int32 { return s.key[s.group[option]] }
+
+// column writes a member's column into a vector of zeros.
+func (s *Solver) column(m member, into []float64) {
+	if m.option < 0 {
+		into[m.row] = 1
+		return
+	}
+	s.addTo(into, m.option, 1)
+	s.addTo(into, s.keyOf(m.option), -1)
+}
+
+// refresh factors the basis afresh, and computes all that follows from it.
+func (s *Solver) refresh() {
+	for !s.invert() {
+	}
+	clear(s.tied)
+	clear(s.basic)
+	for _, m := range s.members {
+		if m.option >= 0 {
+			s.tied[s.group[m.option]]++
+			s.basic[m.option] = true
+		}
+	}
+	s.priceOut(s.noisy, s.prices)
+	for o := range s.surplus {
+		s.surplus[o] = s.noisy[o] - s.cost(int32(o), s.prices)
+	}
+	copy(s.room, s.capacity)
+	for g := range s.key {
+		for o := s.first[g]; o < s.first[g+1] && s.tied[g] == 0; o++ {
+			if s.surplus[o] > s.surplus[s.key[g]] {
+				s.key[g] = o
+			}
+		}
+		s.addTo(s.room, s.key[g], -s.count[g])
+	}
+	s.fresh = len(s.factor.etas)
+}
+
+// priceOut gives the prices at which every member ties with its key.
+func (s *Solver) priceOut(values, prices []float64) {
+	for i, m := range s.members {
+		switch s.rho[i] = 0; {
+		case m.option >= 0:
+			s.rho[i] = values[m.option] - values[s.keyOf(m.option)]
+		case m.pinned:
+			s.rho[i] = s.prices[m.row]
+		}
+	}
+	s.factor.solveTransposed(s.rho)
+	for i, price := range s.rho {
+		prices[i] = max(price, 0)
+	}
+}
+
+// invert reports whether the basis is regular. If not, it has pinned the rows that lack a pivot.
+func (s *Solver) invert() bool {
+	clear(s.entering)
+	for c, m := range s.members {
+		column := &s.factor.columns[c]
+		column.index, column.value = column.index[:0], column.value[:0]
+		s.column(m, s.entering)
+		collect := func(rows ...int32) {
+			for _, i := range rows {
+				if v := s.entering[i]; v != 0 {
+					column.index, column.value, s.entering[i] = append(column.index, i), append(column.value, v), 0
+				}
+			}
+		}
+		if m.option < 0 {
+			collect(m.row)
+			continue
+		}
+		for _, o := range [2]int32{m.option, s.keyOf(m.option)} {
+			rows, _ := s.entries(o)
+			collect(rows...)
+		}
+	}
+	s.factor.invert(s.position, s.rowScale)
+	s.before = append(s.before[:0], s.members...)
+	copy(s.entering, s.weights)
+	s.pinAll()
+	for c, at := range s.position {
+		if at >= 0 {
+			s.members[at], s.weights[at] = s.before[c], s.entering[c]
+		}
+	}
+	return !slices.Contains(s.position, -1)
+}
+
+// changeKey makes the member at a position its group's key, and puts the old key in its place.
+func (s *Solver) changeKey(at int32) {
+	option := s.members[at].option
+	g, old := s.group[option], s.keyOf(option)
+	s.others = s.others[:0]
+	for i, m := range s.members {
+		if m.option >= 0 && s.group[m.option] == g {
+			s.others = append(s.others, int32(i))
+		}
+	}
+	s.factor.changeKey(at, s.others)
+	s.setKey(g, option)
+	s.members[at].option, s.basic[old], s.basic[option] = old, true, false
+}
+
+func (s *Solver) setKey(g, option int32) {
+	s.addTo(s.room, s.key[g], s.count[g])
+	s.addTo(s.room, option, -s.count[g])
+	s.key[g] = option
+}
+
+// primal computes the members' values, and in rest, those of the keys of their groups.
+func (s *Solver) primal() {
+	copy(s.x, s.room)
+	s.factor.solve(s.x, 0)
+	for _, m := range s.members {
+		if m.option >= 0 {
+			s.rest[s.group[m.option]] = s.count[s.group[m.option]]
+		}
+	}
+	for i, m := range s.members {
+		if m.option >= 0 {
+			s.rest[s.group[m.option]] -= s.x[i]
+		}
+	}
+}
+
+// span is the most that an option can be taken, by which its errors are measured.
+func (s *Solver) span(option int32) float64 {
+	most := s.count[s.group[option]]
+	rows, amounts := s.entries(option)
+	for k, i := range rows {
+		most = min(most, s.reach[i]/math.Abs(amounts[k]))
+	}
+	return most
+}

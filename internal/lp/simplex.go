@@ -1,0 +1,215 @@
+package lp
+
+import "math"
+
+// The method is the dual simplex with long steps. It walks down f along an edge, past the
+// points at which a group merely changes its key, for as long as f falls.
+
+const (
+	// feasible is the error, relative to a row's capacity, that counts as none.
+	feasible = 1e-12
+	// parallel is the relative difference below which two options' slopes count as equal.
+	parallel = 1e-11
+	// refreshAfter so many updates, the basis is factored afresh.
+	refreshAfter = 60
+)
+
+// descend pivots until the basis is optimal, or so many pivots have passed.
+func (s *Solver) descend(limit int) {
+	for range limit {
+		s.primal()
+		at, slope := s.leaving()
+		switch stale := len(s.factor.etas) - s.fresh; {
+		case at < 0 && stale == 0:
+			return
+		case at < 0:
+			s.refresh()
+		case !s.pivot(at, slope) && stale == 0:
+			return // only rounding can make f seem to fall for ever
+		case len(s.factor.etas)-s.fresh == stale || stale >= refreshAfter:
+			s.refresh()
+		}
+	}
+}
+
+// leaving picks the position whose value is furthest out of bounds, by steepest edge, and
+// gives that value. If that is a key's, it first makes the key a member.
+func (s *Solver) leaving() (at int32, value float64) {
+	best, isKey := 0.0, false
+	at = -1
+	for i, m := range s.members {
+		if x := s.x[i]; (x < 0 || m.pinned) && x*x > best*s.weights[i] {
+			if m.option < 0 && math.Abs(x) > feasible*s.reach[m.row] || m.option >= 0 && -x > feasible*s.span(m.option) {
+				at, value, isKey, best = int32(i), x, false, x*x/s.weights[i]
+			}
+		}
+		if m.option < 0 {
+			continue
+		}
+		g := s.group[m.option]
+		if x := s.rest[g]; x < 0 && x*x > best*s.weights[i] && -x > feasible*s.span(s.key[g]) {
+			at, value, isKey, best = int32(i), x, true, x*x/s.weights[i]
+		}
+	}
+	if isKey {
+		s.changeKey(at)
+	}
+	return at, value
+}
+
+// pivot moves the prices so that the member at a position is no longer worth taking, and
+// reports whether something came to take its place.
+func (s *Solver) pivot(at int32, value float64) bool {
+	clear(s.rho)
+	s.rho[at] = 1
+	s.factor.solveTransposed(s.rho)
+	direction, leaving := -math.Copysign(1, value), s.members[at]
+	if leaving.option >= 0 {
+		s.tied[s.group[leaving.option]]--
+		s.basic[leaving.option] = false
+	}
+	s.slopes(direction)
+	entering, step := s.search(direction, -math.Abs(value))
+	for _, g := range s.touched {
+		for o := s.first[g]; o < s.first[g+1]; o++ {
+			s.surplus[o], s.slope[o] = s.surplus[o]-step*s.slope[o], 0
+		}
+		s.marked[g] = false
+	}
+	if entering.option < 0 && entering.row < 0 {
+		return false
+	}
+	for i, r := range s.rho {
+		s.prices[i] += step * direction * r
+	}
+	clear(s.entering)
+	s.column(entering, s.entering)
+	if s.factor.solve(s.entering, 0); s.entering[at] == 0 {
+		return false
+	}
+	s.reweigh(at)
+	s.factor.replace(at, s.entering)
+	if s.members[at] = entering; entering.option >= 0 {
+		s.tied[s.group[entering.option]]++
+		s.basic[entering.option] = true
+	} else {
+		s.prices[entering.row] = 0
+	}
+	return true
+}
+
+// slopes gives the rate at which each option's cost rises along the edge, and lists the groups in which one does.
+func (s *Solver) slopes(direction float64) {
+	s.touched = s.touched[:0]
+	if s.byRow.start == nil { // with few rows, nearly every option is touched anyway
+		for g := range int32(len(s.key)) {
+			for o := s.first[g] + 1; o < s.first[g+1]; o++ {
+				s.slope[o] = direction * s.cost(o, s.rho)
+			}
+			s.touched = append(s.touched, g)
+		}
+		return
+	}
+	for i, r := range s.rho {
+		if r == 0 {
+			continue
+		}
+		for _, e := range s.byRow.entries[s.byRow.start[i]:s.byRow.start[i+1]] {
+			if s.slope[e.option] += direction * r * e.amount; !s.marked[e.group] {
+				s.marked[e.group], s.touched = true, append(s.touched, e.group)
+			}
+		}
+	}
+}
+
+// A crossing is where an option overtakes its group's key.
+type crossing struct {
+	step   float64
+	option int32
+}
+
+func (s *Solver) crossing(g int32) crossing {
+	key, first := s.key[g], crossing{math.Inf(1), -1}
+	keySlope, keySurplus := s.slope[key], s.surplus[key]
+	for o := s.first[g]; o < s.first[g+1]; o++ {
+		if gain := keySlope - s.slope[o]; gain > parallel*math.Abs(keySlope) && keySurplus-s.surplus[o] < first.step*gain && !s.basic[o] {
+			first = crossing{(keySurplus - s.surplus[o]) / gain, o}
+		}
+	}
+	return first
+}
+
+// search follows the edge from a slope of f below 0, and gives what stops it: a price that
+// reaches 0, a crossing in a group that has members, or the crossing after which f would rise.
+func (s *Solver) search(direction, slope float64) (entering member, step float64) {
+	entering, step = member{-1, -1, false}, math.Inf(1)
+	for i, r := range s.rho {
+		if r *= direction; r < 0 && s.prices[i] < step*-r {
+			entering, step = member{-1, int32(i), false}, s.prices[i]/-r
+		}
+	}
+	heap := s.heap[:0]
+	for _, g := range s.touched {
+		switch c := s.crossing(g); {
+		case c.step >= step:
+		case s.tied[g] > 0:
+			entering, step = member{option: c.option}, c.step
+		default:
+			heap = append(heap, c)
+		}
+	}
+	s.heap = heap
+	for i := len(heap)/2 - 1; i >= 0; i-- {
+		sink(heap, i)
+	}
+	for len(heap) > 0 && heap[0].step < step {
+		c, g := heap[0], s.group[heap[0].option]
+		slope += s.count[g] * (s.slope[s.key[g]] - s.slope[c.option])
+		if slope < 0 {
+			was := s.key[g]
+			s.setKey(g, c.option)
+			if heap[0] = s.crossing(g); heap[0].option < 0 {
+				heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
+			}
+			if sink(heap, 0); len(heap) > 0 || !math.IsInf(step, 1) {
+				continue
+			}
+			s.setKey(g, was) // the last crossing must stop it, whatever rounding says
+		}
+		return member{option: c.option}, max(c.step, 0)
+	}
+	if math.IsInf(step, 1) {
+		step = 0
+	}
+	return entering, max(step, 0)
+}
+
+func sink(heap []crossing, i int) {
+	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
+		if child+1 < len(heap) && heap[child+1].step < heap[child].step {
+			child++
+		}
+		if heap[i].step <= heap[child].step {
+			return
+		}
+		heap[i], heap[child] = heap[child], heap[i]
+	}
+}
+
+// reweigh updates each position's squared row of the inverse (Forrest and Goldfarb 1992).
+func (s *Solver) reweigh(at int32) {
+	norm := 0.0
+	for i, r := range s.rho {
+		s.x[i] = r * s.rowScale[i] * s.rowScale[i]
+		norm += r * s.x[i]
+	}
+	s.factor.solve(s.x, 0)
+	pivot := s.entering[at]
+	for i, a := range s.entering {
+		if a != 0 {
+			ratio := a / pivot
+			s.weights[i] = max(s.weights[i]+ratio*(ratio*norm-2*s.x[i]), 1e-6*ratio*ratio*norm)
+		}
+	}
+	s.weights[at] = norm / (pivot * pivot)
+}

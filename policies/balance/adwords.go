@@ -1,0 +1,95 @@
+package balance
+
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/policies/internal/bidding"
+	"github.com/hindsight/hindsight/sim/adwords"
+)
+
+// Adwords takes the bidder who has spent the least share of the budget, whatever the bids.
+type Adwords struct {
+	Short   adwords.Short
+	auction bidding.Auction
+}
+
+// Prepare implements [adwords.Policy].
+func (p *Adwords) Prepare(m *adwords.Market) error {
+	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, _ float64) (score, price float64) { return -m.Spent(v), m.Spent(v) }}
+	return nil
+}
+
+// Reset implements [adwords.Policy].
+func (*Adwords) Reset(*adwords.Market) {}
+
+// Offer implements [adwords.Policy].
+func (p *Adwords) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r) }
+
+// MSVV takes the largest bid·(1 − e^(spent − 1)), where spent is the share of the budget that
+// is gone (Mehta, Saberi, Vazirani and Vazirani 2007).
+type MSVV struct {
+	Short adwords.Short
+
+	price   []float64
+	auction bidding.Auction
+}
+
+// Prepare implements [adwords.Policy].
+func (p *MSVV) Prepare(m *adwords.Market) error {
+	p.price = make([]float64, m.Bidders())
+	p.auction = bidding.Auction{
+		Short: p.Short,
+		Score: func(v int, bid float64) (score, price float64) { return bid * (1 - p.price[v]), p.price[v] },
+		Won:   func(v int, _ float64) { p.price[v] = math.Exp(m.Spent(v) - 1) },
+	}
+	return nil
+}
+
+// Reset implements [adwords.Policy].
+func (p *MSVV) Reset(*adwords.Market) {
+	for v := range p.price {
+		p.price[v] = math.Exp(-1)
+	}
+}
+
+// Offer implements [adwords.Policy].
+func (p *MSVV) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r) }
+
+// PrimalDual keeps a dual price r for each bidder, and takes the largest bid·(1 − r) among the
+// bids that fit. A winning bid f, out of a budget a, raises r to r·(1 + f/a) + f/((C − 1)·a),
+// with C = (1 + c)^(1/c) and c the relative bid (Buchbinder, Jain and Naor 2007).
+type PrimalDual struct {
+	Short adwords.Short
+	// Linear raises r by f/a instead (Lu 2013, §3.3.3).
+	Linear bool
+	// Rescale makes it the modified algorithm of §3.6.1.
+	Rescale bool
+
+	r       []float64
+	auction bidding.Auction
+}
+
+// Prepare implements [adwords.Policy].
+func (p *PrimalDual) Prepare(m *adwords.Market) error {
+	p.r = make([]float64, m.Bidders())
+	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, bid float64) (score, price float64) { return bid * (1 - p.r[v]), p.r[v] }}
+	c := p.auction.Prepare(m, p.Rescale)
+	base := math.Exp(math.Log1p(c) / c)
+	p.auction.Won = func(v int, bid float64) {
+		if share := bid / p.auction.Budget(m, v); p.Linear {
+			p.r[v] += share
+		} else {
+			p.r[v] = p.r[v]*(1+share) + share/(base-1)
+		}
+	}
+	return nil
+}
+
+// Reset implements [adwords.Policy].
+func (p *PrimalDual) Reset(m *adwords.Market) {
+	clear(p.r)
+	p.auction.Reset(m)
+}
+
+// Offer implements [adwords.Policy].
+func (p *PrimalDual) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r) }

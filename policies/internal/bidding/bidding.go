@@ -1,0 +1,105 @@
+// Package bidding holds the auction that most budget policies share. They differ only in the score.
+package bidding
+
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/sim/adwords"
+)
+
+// An Auction is a rule for awarding requests.
+type Auction struct {
+	Short adwords.Short
+	// Score values a bid, and gives the bidder's price, from 0 to 1.
+	Score func(bidder int, bid float64) (score, price float64)
+	// Won, if set, is told of a winning bid, or of the share of it that was awarded.
+	Won func(bidder int, bid float64)
+
+	// A rescaled auction is held on the homogeneous problem of Lu (2013), §3.6.1, times v: each
+	// bid is its usage, and each budget is multiplied by u, the least usage for a unit of bid.
+	u    float64
+	left []float64 // of those budgets, or nil
+}
+
+// Prepare gives the relative bid of the problem that the auction is held on.
+func (a *Auction) Prepare(m *adwords.Market, rescale bool) (relativeBid float64) {
+	if !rescale {
+		return m.RelativeBid()
+	}
+	a.left = make([]float64, m.Bidders())
+	a.u, _, relativeBid = m.UsageBounds()
+	return relativeBid
+}
+
+// Budget is a bidder's, in the problem that the auction is held on.
+func (a *Auction) Budget(m *adwords.Market, bidder int) float64 {
+	if a.left == nil {
+		return m.Budget(bidder)
+	}
+	return a.u * m.Budget(bidder)
+}
+
+// Reset starts a run. Only a rescaled auction needs it.
+func (a *Auction) Reset(m *adwords.Market) {
+	for v := range a.left {
+		a.left[v] = a.Budget(m, v)
+	}
+}
+
+// offer gives a bid as it counts, which is 0 if it does not, and the share of the request that fits it.
+func (a *Auction) offer(m *adwords.Market, i, v int) (bid, share float64) {
+	bid, share = m.Bid(i), m.Room(i)
+	if a.left != nil && bid > 0 {
+		slack := 1e-12 * a.Budget(m, v) // u is rounded
+		if bid = m.Usage(i); bid*share > a.left[v]+slack {
+			if share = 0; m.Fractional() && a.left[v] > slack {
+				share = a.left[v] / bid
+			}
+		}
+	}
+	switch {
+	case share > 0:
+	case a.Short == adwords.Skip || m.Left(v) == 0:
+		bid = 0
+	case a.Short == adwords.Clip && bid > 0:
+		bid = m.Left(v)
+	}
+	return bid, share
+}
+
+// Hold awards the request to the highest score, with ties to the earlier bidder. With
+// fractions it goes on until the request is used up.
+func (a *Auction) Hold(m *adwords.Market, r adwords.Request) {
+	for {
+		best, winner, top, price := -1, 0, math.Inf(-1), 0.0
+		for i, v := range r.Bidders() {
+			if bid, _ := a.offer(m, i, v); bid > 0 {
+				if score, p := a.Score(v, bid); score > top {
+					best, winner, top, price = i, v, score, p
+				}
+			}
+		}
+		if best < 0 {
+			return
+		}
+		bid, share := a.offer(m, best, winner)
+		switch {
+		case share > 0:
+			m.Award(best, share)
+			bid *= share
+		case a.Short == adwords.Clip:
+			m.AwardClipped(best)
+		default:
+			m.AwardFake(best, price)
+		}
+		if a.left != nil {
+			a.left[winner] -= bid
+		}
+		if a.Won != nil {
+			a.Won(winner, bid)
+		}
+		if !m.Fractional() {
+			return
+		}
+	}
+}

@@ -1,0 +1,126 @@
+// Package adwords is the AdWords problem. Each request may be awarded to one of its bidders,
+// who pays the bid out of a budget. Money is exact: no budget is ever passed by rounding.
+//
+// Package assignment adds stock and fractions, and shares these types.
+package adwords
+
+import (
+	"iter"
+	"math"
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/auction"
+	"github.com/hindsight/hindsight/internal/row"
+)
+
+// A Policy decides on each request. Every worker has a Policy of its own.
+type Policy interface {
+	// Prepare is called once for an instance, before any run. An error refuses the scenario.
+	Prepare(m *Market) error
+	// Reset is called before each run.
+	Reset(m *Market)
+	// Offer may award the request, through the market. Otherwise it is rejected.
+	Offer(m *Market, r Request)
+}
+
+// Short is a convention for a bidder who has less left than the bid (Vazirani 2021, §1.4).
+type Short int
+
+// The conventions.
+const (
+	Skip Short = iota // does not bid
+	Clip              // bids what is left
+	Fake              // bids in full, and pays what is left
+)
+
+// A Request is an arrival. Its field Type is the number of its type. The market describes
+// and awards its bids, by their position i.
+type Request row.Row
+
+// Bidders yields each bid's position and bidder, by rising bidder.
+func (r Request) Bidders() iter.Seq2[int, int] { return row.Row(r).All() }
+
+// A Market is what a policy may see and do. An award that breaks a rule ends the run with an error.
+type Market struct {
+	w       *auction.World
+	request row.Row
+}
+
+// Bidders is their number.
+func (m *Market) Bidders() int { return len(m.w.Left) }
+
+// Budget is a bidder's whole budget.
+func (m *Market) Budget(bidder int) float64 { return m.w.Budgets.Shown[bidder] }
+
+// Left is what a bidder has not spent.
+func (m *Market) Left(bidder int) float64 { return m.w.Left[bidder] / m.w.Bids.Scale }
+
+// Spent is the share of a bidder's budget that is gone, from 0 to 1.
+func (m *Market) Spent(bidder int) float64 {
+	if budget := m.w.Budgets.Units[bidder]; budget > 0 {
+		return (budget - m.w.Left[bidder]) / budget
+	}
+	return 1
+}
+
+// RelativeBid is the largest share of a budget or a stock that one request can take.
+func (m *Market) RelativeBid() float64 { return m.w.RelativeBid }
+
+// UsageBounds gives the least and the most usage for each unit of bid, and what RelativeBid
+// would be if bids were usages, and budgets were multiplied by the least.
+func (m *Market) UsageBounds() (least, most, relativeBid float64) {
+	return m.w.LeastUsage, m.w.MostUsage, m.w.RescaledBid
+}
+
+// Fractional reports whether a request may be split among its bidders.
+func (m *Market) Fractional() bool { return m.w.Fractional }
+
+// edge panics unless i is a bid of the request in hand, lest it show another type's.
+func (m *Market) edge(i int) int {
+	_ = m.request.Nodes()[i]
+	return m.w.Edge + i
+}
+
+// Bid is the request's i-th bid.
+func (m *Market) Bid(i int) float64 { return m.w.Bids.Shown[m.edge(i)] }
+
+// Usage is what the i-th bid would take of the stock of the request's type.
+func (m *Market) Usage(i int) float64 { return m.w.Usages.Shown[m.edge(i)] }
+
+// Stock is the whole stock of the request's type, and what is left of it. Both may be infinite.
+func (m *Market) Stock() (whole, left float64) {
+	if m.request.Type >= len(m.w.InStock) {
+		return math.Inf(1), math.Inf(1)
+	}
+	return m.w.Stocks.Shown[m.request.Type], m.w.InStock[m.request.Type] / m.w.Usages.Scale
+}
+
+// Room is the largest share of the request that can still go to its i-th bid, within budget
+// and stock. Without fractions it is 0 or 1.
+func (m *Market) Room(i int) float64 { return m.w.Room(i) }
+
+// Award gives a share of the request, at most Room, to its i-th bid. Without fractions the share is 1.
+func (m *Market) Award(i int, share float64) { m.w.Award(i, share) }
+
+// AwardClipped gives the request to its i-th bidder, who is short of money and bids what is
+// left. It is for adwords only.
+func (m *Market) AwardClipped(i int) { m.w.AwardShort(i, false, 0) }
+
+// AwardFake is like AwardClipped, but the bid stood in full, so what is not paid is fake money.
+// The run reports that, and apart, 1 − price of it (Vazirani 2021, §5.2).
+func (m *Market) AwardFake(i int, price float64) { m.w.AwardShort(i, true, price) }
+
+// Now is the present time.
+func (m *Market) Now() float64 {
+	if m.w.Active == nil {
+		return 0
+	}
+	return m.w.Active.Loop.Now()
+}
+
+// Rand is the policy's own random stream.
+func (m *Market) Rand() *rand.Rand { return m.w.Setting.Rand }
+
+// Forecast is what may be known of the arrivals.
+func (m *Market) Forecast() *arrivals.Forecast { return &m.w.Setting.Forecast }

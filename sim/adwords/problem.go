@@ -1,0 +1,88 @@
+package adwords
+
+import (
+	"iter"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/auction"
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
+)
+
+// Problem describes AdWords to package experiments. Its type is internal.
+var Problem = &problem.Descriptor{
+	Name:    "adwords",
+	About:   "award each request to a bidder, who pays the bid out of a budget",
+	Main:    "edges",
+	Figures: []string{"fake_money", "fake_money_reduced"},
+	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
+		return auction.Load(s, env, layout, rules)
+	},
+	Families:    problem.Entries(layout.Families),
+	Adversaries: []problem.Adversary{auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, bigLastBid)},
+	Adapt:       adapt,
+}
+
+var rules = auction.Rules{Short: true, Adapt: adapt}
+
+var layout = graphs.Layout{
+	Edge: []problem.Column{{Name: "bid", Default: problem.Required, Rule: auction.Amount}},
+	Node: []problem.Column{{Name: "budget", Default: problem.Required, Rule: auction.Amount}},
+	Families: append(slices.Clip(auction.Families), problem.Family[*graphs.Generated]{
+		Name: "big-last-bid", About: "Vazirani's Example 2, I₁: two bidders with budget w, w requests on which both bid 1, and one on which the first bids w",
+		New: func(s *config.Section) graphs.Generator {
+			w := readW(s)
+			return func(*rand.Rand) *graphs.Generated { return example2(w) }
+		},
+	}),
+}
+
+type player struct {
+	policy Policy
+	market Market
+}
+
+func adapt(policy any) (any, error) {
+	p, err := problem.As[Policy](policy)
+	return &player{policy: p}, err
+}
+
+func (p *player) Prepare(w *auction.World) error {
+	p.market.w = w
+	return p.policy.Prepare(&p.market)
+}
+
+func (p *player) Reset() {
+	p.market.request = row.Row{Type: math.MaxInt}
+	p.policy.Reset(&p.market)
+}
+
+func (p *player) Offer(r row.Row) {
+	p.market.request = r
+	p.policy.Offer(&p.market, Request(r))
+}
+
+func readW(s *config.Section) float64 { return float64(s.Int("w", 100, 1, 10_000_000)) }
+
+// example2 has the small request, and then the big one of each bidder.
+func example2(w float64) *graphs.Generated {
+	return graphs.Rows(2, map[string][]float64{"bid": {1, 1, w, w}, "budget": {w, w}, "count": {w, 1, 0}}, []int32{0, 1}, []int32{0}, []int32{1})
+}
+
+// bigLastBid sends the big request of a bidder who can no longer pay for it.
+func bigLastBid(s *config.Section) func() auction.Script {
+	w := readW(s)
+	return func() auction.Script {
+		return auction.Script{Instance: example2(w), Most: int(w) + 1, Play: func(world *auction.World) iter.Seq[int] {
+			return func(yield func(int) bool) {
+				if auction.Repeat(yield, 0, int(w)) {
+					yield(1 + slices.Index(world.Left, slices.Min(world.Left)))
+				}
+			}
+		}}
+	}
+}

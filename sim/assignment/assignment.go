@@ -1,0 +1,63 @@
+// Package assignment is the generalized online assignment problem (Lu 2013, chapter 3): AdWords
+// in which each type also has a stock, that each award uses up, and in which a request may be
+// split. Its policies implement [adwords.Policy].
+package assignment
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/auction"
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/sim/adwords"
+)
+
+// Problem describes assignment to package experiments. Its type is internal.
+var Problem = &problem.Descriptor{
+	Name:  "assignment",
+	About: "award each request to a bidder, within the bidder's budget and the type's stock",
+	Main:  "edges",
+	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
+		return auction.Load(s, env, layout, auction.Rules{Fractional: s.Bool("fractional", false), Adapt: rules.Adapt})
+	},
+	Families:    problem.Entries(layout.Families),
+	Adversaries: adversaries,
+}
+
+var rules = auction.Rules{Adapt: adwords.Problem.Adapt}
+
+var layout = graphs.Layout{
+	Edge: []problem.Column{{Name: "bid", Default: problem.Required, Rule: auction.Amount}, {Name: "usage", Default: problem.Required, Rule: auction.Amount}},
+	Node: []problem.Column{{Name: "budget", Default: problem.Required, Rule: auction.Amount}},
+	Type: []problem.Column{{Name: "stock", Default: math.Inf(1), Rule: auction.Limit}},
+	Families: graphs.Decorate(append(slices.Clip(auction.Families), problem.Family[*graphs.Generated]{
+		Name: "two-bids", About: "every bidder bids on every type, 1 or x with equal chance (§3.4.1)", New: twoBids,
+	}), usages),
+}
+
+func twoBids(s *config.Section) graphs.Generator {
+	types, nodes := graphs.Sides(s)
+	x := s.Float("x", 0.5, auction.Amount)
+	complete := graphs.Build(s, types, nodes, float64(types)*float64(nodes), func(_ *rand.Rand, _ int, into []int32) []int32 { return graphs.Span(into, 0, nodes) })
+	return func(r *rand.Rand) *graphs.Generated {
+		g := complete(r)
+		g.Fill("bid", g.Graph.Edges(), func() float64 { return []float64{1, x}[r.IntN(2)] })
+		g.Fill("budget", nodes, func() float64 { return 10 })
+		return g
+	}
+}
+
+// usages draws each usage from its bid up to usage_spread times that.
+func usages(s *config.Section) func(*rand.Rand, *graphs.Generated) {
+	spread := s.Float("usage_spread", 1, config.Positive)
+	return func(r *rand.Rand, g *graphs.Generated) {
+		for _, bid := range g.Columns["bid"] {
+			if spread != 1 {
+				g.Columns["usage"] = append(g.Columns["usage"], auction.Uniform(r, bid, bid*spread))
+			}
+		}
+	}
+}
