@@ -97,6 +97,11 @@ func (d *empirical) Quantile(p float64) float64 {
 
 func (d *empirical) Draw(r *rand.Rand) float64 { return d.sorted[r.IntN(len(d.sorted))] }
 
+// Mixture draws from each of the parts with the same probability.
+func Mixture(parts []Distribution) Distribution {
+	return &mixture{slices.Clone(parts), slices.Repeat([]float64{1 / float64(len(parts))}, len(parts))}
+}
+
 // mixture draws from parts[i] with probability weights[i].
 type mixture struct {
 	parts   []Distribution

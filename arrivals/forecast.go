@@ -15,6 +15,8 @@ type Forecast struct {
 	rates          []float64      // expected arrivals by type, or nil
 	times          Distribution   // of all arrivals, or nil
 	timesOf        []Distribution // by type, where they differ
+	groups         []Distribution // the distinct ones of those
+	past           int
 }
 
 // Adaptive is the forecast of an adversary that reacts to the policy. It announces
@@ -62,6 +64,28 @@ func (f *Forecast) TimesOf(kind int) Distribution {
 	return f.times
 }
 
+// Groups lists the distinct distributions that TimesOf gives. It says nothing of how many
+// requests each has, and is empty if nothing is known of times.
+func (f *Forecast) Groups() []Distribution {
+	if f.groups == nil && f.times != nil {
+		return []Distribution{f.times}
+	}
+	return slices.Clone(f.groups)
+}
+
+// Past is the number of requests in the history that the forecast comes from, or 0.
+func (f *Forecast) Past() int { return f.past }
+
+func distinct(all []Distribution) (groups []Distribution) {
+	seen := map[Distribution]bool{nil: true}
+	for _, d := range all {
+		if !seen[d] {
+			groups, seen[d] = append(groups, d), true
+		}
+	}
+	return groups
+}
+
 // WithRates fills what the forecast leaves unknown from the expected arrivals of each
 // type. Times that nothing describes are taken to be even over the horizon.
 func (f *Forecast) WithRates(rates []float64) Forecast {
@@ -74,7 +98,7 @@ func (f *Forecast) WithRates(rates []float64) Forecast {
 		g.count, g.counted = floats.Sum(rates), true
 	}
 	switch {
-	case g.timesOf != nil:
+	case len(g.groups) > 1:
 		g.times = g.mix()
 	case g.times == nil:
 		g.times = Uniform(0, g.horizon)
@@ -108,7 +132,7 @@ func (f *Forecast) WithHistory(past Sequence, types int) Forecast {
 	for _, kind := range past.Types {
 		g.rates[kind]++
 	}
-	if len(past.Types) == 0 {
+	if g.past = len(past.Types); g.past == 0 {
 		g.times = Uniform(0, f.horizon)
 		return g
 	}
@@ -125,5 +149,6 @@ func (f *Forecast) WithHistory(past Sequence, types int) Forecast {
 			g.timesOf[kind] = &empirical{times}
 		}
 	}
+	g.groups = distinct(g.timesOf)
 	return g
 }

@@ -132,6 +132,10 @@ func stationary(weights []float64, count, horizon float64) *Process {
 // Heterogeneous gives the requests of base, each at a time drawn from the distribution
 // of its type. Requests that draw the same time come in random order.
 func Heterogeneous(base []int32, timesOf []Distribution, horizon float64) *Process {
+	f := Forecast{horizon: horizon, timesOf: timesOf, groups: distinct(timesOf)}
+	if len(f.groups) == 1 {
+		f.times = f.groups[0]
+	}
 	return &Process{
 		draw: func(r *rand.Rand, b *Buffer) Sequence {
 			b.types = append(b.types[:0], base...)
@@ -142,7 +146,7 @@ func Heterogeneous(base []int32, timesOf []Distribution, horizon float64) *Proce
 			}
 			return b.sorted()
 		},
-		forecast: Forecast{horizon: horizon, timesOf: timesOf},
+		forecast: f,
 		size:     float64(len(base)),
 	}
 }

@@ -79,6 +79,7 @@ func stepped(steps []Step, types int, horizon float64) *Process {
 			f.timesOf[kind] = overlay(own)
 		}
 	}
+	f.groups = distinct(f.timesOf)
 	return &Process{forecast: f, size: f.count}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/table"
 	"github.com/hindsight/hindsight/sim/adwords"
+	"github.com/hindsight/hindsight/sim/allocation"
 	"github.com/hindsight/hindsight/sim/assignment"
 	"github.com/hindsight/hindsight/sim/matching"
 	"github.com/hindsight/hindsight/sim/routing"
@@ -24,6 +25,7 @@ var problems = []*problem.Descriptor{
 	matching.Problem,
 	adwords.Problem,
 	assignment.Problem,
+	allocation.Problem,
 	routing.Problem,
 }
 

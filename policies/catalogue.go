@@ -15,8 +15,9 @@ import (
 func Catalogue() []problem.Policy {
 	return slices.Concat(
 		of("matching", matchingRows), of("matching", guidedRows),
-		of("adwords", adwordsRows),
-		of("assignment", assignmentRows),
+		of("adwords", adwordsRows), of("adwords", learningRows(forBudgets)[:3]),
+		of("assignment", assignmentRows), of("assignment", learningRows(forBudgets)[:3]),
+		of("allocation", learningRows(forResources)), of("allocation", allocationRows),
 		of("routing", routingRows),
 	)
 }

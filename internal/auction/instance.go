@@ -122,6 +122,15 @@ func (in *Instance) classify() {
 // Types implements [problem.Instance].
 func (in *Instance) Types() *problem.Types { return in.types }
 
+// Packing gives what the pricing policies' theorems depend on.
+func (in *Instance) Packing() problem.Packing {
+	p := problem.Packing{Resources: len(in.limits()), Capacity: 1 / in.RelativeBid}
+	for kind := range in.Graph.Types() {
+		p.Options = max(p.Options, len(in.Graph.Row(kind)))
+	}
+	return p
+}
+
 // Auction gives the instance itself, also where an adversary's wraps it.
 func (in *Instance) Auction() *Instance { return in }
 

@@ -130,10 +130,10 @@ func (b *builder) grouped() (*arrivals.Process, error) {
 			return nil, g.section.Errorf("", "no type is in it: %w", config.Unknown("group", g.name, append(known, defaultGroup)))
 		}
 	}
-	timesOf, uniform := make([]arrivals.Distribution, b.kinds()), arrivals.Uniform(0, b.end)
+	timesOf := make([]arrivals.Distribution, b.kinds())
 	for kind := range timesOf {
 		if kind >= len(b.types.Names.List) { // nothing can serve it, so its time is of no account
-			timesOf[kind] = uniform
+			timesOf[kind] = timesOf[0]
 			continue
 		}
 		name := defaultGroup

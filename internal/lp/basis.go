@@ -111,7 +111,7 @@ func (s *Solver) invert() bool {
 			continue
 		}
 		for _, o := range [2]int32{m.option, s.keyOf(m.option)} {
-			rows, _ := s.entries(o)
+			rows, _ := s.Entries(o)
 			collect(rows...)
 		}
 	}
@@ -167,7 +167,7 @@ func (s *Solver) primal() {
 // span is the most that an option can be taken, by which its errors are measured.
 func (s *Solver) span(option int32) float64 {
 	most := s.count[s.group[option]]
-	rows, amounts := s.entries(option)
+	rows, amounts := s.Entries(option)
 	for k, i := range rows {
 		most = min(most, s.reach[i]/math.Abs(amounts[k]))
 	}

@@ -36,7 +36,7 @@ func (s *Solver) priceEmptyRows(prices []float64) {
 		return
 	}
 	for o := range int32(len(s.value)) {
-		rows, amounts := s.entries(o)
+		rows, amounts := s.Entries(o)
 		for k, i := range rows {
 			if s.reach[i] == 0 && amounts[k] > 0 {
 				prices[i] = max(prices[i], s.value[o]/amounts[k]*(1+1e-15))
@@ -62,7 +62,7 @@ func (s *Solver) feasibleValue(capacity []float64) float64 {
 	clear(used)
 	copy(have, capacity)
 	for o, x := range s.taken {
-		rows, amounts := s.entries(int32(o))
+		rows, amounts := s.Entries(int32(o))
 		for k := 0; k < len(rows) && x > 0; k++ {
 			if amounts[k] > 0 {
 				used[rows[k]] += x * amounts[k]
@@ -74,7 +74,7 @@ func (s *Solver) feasibleValue(capacity []float64) float64 {
 	var value compensated
 	for o, x := range s.taken {
 		share := 1.0
-		rows, amounts := s.entries(int32(o))
+		rows, amounts := s.Entries(int32(o))
 		for k := 0; k < len(rows) && x > 0; k++ {
 			if i := rows[k]; used[i] > have[i] && amounts[k] > 0 {
 				share = min(share, have[i]/used[i])

@@ -24,7 +24,7 @@ func (p *Problem) WriteMPS(out io.Writer, capacity, count []float64) error {
 	for g := range count {
 		for o := p.first[g] + 1; o < p.first[g+1]; o++ {
 			fmt.Fprintf(w, " x%d value %v\n", o, -p.value[o])
-			rows, amounts := p.entries(o)
+			rows, amounts := p.Entries(o)
 			for k, i := range rows {
 				fmt.Fprintf(w, " x%d r%d %v\n", o, i, amounts[k])
 			}

@@ -33,9 +33,9 @@ type Problem struct {
 // New returns a problem with so many rows and no groups.
 func New(rows int) *Problem { return &Problem{rows: rows, first: []int32{0}, start: []int32{0}} }
 
-// Clear removes the groups, and keeps the memory.
-func (p *Problem) Clear() {
-	*p = Problem{p.rows, p.first[:1], p.group[:0], p.value[:0], p.start[:1], p.row[:0], p.amount[:0]}
+// Clear removes the groups, sets the number of rows, and keeps the memory.
+func (p *Problem) Clear(rows int) {
+	*p = Problem{rows, p.first[:1], p.group[:0], p.value[:0], p.start[:1], p.row[:0], p.amount[:0]}
 }
 
 // Grow makes room for so many more groups, options and entries.
@@ -69,13 +69,26 @@ func (p *Problem) Use(row int, amount float64) {
 	}
 }
 
-func (p *Problem) entries(option int32) ([]int32, []float64) {
+// AddRow adds a row, and gives its number.
+func (p *Problem) AddRow() int {
+	p.rows++
+	return p.rows - 1
+}
+
+// Options gives the numbers of a group's options: from first up to, but not including, end.
+func (p *Problem) Options(group int) (first, end int32) { return p.first[group] + 1, p.first[group+1] }
+
+// Value is an option's.
+func (p *Problem) Value(option int32) float64 { return p.value[option] }
+
+// Entries gives the rows that an option uses, and the amounts. They must not be changed.
+func (p *Problem) Entries(option int32) ([]int32, []float64) {
 	from, to := p.start[option], p.start[option+1]
 	return p.row[from:to], p.amount[from:to]
 }
 
 func (p *Problem) cost(option int32, prices []float64) (sum float64) {
-	rows, amounts := p.entries(option)
+	rows, amounts := p.Entries(option)
 	for k, i := range rows {
 		sum += amounts[k] * prices[i]
 	}
@@ -83,7 +96,7 @@ func (p *Problem) cost(option int32, prices []float64) (sum float64) {
 }
 
 func (p *Problem) addTo(into []float64, option int32, times float64) {
-	rows, amounts := p.entries(option)
+	rows, amounts := p.Entries(option)
 	for k, i := range rows {
 		into[i] += times * amounts[k]
 	}

@@ -20,7 +20,7 @@ func (s *Solver) sift() []float64 {
 	if groups < 3000 || groups < 200*s.rows {
 		return nil
 	}
-	if s.smaller == nil || s.smaller.problem.rows != s.rows {
+	if s.smaller == nil {
 		s.smaller = &sifter{problem: *New(s.rows)}
 	}
 	f := s.smaller
@@ -65,7 +65,7 @@ func (s *Solver) sift() []float64 {
 }
 
 func (f *sifter) clear(capacity []float64) {
-	f.problem.Clear()
+	f.problem.Clear(len(capacity))
 	f.counts, f.room = f.counts[:0], append(f.room[:0], capacity...)
 }
 
@@ -74,7 +74,7 @@ func (f *sifter) copyGroup(s *Solver, g int, times float64) {
 	f.counts = append(f.counts, times*s.count[g])
 	for o := s.first[g] + 1; o < s.first[g+1]; o++ {
 		f.problem.Option(s.value[o])
-		rows, amounts := s.entries(o)
+		rows, amounts := s.Entries(o)
 		for k, i := range rows {
 			f.problem.Use(int(i), amounts[k])
 		}

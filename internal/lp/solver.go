@@ -95,7 +95,7 @@ func (s *Solver) transpose() {
 	}
 	sized(&s.byRow.entries, len(s.row))
 	for o := range int32(len(s.value)) {
-		rows, amounts := s.entries(o)
+		rows, amounts := s.Entries(o)
 		for k, i := range rows {
 			s.byRow.entries[start[i+1]] = entry{amounts[k], o, s.group[o]}
 			start[i+1]++
@@ -162,7 +162,7 @@ func (s *Solver) measure(capacity, count []float64) {
 	copy(s.reach, capacity)
 	clear(s.room)
 	for o := range int32(len(s.value)) {
-		rows, amounts := s.entries(o)
+		rows, amounts := s.Entries(o)
 		for k, i := range rows {
 			if amount := amounts[k] * count[s.group[o]]; amount < 0 {
 				s.reach[i] -= amount
@@ -187,7 +187,7 @@ func (s *Solver) measure(capacity, count []float64) {
 }
 
 func (s *Solver) blocked(option int32) bool {
-	rows, amounts := s.entries(option)
+	rows, amounts := s.Entries(option)
 	for k, i := range rows {
 		if s.reach[i] == 0 && amounts[k] > 0 {
 			return true
@@ -203,6 +203,23 @@ func (s *Solver) perturb(seed int) {
 	for o, v := range s.value {
 		if s.noisy[o] = v - math.Abs(v)*2e-10*float64(r.Uint64()>>11)/(1<<53); anyEmpty && s.blocked(int32(o)) {
 			s.noisy[o] = math.Inf(-1)
+		}
+	}
+}
+
+// LimitPurchases lowers the counts of the groups that buy capacity, which may be infinite, to
+// what all the others could use. The optimum stays the same, and the dual keeps its digits.
+func (s *Solver) LimitPurchases(count []float64) {
+	demand := s.room
+	clear(demand)
+	for o, value := range s.value {
+		if value > 0 {
+			s.addTo(demand, int32(o), count[s.group[o]])
+		}
+	}
+	for o, value := range s.value {
+		if rows, amounts := s.Entries(int32(o)); value < 0 {
+			count[s.group[o]] = min(count[s.group[o]], 2*demand[rows[0]]/-amounts[0]+1)
 		}
 	}
 }

@@ -1,13 +1,15 @@
 package problem
 
 import (
+	"math"
+
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/lp"
 	"github.com/hindsight/hindsight/metrics"
 )
 
 // NewLP returns the benchmark of a programme whose first groups are the types, and whose last
-// have the fixed counts. It is an optimum only if the programme is the problem itself, and not
+// have the fixed counts and buy capacity. It is an optimum only if the programme is the problem itself, and not
 // a relaxation, and the solver has proved its answer.
 func NewLP(p *lp.Problem, capacity, fixed []float64, typical *arrivals.Sequence) func(seq arrivals.Sequence, itself bool) Benchmark {
 	var solver lp.Solver
@@ -16,6 +18,9 @@ func NewLP(p *lp.Problem, capacity, fixed []float64, typical *arrivals.Sequence)
 	counts := append(make([]float64, types), fixed...)
 	solve := func(seq arrivals.Sequence, itself bool) Benchmark {
 		Tally(seq, counts[:types])
+		if copy(counts[types:], fixed) > 0 {
+			solver.LimitPurchases(counts)
+		}
 		s := solver.Solve(capacity, counts)
 		if itself && s.Optimal() {
 			return Benchmark{s.Bound, metrics.Optimum}
@@ -27,4 +32,22 @@ func NewLP(p *lp.Problem, capacity, fixed []float64, typical *arrivals.Sequence)
 		solver.Remember()
 	}
 	return solve
+}
+
+// Packing describes an instance of resource allocation, or of one of its special cases.
+type Packing struct {
+	// Options is the most that a request has.
+	Resources, Options int
+	// Capacity is the least of any resource, in units of the largest amount that an option takes of it.
+	// With tiers it is that of the first.
+	Capacity float64
+	Costly   bool
+}
+
+// PlannedValue is the figure lp: the value of the programme that a policy follows, or NaN if it tells of none.
+func PlannedValue(policy any) float64 {
+	if planner, ok := policy.(interface{ LP() float64 }); ok {
+		return planner.LP()
+	}
+	return math.NaN()
 }

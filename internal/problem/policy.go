@@ -37,6 +37,8 @@ type Conditions struct {
 	Forecast  *arrivals.Forecast
 	Model     Model
 	TypeNames []string
+	// Size is the mean number of arrivals.
+	Size float64
 	// TrueForecast says that the forecast is the process's own, not a guess from rates or a history.
 	TrueForecast bool
 

@@ -88,6 +88,21 @@ func (r *Run) Emit(kind events.Kind, request int, target string, value float64, 
 	r.Trace(&r.record)
 }
 
+// Reprice traces a policy's new price, in a problem whose first added column is the price.
+func (r *Run) Reprice(target string, price float64) {
+	if r.Trace != nil {
+		r.Emit("reprice", events.None, target, 0, price)
+	}
+}
+
+// Now is the present time. It is 0 if there is no run yet.
+func (r *Run) Now() float64 {
+	if r == nil {
+		return 0
+	}
+	return r.Loop.Now()
+}
+
 // Illegal stops the run, because the policy's decision on a request breaks a rule.
 func (r *Run) Illegal(request int, format string, args ...any) {
 	r.Loop.Stop(fmt.Errorf("request %d (type %q): illegal decision: %s", request, r.TypeName(request), fmt.Sprintf(format, args...)))

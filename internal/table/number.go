@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -38,6 +39,17 @@ func (r *Reader) Number(c *Column, rule config.Rule) float64 {
 func (r *Reader) IsNumber(c *Column) bool {
 	_, err := r.number(c, r.cell(c))
 	return !errors.Is(err, errNoNumber)
+}
+
+// Numeric reports whether the column's first rows hold nothing but numbers and empty cells.
+func (r *Reader) Numeric(c *Column) bool {
+	return !slices.ContainsFunc(r.sample, func(row [][]byte) bool {
+		if c.index >= len(row) || isNull(row[c.index]) {
+			return false
+		}
+		_, err := r.number(c, row[c.index])
+		return errors.Is(err, errNoNumber)
+	})
 }
 
 const unsettled = '?'

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/sim/bipartite"
@@ -57,9 +58,4 @@ func (p *Fallback) Match(m *matching.Market, r matching.Request) int {
 }
 
 // LP is the value of the linear programme that its Policy follows, or NaN.
-func (p *Fallback) LP() float64 {
-	if planner, ok := p.Policy.(interface{ LP() float64 }); ok {
-		return planner.LP()
-	}
-	return math.NaN()
-}
+func (p *Fallback) LP() float64 { return problem.PlannedValue(p.Policy) }

@@ -112,11 +112,19 @@ func (m *Market) AwardClipped(i int) { m.w.AwardShort(i, false, 0) }
 func (m *Market) AwardFake(i int, price float64) { m.w.AwardShort(i, true, price) }
 
 // Now is the present time.
-func (m *Market) Now() float64 {
-	if m.w.Active == nil {
-		return 0
+func (m *Market) Now() float64 { return m.w.Active.Now() }
+
+// At calls f at time t of this run, after the requests of that instant.
+func (m *Market) At(t float64, f func()) { m.w.Active.Loop.At(t, f) }
+
+// Reprice puts the policy's price for a unit of a bidder's budget into the trace.
+func (m *Market) Reprice(bidder int, price float64) { m.w.Active.Reprice(m.w.Nodes[bidder], price) }
+
+// RepriceStock does the same for a unit of a type's stock.
+func (m *Market) RepriceStock(kind int, price float64) {
+	if m.w.Active.Trace != nil {
+		m.w.Active.Reprice("stock of "+m.w.Types().Names.List[kind], price)
 	}
-	return m.w.Active.Loop.Now()
 }
 
 // Rand is the policy's own random stream.

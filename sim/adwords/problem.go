@@ -15,10 +15,11 @@ import (
 
 // Problem describes AdWords to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
-	Name:    "adwords",
-	About:   "award each request to a bidder, who pays the bid out of a budget",
-	Main:    "edges",
-	Figures: []string{"fake_money", "fake_money_reduced"},
+	Name:         "adwords",
+	About:        "award each request to a bidder, who pays the bid out of a budget",
+	Main:         "edges",
+	Figures:      []string{"fake_money", "fake_money_reduced"},
+	EventColumns: []string{"price"},
 	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
 		return auction.Load(s, env, layout, rules)
 	},

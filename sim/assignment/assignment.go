@@ -17,9 +17,10 @@ import (
 
 // Problem describes assignment to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
-	Name:  "assignment",
-	About: "award each request to a bidder, within the bidder's budget and the type's stock",
-	Main:  "edges",
+	Name:         "assignment",
+	About:        "award each request to a bidder, within the bidder's budget and the type's stock",
+	Main:         "edges",
+	EventColumns: []string{"price"},
 	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
 		return auction.Load(s, env, layout, auction.Rules{Fractional: s.Bool("fractional", false), Adapt: rules.Adapt})
 	},

@@ -67,12 +67,7 @@ func (m *Market) Spare(node int) int { return int(m.spare[node]) }
 func (m *Market) Free(node int) bool { return m.spare[node] > 0 }
 
 // Now is the time of the request in hand.
-func (m *Market) Now() float64 {
-	if m.run == nil {
-		return 0
-	}
-	return m.run.Loop.Now()
-}
+func (m *Market) Now() float64 { return m.run.Now() }
 
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.setting.Rand }

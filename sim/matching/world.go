@@ -1,7 +1,6 @@
 package matching
 
 import (
-	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
@@ -52,10 +51,7 @@ func (w *world) reset(run *problem.Run) {
 // outcome has the figure lp, for a policy that follows the solution of a linear programme.
 func (w *world) outcome() problem.Outcome {
 	o := problem.Outcome{Value: w.market.in.optimum.Value(w.matched, func(v int) int32 { return w.market.spare[v] })}
-	o.Figures[0] = math.NaN()
-	if planner, ok := w.policy.(interface{ LP() float64 }); ok {
-		o.Figures[0] = planner.LP()
-	}
+	o.Figures[0] = problem.PlannedValue(w.policy)
 	return o
 }
 

@@ -63,12 +63,7 @@ func (f *Fleet) HalfLine() bool { return f.w.in.shape == halfLine }
 func (f *Fleet) Metric() bool { return f.w.in.closure == nil }
 
 // Now is the present time.
-func (f *Fleet) Now() float64 {
-	if f.w.run == nil {
-		return 0
-	}
-	return f.w.run.Loop.Now()
-}
+func (f *Fleet) Now() float64 { return f.w.run.Now() }
 
 // Rand is the policy's own random stream.
 func (f *Fleet) Rand() *rand.Rand { return f.w.setting.Rand }

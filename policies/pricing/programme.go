@@ -1,0 +1,94 @@
+// Package pricing holds the policies that put a price on each resource, and accept what pays more than its price.
+package pricing
+
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/sim/allocation"
+)
+
+// A programme is an LP whose dual gives prices. Its first groups are the tiers that have a cost.
+type programme struct {
+	problem      *lp.Problem
+	solver       lp.Solver
+	tiers        [][]allocation.Tier
+	free, counts []float64
+	prices       []float64
+}
+
+// clear starts again, with these resources, no customers and no prices.
+func (p *programme) clear(tiers [][]allocation.Tier) {
+	if p.problem == nil {
+		p.problem = lp.New(0)
+	}
+	p.problem.Clear(len(tiers))
+	p.tiers, p.counts, p.prices = tiers, p.counts[:0], append(p.prices[:0], make([]float64, len(tiers))...)
+	for i, own := range tiers {
+		for _, t := range own {
+			if t.Cost > 0 {
+				p.customer(0)
+				p.problem.Option(-t.Cost)
+				p.problem.Use(i, -1)
+			}
+		}
+	}
+}
+
+// customer starts one that counts so many times. Add its options to the problem.
+func (p *programme) customer(count float64) {
+	p.problem.Group()
+	p.counts = append(p.counts, count)
+}
+
+// solve sets the prices, and gives the value. part gives what counts of a tier that follows so much of its resource.
+func (p *programme) solve(part func(resource int, before, capacity float64) float64) float64 {
+	p.free = append(p.free[:0], make([]float64, len(p.tiers))...)
+	group := 0
+	for i, own := range p.tiers {
+		before := 0.0
+		for _, t := range own {
+			size := t.Capacity
+			if !math.IsInf(size, 1) {
+				size = part(i, before, size)
+			}
+			if before += t.Capacity; t.Cost > 0 {
+				p.counts[group], group = size, group+1
+			} else {
+				p.free[i] += size
+			}
+		}
+	}
+	p.solver.Load(p.problem)
+	p.solver.LimitPurchases(p.counts)
+	solution := p.solver.Solve(p.free, p.counts)
+	copy(p.prices, solution.Prices)
+	return solution.Bound
+}
+
+func tiersOf(m *allocation.Market) (tiers [][]allocation.Tier) {
+	for i := range m.Resources() {
+		tiers = append(tiers, m.Tiers(i))
+	}
+	return tiers
+}
+
+// best gives the option with the largest surplus over its price, if that is above least. It
+// must fit, and pay for the stock that it really takes: a price may lie below a dear tier's cost.
+func best(m *allocation.Market, r allocation.Request, prices, values []float64, least float64) int {
+	choice := allocation.Reject
+	for o := range r.Options() {
+		value := r.Value(o)
+		if values != nil {
+			value = values[o]
+		}
+		surplus := value
+		for i, amount := range r.Uses(o) {
+			surplus -= amount * prices[i]
+		}
+		if surplus > least && m.Cost(r, o) <= r.Value(o) {
+			choice, least = o, surplus
+		}
+	}
+	return choice
+}

@@ -1,0 +1,137 @@
+package pricing
+
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/sim/allocation"
+)
+
+// BidPrice solves the LP on the demand that is still expected, at even times, and accepts an
+// option whose value is at least its price.
+type BidPrice struct {
+	// Solves is the number of times, the first being the start. 0 means 5.
+	Solves int
+
+	lp      programme
+	first   int // the group of the first type
+	opening []float64
+	value   float64
+	done    int
+}
+
+// Prepare implements [allocation.Policy].
+func (p *BidPrice) Prepare(m *allocation.Market) error {
+	if p.Solves == 0 {
+		p.Solves = 5
+	}
+	p.lp.clear(tiersOf(m))
+	p.first = len(p.lp.counts)
+	for kind := range m.Forecast().Types() {
+		r := m.Expected(kind)
+		p.lp.customer(0)
+		for o := range r.Options() {
+			p.lp.problem.Option(r.Value(o))
+			for i, amount := range r.Uses(o) {
+				p.lp.problem.Use(i, amount)
+			}
+		}
+	}
+	p.value = p.solve(m, 0)
+	p.opening = append(p.opening[:0], p.lp.prices...)
+	return nil
+}
+
+// LP is the value of the programme on all the expected demand.
+func (p *BidPrice) LP() float64 { return p.value }
+
+func (p *BidPrice) solve(m *allocation.Market, from float64) float64 {
+	for kind := range m.Forecast().Types() {
+		p.lp.counts[p.first+kind] = m.Forecast().Remaining(kind, from)
+	}
+	return p.lp.solve(func(i int, before, capacity float64) float64 { return max(0, min(capacity, before+capacity-m.Used(i))) })
+}
+
+// Reset implements [allocation.Policy].
+func (p *BidPrice) Reset(m *allocation.Market) {
+	copy(p.lp.prices, p.opening)
+	p.done = 1
+	p.publish(m)
+}
+
+func (p *BidPrice) publish(m *allocation.Market) {
+	for i, price := range p.lp.prices {
+		m.Reprice(i, price)
+	}
+}
+
+// Choose implements [allocation.Policy]. It solves when the first customer of a stretch comes,
+// and not on a timer, since that would miss a customer who comes at the very start.
+func (p *BidPrice) Choose(m *allocation.Market, r allocation.Request) int {
+	stretch := m.Forecast().Horizon() / float64(p.Solves)
+	if due := min(p.Solves, 1+int(m.Now()/stretch+1e-9)); due > p.done {
+		p.done = due
+		p.solve(m, float64(due-1)*stretch)
+		p.publish(m)
+	}
+	largest := 0.0
+	for o := range r.Options() {
+		largest = max(largest, r.Value(o))
+	}
+	return best(m, r, p.lp.prices, nil, -1e-8*largest) // a tie is accepted, whatever the rounding
+}
+
+// DualDescent moves each price, after each customer, by a step times what was used of the
+// resource less its even share: p ← (p + η·(used − capacity/n))⁺.
+type DualDescent struct {
+	// Step is η·√n, with values and amounts scaled by the largest so far. 0 means 1.
+	Step float64
+
+	tiers                [][]allocation.Tier
+	prices, amount, used []float64
+	value                float64
+}
+
+// Prepare implements [allocation.Policy].
+func (p *DualDescent) Prepare(m *allocation.Market) error {
+	if p.Step == 0 {
+		p.Step = 1
+	}
+	p.tiers = tiersOf(m)
+	p.prices, p.amount, p.used = make([]float64, len(p.tiers)), make([]float64, len(p.tiers)), make([]float64, len(p.tiers))
+	return nil
+}
+
+// Reset implements [allocation.Policy].
+func (p *DualDescent) Reset(*allocation.Market) {
+	clear(p.prices)
+	clear(p.amount)
+	p.value = 0
+}
+
+// Choose implements [allocation.Policy].
+func (p *DualDescent) Choose(m *allocation.Market, r allocation.Request) int {
+	choice := best(m, r, p.prices, nil, 0)
+	clear(p.used)
+	for o := range r.Options() {
+		p.value = max(p.value, r.Value(o))
+		for i, amount := range r.Uses(o) {
+			if p.amount[i] = max(p.amount[i], amount); o == choice {
+				p.used[i] = amount
+			}
+		}
+	}
+	n, _ := m.Forecast().Count()
+	for i, largest := range p.amount {
+		supply := 0.0 // of the tiers that are worth buying at this price
+		for _, t := range p.tiers[i] {
+			if t.Cost <= p.prices[i] {
+				supply += t.Capacity
+			}
+		}
+		if largest > 0 {
+			eta := p.Step / math.Sqrt(n) * p.value / (largest * largest)
+			p.prices[i] = max(0, p.prices[i]+eta*(p.used[i]-min(supply/n, largest)))
+		}
+	}
+	return choice
+}

@@ -1,0 +1,107 @@
+// Package allocation is online resource allocation (Lu 2013, chapter 5). Each customer has
+// options, each with a value and an amount of each resource, and gets one of them or none.
+// A resource may come in tiers of rising cost, which are bought as they are used. The value
+// of a run is its revenue less those costs.
+package allocation
+
+import (
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/lp"
+)
+
+// Reject is the answer that turns a customer away.
+const Reject = -1
+
+// A Policy decides on each customer. Every worker has a Policy of its own.
+type Policy interface {
+	// Prepare is called once for an instance, before any run. An error refuses the scenario.
+	Prepare(m *Market) error
+	// Reset is called before each run.
+	Reset(m *Market)
+	// Choose gives the number of an option that fits, or Reject.
+	Choose(m *Market, r Request) int
+}
+
+// A Request is a customer.
+type Request struct {
+	// Type is the number of the customer's type.
+	Type int
+
+	options    *lp.Problem
+	first, end int32
+}
+
+// Options is their number. They count from 0.
+func (r Request) Options() int { return int(r.end - r.first) }
+
+func (r Request) option(o int) int32 {
+	if uint(o) >= uint(r.Options()) {
+		panic("the request has no such option")
+	}
+	return r.first + int32(o)
+}
+
+// Value is what an option pays.
+func (r Request) Value(o int) float64 { return r.options.Value(r.option(o)) }
+
+// Uses yields each resource that an option takes, with the amount.
+func (r Request) Uses(o int) iter.Seq2[int, float64] {
+	rows, amounts := r.options.Entries(r.option(o))
+	return func(yield func(int, float64) bool) {
+		for k, i := range rows {
+			if !yield(int(i), amounts[k]) {
+				return
+			}
+		}
+	}
+}
+
+// A Tier is so much of a resource, which may be infinite, at a cost for each unit.
+type Tier struct{ Capacity, Cost float64 }
+
+// A Market is what a policy may see and do.
+type Market struct{ w *world }
+
+// Resources is their number.
+func (m *Market) Resources() int { return len(m.w.used) }
+
+// Tiers gives a copy of a resource's tiers, by rising cost.
+func (m *Market) Tiers(resource int) []Tier { return slices.Clone(m.w.in.tiers[resource]) }
+
+// Used is how much of a resource this run has taken.
+func (m *Market) Used(resource int) float64 { return m.w.used[resource] }
+
+// RelativeAmount is the largest share of a resource's first tier that one option takes.
+func (m *Market) RelativeAmount() float64 { return 1 / m.w.in.packing.Capacity }
+
+// Cost is what the resources for an option would cost now. It is infinite if the option does not fit.
+func (m *Market) Cost(r Request, o int) float64 { return m.w.cost(r.option(o)) }
+
+// Expected gives a customer of a type that the forecast expects. Any other has no options.
+func (m *Market) Expected(kind int) Request {
+	if m.Forecast().Rate(kind) == 0 {
+		return Request{Type: kind}
+	}
+	return m.w.in.request(kind)
+}
+
+// Now is the present time.
+func (m *Market) Now() float64 { return m.w.run.Now() }
+
+// At calls f at time t of this run, after the customers of that instant.
+func (m *Market) At(t float64, f func()) { m.w.run.Loop.At(t, f) }
+
+// Reprice puts the policy's price for a unit of a resource into the trace.
+func (m *Market) Reprice(resource int, price float64) {
+	m.w.run.Reprice(m.w.in.resources[resource], price)
+}
+
+// Rand is the policy's own random stream.
+func (m *Market) Rand() *rand.Rand { return m.w.setting.Rand }
+
+// Forecast is what may be known of the arrivals.
+func (m *Market) Forecast() *arrivals.Forecast { return &m.w.setting.Forecast }
