@@ -17,7 +17,9 @@ import (
 	"github.com/hindsight/hindsight/sim/adwords"
 	"github.com/hindsight/hindsight/sim/allocation"
 	"github.com/hindsight/hindsight/sim/assignment"
+	"github.com/hindsight/hindsight/sim/failureaware"
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/rewards"
 	"github.com/hindsight/hindsight/sim/routing"
 )
 
@@ -25,6 +27,8 @@ var problems = []*problem.Descriptor{
 	matching.Problem,
 	adwords.Problem,
 	assignment.Problem,
+	rewards.Problem,
+	failureaware.Problem,
 	allocation.Problem,
 	routing.Problem,
 }

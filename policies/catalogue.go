@@ -17,6 +17,8 @@ func Catalogue() []problem.Policy {
 		of("matching", matchingRows), of("matching", guidedRows),
 		of("adwords", adwordsRows), of("adwords", learningRows(forBudgets)[:3]),
 		of("assignment", assignmentRows), of("assignment", learningRows(forBudgets)[:3]),
+		of("rewards", rewardsRows),
+		of("failure-aware", failureAwareRows),
 		of("allocation", learningRows(forResources)), of("allocation", allocationRows),
 		of("routing", routingRows),
 	)

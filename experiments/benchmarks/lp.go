@@ -59,8 +59,8 @@ func (b *bench) race(what, clp string, p programme) {
 	best := func(command []string, methods ...string) float64 {
 		least := math.Inf(1)
 		for _, method := range methods {
-			// A method that takes a minute cannot be the faster.
-			u, finished := measureWithin(time.Minute, command[0], slices.Concat(command[1:], []string{mps, method}, samples)...)
+			// A method that takes so long cannot be the faster.
+			u, finished := measureWithin(20*time.Second, command[0], slices.Concat(command[1:], []string{mps, method}, samples)...)
 			if !finished {
 				continue
 			}
@@ -155,4 +155,18 @@ func (b *bench) adwordsSamples(n int) programme {
 		p.samples = append(p.samples, count)
 	}
 	return p
+}
+
+// dynamicPricing sets a whole study against HiGHS's solve of one LP of the same size and kind.
+func dynamicPricing(b *bench) {
+	var ours usage
+	for _, n := range []string{"100000", "1000000"} {
+		ours = b.study("--problem allocation --policy dpa --arrivals permutation --replications 1 --workers 1 --trace none " +
+			"--set instance.family=packing --set instance.family.resources=10 --set instance.family.n=" + n)
+		fmt.Printf("  dpa and the hindsight LP, %s customers: %.2f CPU s, %.0f MB\n", n, ours.cpu, ours.megabytes)
+	}
+	p := packing(10, 1_000_000)
+	mps := b.file("lp.mps", func(w *bufio.Writer) { check(p.WriteMPS(w, p.capacity, p.count)) })
+	highs := decode[timed](measure(b.python, "experiments/benchmarks/peers/highs.py", mps, "ipm")).Seconds
+	fmt.Printf("  HiGHS, by interior point, on that LP alone: %.1f s, which is %.3g times as long\n", highs, highs/ours.cpu)
 }

@@ -22,6 +22,8 @@ var benchmarks = []struct {
 	{"workers", workers},
 	{"large-graph", largeGraph},
 	{"lp", linearProgrammes},
+	{"pricing", dynamicPricing},
+	{"uncertain", uncertainOutcomes},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
 }

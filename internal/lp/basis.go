@@ -52,14 +52,7 @@ func (s *Solver) column(m member, into []float64) {
 func (s *Solver) refresh() {
 	for !s.invert() {
 	}
-	clear(s.tied)
-	clear(s.basic)
-	for _, m := range s.members {
-		if m.option >= 0 {
-			s.tied[s.group[m.option]]++
-			s.basic[m.option] = true
-		}
-	}
+	s.markMembers()
 	s.priceOut(s.noisy, s.prices)
 	for o := range s.surplus {
 		s.surplus[o] = s.noisy[o] - s.cost(int32(o), s.prices)
@@ -72,6 +65,36 @@ func (s *Solver) refresh() {
 			}
 		}
 		s.addTo(s.room, s.key[g], -s.count[g])
+	}
+	s.fresh, s.moved = len(s.factor.etas), true
+}
+
+func (s *Solver) markMembers() {
+	clear(s.tied)
+	clear(s.basic)
+	for _, m := range s.members {
+		if m.option >= 0 {
+			s.tied[s.group[m.option]]++
+			s.basic[m.option] = true
+		}
+	}
+}
+
+// A snapshot is a basis with all that follows from it, but for the counts.
+type snapshot struct {
+	basis
+	factor  factor
+	surplus []float64
+}
+
+func (s *Solver) restore(from *snapshot) {
+	s.copyFrom(&from.basis)
+	s.factor.copyFrom(&from.factor)
+	copy(s.surplus, from.surplus)
+	s.markMembers()
+	copy(s.room, s.capacity)
+	for g, key := range s.key {
+		s.addTo(s.room, key, -s.count[g])
 	}
 	s.fresh = len(s.factor.etas)
 }
@@ -145,13 +168,16 @@ func (s *Solver) changeKey(at int32) {
 func (s *Solver) setKey(g, option int32) {
 	s.addTo(s.room, s.key[g], s.count[g])
 	s.addTo(s.room, option, -s.count[g])
-	s.key[g] = option
+	s.key[g], s.moved = option, true
 }
 
 // primal computes the members' values, and in rest, those of the keys of their groups.
 func (s *Solver) primal() {
-	copy(s.x, s.room)
-	s.factor.solve(s.x, 0)
+	if s.moved {
+		copy(s.x, s.room)
+		s.factor.solve(s.x, 0)
+		s.moved = false
+	}
 	for _, m := range s.members {
 		if m.option >= 0 {
 			s.rest[s.group[m.option]] = s.count[s.group[m.option]]

@@ -92,6 +92,7 @@ func (s *Solver) feasibleValue(capacity []float64) float64 {
 // keyLargest makes each group's key its most taken option. A key's value is a difference
 // from the count, so a small one would have few digits.
 func (s *Solver) keyLargest() {
+	s.moved = true
 	s.primal()
 	changed := false
 	for i, m := range s.members {

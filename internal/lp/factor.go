@@ -37,6 +37,10 @@ type eta struct {
 // noise is the share of its operands below which a difference is rounding, and counts as 0.
 const noise = 1e-14
 
+func (f *factor) copyFrom(from *factor) {
+	f.etas, f.index, f.value = append(f.etas[:0], from.etas...), append(f.index[:0], from.index...), append(f.value[:0], from.value...)
+}
+
 func (f *factor) push(at int32, pivot float64) {
 	from := int32(0)
 	if n := len(f.etas); n > 0 {
@@ -101,12 +105,12 @@ func (f *factor) solve(x []float64, first int) {
 
 // solveTransposed turns y into yB⁻¹.
 func (f *factor) solveTransposed(y []float64) {
-	for _, e := range slices.Backward(f.etas) {
-		if e.pivot == 0 {
+	for i := len(f.etas) - 1; i >= 0; i-- {
+		if e := f.etas[i]; e.pivot == 0 {
 			f.scatter(e, y, y[e.at])
 			y[e.at] = -y[e.at]
-		} else {
-			y[e.at] = f.gather(e, y, y[e.at]) / e.pivot
+		} else if y[e.at] = f.gather(e, y, y[e.at]); y[e.at] != 0 {
+			y[e.at] /= e.pivot
 		}
 	}
 }

@@ -12,16 +12,17 @@ type sifter struct {
 	problem                      Problem
 	counts, room, start, margins []float64
 	choice                       []int32
+	original                     []int32 // the large problem's number for each option
 }
 
-// sift gives prices to start from, or nil if the problem is too small to need them.
-func (s *Solver) sift() []float64 {
+// sift sets a basis that is nearly or wholly optimal, unless the problem is too small to need that.
+func (s *Solver) sift() {
 	groups := s.Groups()
 	if groups < 3000 || groups < 200*s.rows {
-		return nil
+		return
 	}
 	if s.smaller == nil {
-		s.smaller = &sifter{problem: *New(s.rows)}
+		s.smaller = &sifter{Solver: Solver{quiet: true}, problem: *New(s.rows)}
 	}
 	f := s.smaller
 
@@ -46,7 +47,7 @@ func (s *Solver) sift() []float64 {
 			some = append(some, f.margins[g])
 		}
 		slices.Sort(some)
-		near := some[int(float64(len(some)-1)*min(0.5, 12*math.Sqrt(float64(s.rows)/float64(groups))))]
+		near := some[int(float64(len(some)-1)*min(0.5, 8*math.Sqrt(float64(s.rows)/float64(groups))))]
 		f.clear(s.capacity)
 		for g := range groups {
 			if f.margins[g] <= near || s.value[s.first[g+1]-1] < 0 {
@@ -57,23 +58,39 @@ func (s *Solver) sift() []float64 {
 			}
 		}
 		if slices.Min(f.room) < 0 {
-			break
+			copy(s.prices, f.start)
+			s.pinAll()
+			return
 		}
 		f.solveFrom(f.start)
 	}
-	return f.start
+	copy(s.prices, f.start)
+	copy(s.weights, f.weights)
+	for _, key := range f.key {
+		s.key[s.group[f.original[key]]] = f.original[key]
+	}
+	for i, m := range f.members {
+		if s.members[i] = m; m.option >= 0 {
+			s.members[i].option = f.original[m.option]
+		}
+	}
 }
 
 func (f *sifter) clear(capacity []float64) {
 	f.problem.Clear(len(capacity))
-	f.counts, f.room = f.counts[:0], append(f.room[:0], capacity...)
+	f.original, f.counts, f.room = f.original[:0], f.counts[:0], append(f.room[:0], capacity...)
 }
 
 func (f *sifter) copyGroup(s *Solver, g int, times float64) {
 	f.problem.Group()
 	f.counts = append(f.counts, times*s.count[g])
+	f.original = append(f.original, s.first[g])
 	for o := s.first[g] + 1; o < s.first[g+1]; o++ {
-		f.problem.Option(s.value[o])
+		if math.IsInf(s.noisy[o], -1) {
+			continue
+		}
+		f.original = append(f.original, o)
+		f.problem.Option(s.noisy[o])
 		rows, amounts := s.Entries(o)
 		for k, i := range rows {
 			f.problem.Use(int(i), amounts[k])
@@ -83,7 +100,10 @@ func (f *sifter) copyGroup(s *Solver, g int, times float64) {
 
 func (f *sifter) solveFrom(start []float64) {
 	f.Load(&f.problem)
-	f.start = append(f.start[:0:0], f.solve(f.room, f.counts, start).Prices...)
+	f.measure(f.room, f.counts)
+	f.begin(start)
+	f.descend(f.patience(), false)
+	f.start = append(f.start[:0], f.prices...)
 }
 
 // choose finds each group's best option at the start prices, and by how much it wins. It
@@ -93,7 +113,7 @@ func (f *sifter) choose(s *Solver) (moved int) {
 	for g := range f.choice {
 		choice, best, second := s.first[g], 0.0, math.Inf(-1)
 		for o := choice + 1; o < s.first[g+1]; o++ {
-			if surplus := s.value[o] - s.cost(o, f.start); surplus > best {
+			if surplus := s.noisy[o] - s.cost(o, f.start); surplus > best {
 				choice, best, second = o, surplus, best
 			} else if surplus > second {
 				second = surplus

@@ -14,19 +14,22 @@ const (
 	refreshAfter = 60
 )
 
-// descend pivots until the basis is optimal, or so many pivots have passed.
-func (s *Solver) descend(limit int) {
+// descend pivots until the basis is optimal, or so many pivots have passed. If careful, it
+// believes only a fresh factor that it is.
+func (s *Solver) descend(limit int, careful bool) {
+	s.moved = true
 	for range limit {
 		s.primal()
 		at, slope := s.leaving()
 		switch stale := len(s.factor.etas) - s.fresh; {
-		case at < 0 && stale == 0:
+		case at < 0 && (stale == 0 || !careful):
 			return
-		case at < 0:
+		case at < 0 || stale >= refreshAfter:
 			s.refresh()
-		case !s.pivot(at, slope) && stale == 0:
+		case s.pivot(at, slope):
+		case stale == 0:
 			return // only rounding can make f seem to fall for ever
-		case len(s.factor.etas)-s.fresh == stale || stale >= refreshAfter:
+		default:
 			s.refresh()
 		}
 	}
@@ -88,6 +91,13 @@ func (s *Solver) pivot(at int32, value float64) bool {
 		return false
 	}
 	s.reweigh(at)
+	if !s.moved {
+		step := s.x[at] / s.entering[at]
+		for i, a := range s.entering {
+			s.x[i] -= step * a
+		}
+		s.x[at] = step
+	}
 	s.factor.replace(at, s.entering)
 	if s.members[at] = entering; entering.option >= 0 {
 		s.tied[s.group[entering.option]]++
@@ -200,15 +210,15 @@ func sink(heap []crossing, i int) {
 func (s *Solver) reweigh(at int32) {
 	norm := 0.0
 	for i, r := range s.rho {
-		s.x[i] = r * s.rowScale[i] * s.rowScale[i]
-		norm += r * s.x[i]
+		s.trial[i] = r * s.rowScale[i] * s.rowScale[i]
+		norm += r * s.trial[i]
 	}
-	s.factor.solve(s.x, 0)
+	s.factor.solve(s.trial, 0)
 	pivot := s.entering[at]
 	for i, a := range s.entering {
 		if a != 0 {
 			ratio := a / pivot
-			s.weights[i] = max(s.weights[i]+ratio*(ratio*norm-2*s.x[i]), 1e-6*ratio*ratio*norm)
+			s.weights[i] = max(s.weights[i]+ratio*(ratio*norm-2*s.trial[i]), 1e-6*ratio*ratio*norm)
 		}
 	}
 	s.weights[at] = norm / (pivot * pivot)

@@ -28,7 +28,9 @@ type Solver struct {
 		start   []int32
 		entries []entry
 	}
-	remembered *basis
+	remembered *snapshot
+	moved      bool // a key has changed since x was computed
+	quiet      bool // the values have their noise already
 
 	capacity, count []float64
 	reach           []float64 // each row's capacity, with all that can be bought
@@ -107,46 +109,53 @@ func (s *Solver) transpose() {
 // Remember makes every later Solve, which must have the same capacities, start from the last
 // one's basis. So each is quick, and none depends on those between.
 func (s *Solver) Remember() {
-	s.remembered = new(basis)
+	s.perturb(0)
+	s.refresh()
+	s.remembered = &snapshot{surplus: slices.Clone(s.surplus)}
 	s.remembered.copyFrom(&s.basis)
+	s.remembered.factor.copyFrom(&s.factor)
 }
 
 // Solve solves the problem for capacities, which may be infinite, and counts.
-func (s *Solver) Solve(capacity, count []float64) Solution { return s.solve(capacity, count, nil) }
-
-// solve starts from the given prices, if it has no better start.
-func (s *Solver) solve(capacity, count, start []float64) Solution {
-	s.measure(capacity, count)
-	if s.remembered != nil {
-		s.copyFrom(s.remembered)
+func (s *Solver) Solve(capacity, count []float64) Solution {
+	if s.measure(capacity, count); s.remembered != nil {
+		s.restore(s.remembered)
 	} else {
-		if clear(s.prices); start == nil {
-			start = s.sift()
-		}
-		copy(s.prices, start)
-		s.key = append(s.key[:0], s.first[:s.Groups()]...)
-		s.pinAll()
+		s.begin(nil)
 	}
 	result := Solution{Bound: math.Inf(1), Prices: s.best}
-	for attempt := range 8 {
-		if attempt > 0 || s.remembered == nil {
-			s.perturb(attempt)
+	for attempt := 1; ; attempt++ {
+		s.descend(s.patience(), attempt > 1)
+		if s.certify(&result, capacity, count); result.Optimal() || attempt == 10 {
+			if attempt > 2 {
+				s.perturb(0)
+			}
+			return result
+		}
+		// Rounding has won. A fresh factor may mend that. If not, other noise leads along
+		// another path, from here or from the start.
+		if attempt > 1 {
+			if s.perturb(attempt); attempt%2 == 1 {
+				clear(s.prices)
+			}
+			s.pinAll()
 		}
 		s.refresh()
-		s.descend(1000 + 200*s.rows)
-		if s.certify(&result, capacity, count); result.Optimal() {
-			break
-		}
-		// Rounding has won. Other noise leads along another path, from here or from the start.
-		if attempt%2 == 1 {
-			clear(s.prices)
-		}
-		s.pinAll()
-		if s.remembered != nil {
-			defer s.perturb(0)
-		}
 	}
-	return result
+}
+
+func (s *Solver) patience() int { return 1000 + 200*s.rows }
+
+// begin makes the first basis: from the given prices, or else by sifting.
+func (s *Solver) begin(prices []float64) {
+	s.perturb(0)
+	clear(s.prices)
+	copy(s.prices, prices)
+	s.key = append(s.key[:0], s.first[:s.Groups()]...)
+	if s.pinAll(); prices == nil {
+		s.sift()
+	}
+	s.refresh()
 }
 
 // measure takes in the capacities and counts.
@@ -200,8 +209,12 @@ func (s *Solver) blocked(option int32) bool {
 func (s *Solver) perturb(seed int) {
 	r, anyEmpty := rand.NewPCG(uint64(seed), 1), slices.Contains(s.reach, 0)
 	sized(&s.noisy, len(s.value))
+	size := 2e-10 / (1 << 53)
+	if s.quiet {
+		size = 0
+	}
 	for o, v := range s.value {
-		if s.noisy[o] = v - math.Abs(v)*2e-10*float64(r.Uint64()>>11)/(1<<53); anyEmpty && s.blocked(int32(o)) {
+		if s.noisy[o] = v - math.Abs(v)*size*float64(r.Uint64()>>11); anyEmpty && s.blocked(int32(o)) {
 			s.noisy[o] = math.Inf(-1)
 		}
 	}

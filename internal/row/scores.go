@@ -22,8 +22,8 @@ const out = 1 << 63
 // NewScores returns scores for so many nodes. Set each before use.
 func NewScores(nodes int) Scores { return Scores{make([]uint64, nodes), 1 << bits.Len(uint(nodes))} }
 
-// Set puts a node in, with a whole score.
-func (s *Scores) Set(node int, score uint32) { s.keys[node] = uint64(score) * s.one }
+// Set puts a node in, with a whole score, which times twice the number of nodes must be below 2⁶³.
+func (s *Scores) Set(node int, score uint64) { s.keys[node] = score * s.one }
 
 // SetFloat puts a node in, with a score of 0 or more. Its last bits make way for the
 // position, so with a million nodes, scores that agree to 9 digits may tie.

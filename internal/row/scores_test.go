@@ -10,9 +10,9 @@ func TestKernelsAgreeWithPlainLoops(t *testing.T) {
 	const n = 32
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
-		s, score, in := NewScores(n), make([]uint32, n), make([]bool, n)
+		s, score, in := NewScores(n), make([]uint64, n), make([]bool, n)
 		for v := range n {
-			score[v], in[v] = r.Uint32N(4), r.IntN(3) == 0
+			score[v], in[v] = r.Uint64N(4), r.IntN(3) == 0
 			if s.Set(v, score[v]); !in[v] {
 				s.Remove(v)
 			}
@@ -26,7 +26,7 @@ func TestKernelsAgreeWithPlainLoops(t *testing.T) {
 			}
 			want, row := -1, New(0, nodes).WithHint(new(r.IntN(2*n)-5))
 			for _, v := range nodes {
-				if score[v] += uint32(step % 2); in[v] && (want < 0 || score[v] < score[want]) {
+				if score[v] += uint64(step % 2); in[v] && (want < 0 || score[v] < score[want]) {
 					want = int(v)
 				}
 			}

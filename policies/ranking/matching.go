@@ -4,6 +4,7 @@ package ranking
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -22,12 +23,8 @@ func (p *Matching) Prepare(m *matching.Market) error {
 
 // Reset implements [matching.Policy].
 func (p *Matching) Reset(m *matching.Market) {
-	var random uint64
-	for v := range m.Nodes() {
-		if random >>= 32; v%2 == 0 { // one draw serves two nodes
-			random = m.Rand().Uint64()
-		}
-		if w := uint32(random); m.Weighted() {
+	drawRanks(m.Rand(), m.Nodes(), func(v int, w uint64) {
+		if m.Weighted() {
 			p.rank.SetFloat(v, 1/(m.Weight(v)*discount(float64(w)/(1<<32))))
 		} else {
 			p.rank.Set(v, w) // the same order, without the exponential
@@ -35,6 +32,17 @@ func (p *Matching) Reset(m *matching.Market) {
 		if !m.Free(v) {
 			p.rank.Remove(v)
 		}
+	})
+}
+
+// drawRanks gives each node 32 random bits. One draw serves two nodes.
+func drawRanks(r *rand.Rand, nodes int, each func(node int, w uint64)) {
+	var random uint64
+	for v := range nodes {
+		if random >>= 32; v%2 == 0 {
+			random = r.Uint64()
+		}
+		each(v, random&(1<<32-1))
 	}
 }
 

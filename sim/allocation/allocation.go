@@ -50,8 +50,8 @@ func (r Request) Value(o int) float64 { return r.options.Value(r.option(o)) }
 
 // Uses yields each resource that an option takes, with the amount.
 func (r Request) Uses(o int) iter.Seq2[int, float64] {
-	rows, amounts := r.options.Entries(r.option(o))
 	return func(yield func(int, float64) bool) {
+		rows, amounts := r.options.Entries(r.option(o))
 		for k, i := range rows {
 			if !yield(int(i), amounts[k]) {
 				return

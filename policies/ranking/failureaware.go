@@ -1,0 +1,50 @@
+package ranking
+
+import (
+	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/sim/failureaware"
+)
+
+// FailureAware takes the neighbours that have been assigned the fewest times, and among
+// those, the first in one random order (Chen et al., Algorithm 2).
+type FailureAware struct {
+	rank  []int
+	score row.Scores
+}
+
+// Prepare implements [failureaware.Policy].
+func (p *FailureAware) Prepare(m *failureaware.Market) error {
+	p.rank, p.score = make([]int, m.Nodes()), row.NewScores(m.Nodes())
+	return nil
+}
+
+// Reset implements [failureaware.Policy].
+func (p *FailureAware) Reset(m *failureaware.Market) {
+	for v := range p.rank {
+		u := m.Rand().IntN(v + 1)
+		p.rank[v], p.rank[u] = p.rank[u], v
+	}
+	for v := range p.rank {
+		if p.set(v, 0); m.Capacity(v) == 0 {
+			p.score.Remove(v)
+		}
+	}
+}
+
+func (p *FailureAware) set(v, assigned int) { p.score.Set(v, uint64(assigned*len(p.rank)+p.rank[v])) }
+
+// Choose implements [failureaware.Policy].
+func (p *FailureAware) Choose(m *failureaware.Market, r failureaware.Request, chosen []int) []int {
+	for range m.Picks() {
+		v := p.score.Least(row.Row(r))
+		if v < 0 {
+			break
+		}
+		chosen = append(chosen, v)
+		p.score.Remove(v)
+	}
+	for _, v := range chosen {
+		p.set(v, m.Assigned(v)+1)
+	}
+	return chosen
+}

@@ -1,0 +1,33 @@
+package failureaware
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/hindsight/hindsight/internal/graphs"
+)
+
+func TestTheBoundIsABoundAndTight(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, most := range []float64{0.2, 1.2} {
+		var optima, bounds float64
+		for range 300 {
+			g := graphs.Rows(4, map[string][]float64{})
+			for range 5 {
+				g.Graph.Add(graphs.Sample(r, nil, 4, 1+r.IntN(3)))
+			}
+			g.Fill("probability", g.Graph.Edges(), func() float64 { return min(1, most*r.Float64()) })
+			g.Fill("capacity", 4, func() float64 { return float64([]int{0, 1, 1, 1, 2, 3}[r.IntN(6)]) })
+			in, counts := newInstance(&graphs.Data{Graph: g.Graph, Columns: g.Columns}, 1+r.IntN(2)), slices.Repeat([]float64{2}, 5)
+			optimum, finished := in.search(counts)
+			bound := in.bounder()(counts)
+			if optima, bounds = optima+optimum, bounds+bound; !finished || !(bound >= optimum-1e-9) {
+				t.Fatalf("the bound is %v, and the optimum %v", bound, optimum)
+			}
+		}
+		if t.Logf("probabilities up to %v: the bound is %.3f of the optimum", min(most, 1), bounds/optima); bounds > 1.1*optima {
+			t.Error("that is loose")
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package failureaware
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
+)
+
+// Problem describes failure-aware assignment to package experiments. Its type is internal.
+var Problem = &problem.Descriptor{
+	Name:     "failure-aware",
+	About:    "give each request some nodes, each of which it accepts by a chance that is never revealed",
+	Main:     "edges",
+	Load:     load,
+	Families: problem.Entries(layout.Families),
+	Adversaries: []problem.Adversary{{
+		Name: "same-node", About: "two requests, the second of which wants only the node that the first was given: holds a deterministic policy to 1/2 (Chen et al., Theorem 2)",
+		New: func(*config.Section) func(problem.Instance) (problem.Instance, error) { return newSameNode },
+	}},
+}
+
+var layout = graphs.Layout{
+	Edge: []problem.Column{graphs.ProbabilityColumn},
+	Node: []problem.Column{{Name: "capacity", Default: 1, Rule: config.Whole}},
+	Families: append(slices.Clip(graphs.ChanceFamilies),
+		problem.Family[*graphs.Generated]{Name: "either-node", About: "two requests, the second of which wants one of the two nodes at random (Theorem 4, with redraw)", New: eitherNode},
+		problem.Family[*graphs.Generated]{Name: "one-good-node", About: "of n requests only the first has neighbours: one sure node, and n − 1 of probability 1/√(n − 1) (end of §4)", New: oneGoodNode},
+	),
+}
+
+func eitherNode(*config.Section) graphs.Generator {
+	return func(r *rand.Rand) *graphs.Generated {
+		return graphs.Rows(2, map[string][]float64{"probability": {1, 1, 1}}, []int32{0, 1}, []int32{r.Int32N(2)})
+	}
+}
+
+func oneGoodNode(s *config.Section) graphs.Generator {
+	n := s.Int("n", 100, 2, 10_000_000)
+	return func(*rand.Rand) *graphs.Generated {
+		rows, p := make([][]int32, n), slices.Repeat([]float64{1 / math.Sqrt(float64(n-1))}, n)
+		rows[0], p[0] = graphs.Span(nil, 0, n), 1
+		return graphs.Rows(n, map[string][]float64{"probability": p}, rows...)
+	}
+}
+
+type instance struct {
+	graphs.Chances
+	types    *problem.Types
+	names    []string
+	capacity []int
+	picks    int
+	alike    bool // the capacities are equal
+}
+
+func load(s *config.Section, env *problem.Env) (problem.Source, error) {
+	picks := s.Int("picks", 1, 1, 1_000_000)
+	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) { return newInstance(d, picks), nil })
+}
+
+func newInstance(d *graphs.Data, picks int) *instance {
+	in := &instance{Chances: graphs.NewChances(d), types: d.Types, names: d.Nodes, picks: picks}
+	for _, c := range d.Columns["capacity"] {
+		in.capacity = append(in.capacity, int(c))
+	}
+	in.alike = slices.Min(in.capacity) == slices.Max(in.capacity)
+	return in
+}
+
+func (in *instance) Types() *problem.Types { return in.types }
+func (in *instance) Traits() problem.Traits {
+	return problem.Traits{OrderFree: true, Facts: []string{in.Fact()}}
+}
+
+// Picks and Uniform are what the policies' needs and guarantees depend on.
+func (in *instance) Picks() int    { return in.picks }
+func (in *instance) Uniform() bool { return in.Equal > 0 && in.alike }
+
+// sameNode has a type that wants both nodes, and one for each alone.
+type sameNode struct{ *instance }
+
+func newSameNode(given problem.Instance) (problem.Instance, error) {
+	if given != nil {
+		return nil, errors.New("it makes up its own instance, so leave out [instance]")
+	}
+	g := graphs.Rows(2, map[string][]float64{"probability": {1, 1, 1, 1}, "capacity": {1, 1}}, []int32{0, 1}, []int32{0}, []int32{1})
+	types := &problem.Types{Names: &problem.Names{List: []string{"either", "only 0", "only 1"}}}
+	return sameNode{newInstance(&graphs.Data{Graph: g.Graph, Types: types, Nodes: []string{"0", "1"}, Columns: g.Columns}, 1)}, nil
+}
+
+func (a sameNode) Traits() problem.Traits { return problem.Traits{Announced: 2, Horizon: 1} }
+
+func (a sameNode) World(policy any, s *problem.Setting) (problem.World, error) {
+	w, err := a.newWorld(policy, s)
+	return sameNodeWorld{w}, err
+}
+
+type sameNodeWorld struct{ *world }
+
+func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
+	in, made := w.market.in, arrivals.Sequence{}
+	offer := func(kind int) {
+		made.Types = append(made.Types, int32(kind))
+		w.offer(run.Make(in.types.Names.List[kind], map[string]any{"nodes": in.Graph.Row(kind), "probability": 1}), kind)
+	}
+	w.reset(run)
+	run.Loop.ArriveAt(0, func() { offer(0) })
+	run.Loop.ArriveAt(0.5, func() { offer(1 + w.market.Assigned(1)) })
+	if err := run.Loop.Run(); err != nil {
+		return problem.Outcome{}, err
+	}
+	benchmark, err := in.Hindsight(nil)(made)
+	return problem.Outcome{Value: w.value, Benchmark: benchmark}, err
+}

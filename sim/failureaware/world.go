@@ -1,0 +1,73 @@
+package failureaware
+
+import (
+	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
+)
+
+// world owns the state of a run, and checks each decision.
+type world struct {
+	market Market
+	policy Policy
+	value  float64
+	chosen []int
+	lastAt []int // the offer at which each node was last chosen
+	offers int
+	hint   int
+	feed   func(k int)
+}
+
+func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
+	return in.newWorld(policy, s)
+}
+
+func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
+	p, err := problem.As[Policy](policy)
+	if err != nil {
+		return nil, err
+	}
+	w := &world{market: Market{in: in, setting: s, nodes: newNodes(in.capacity)}, policy: p, lastAt: make([]int, len(in.names))}
+	w.feed = func(k int) { w.offer(k, int(w.market.run.Arrivals.Types[k])) }
+	return w, p.Prepare(&w.market)
+}
+
+func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+	w.reset(run)
+	run.Loop.Feed(run.Arrivals.Times, w.feed)
+	err := run.Loop.Run()
+	return problem.Outcome{Value: w.value}, err
+}
+
+func (w *world) reset(run *problem.Run) {
+	w.market.nodes.reset()
+	w.market.run, w.market.probabilities, w.value = run, nil, 0
+	w.policy.Reset(&w.market)
+}
+
+func (w *world) offer(k, kind int) {
+	m, run := &w.market, w.market.run
+	r := row.New(kind, m.in.Graph.Row(kind)).WithHint(&w.hint)
+	if m.probabilities = m.in.Of(kind); run.Trace != nil {
+		run.Emit(events.Arrive, k, "", 0)
+	}
+	w.chosen, w.offers = w.policy.Choose(m, Request(r), w.chosen[:0]), w.offers+1
+	if len(w.chosen) > m.in.picks {
+		run.Illegal(k, "%d nodes are chosen, but picks is %d", len(w.chosen), m.in.picks)
+		return
+	}
+	for _, v := range w.chosen {
+		i := r.Find(v)
+		if i < 0 || w.lastAt[v] == w.offers {
+			run.Illegal(k, "node number %d is not a neighbour, or is chosen twice", v)
+			return
+		}
+		gain := m.nodes.assign(v, m.probabilities[i])
+		if w.lastAt[v], w.value = w.offers, w.value+gain; run.Trace != nil {
+			run.Emit(events.Assign, k, m.in.names[v], gain)
+		}
+	}
+	if len(w.chosen) == 0 && run.Trace != nil {
+		run.Emit(events.Reject, k, "", 0)
+	}
+}

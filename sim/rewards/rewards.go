@@ -1,0 +1,68 @@
+// Package rewards is online matching with stochastic rewards (Mehta and Panigrahi 2012). A
+// match succeeds with its edge's probability, and the policy learns at once whether it did. A
+// node that failed stays free. The value is the number of nodes that succeed.
+package rewards
+
+import (
+	"iter"
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
+)
+
+// Reject is the answer that leaves a request unmatched.
+const Reject = -1
+
+// A Policy decides on each request. Every worker has a Policy of its own.
+type Policy interface {
+	// Prepare is called once for an instance, before any run. An error refuses the scenario.
+	Prepare(m *Market) error
+	// Reset is called before each run.
+	Reset(m *Market)
+	// Match gives a free neighbour of the request, or Reject.
+	Match(m *Market, r Request) int
+	// Learn tells how the match turned out.
+	Learn(m *Market, node int, succeeded bool)
+}
+
+// A Request is an arrival. Its field Type is the number of its type.
+type Request row.Row
+
+// Neighbours yields each neighbour's position and node, by rising node.
+func (r Request) Neighbours() iter.Seq2[int, int] { return row.Row(r).All() }
+
+// A Market is what a policy may see. No outcome is in it before the match.
+type Market struct {
+	in            *instance
+	setting       *problem.Setting
+	run           *problem.Run
+	done          []bool
+	load          []float64
+	probabilities []float64 // of the request in hand
+}
+
+// Nodes is the number of nodes.
+func (m *Market) Nodes() int { return len(m.done) }
+
+// Free reports whether a node has not succeeded yet.
+func (m *Market) Free(node int) bool { return !m.done[node] }
+
+// Load is the sum of the probabilities of a node's matches so far.
+func (m *Market) Load(node int) float64 { return m.load[node] }
+
+// Probability is that of the edge to the request's i-th neighbour.
+func (m *Market) Probability(i int) float64 { return m.probabilities[i] }
+
+// EqualProbabilities reports whether all edges have one probability.
+func (m *Market) EqualProbabilities() bool { return m.in.Equal > 0 }
+
+// Now is the time of the request in hand.
+func (m *Market) Now() float64 { return m.run.Now() }
+
+// Rand is the policy's own random stream.
+func (m *Market) Rand() *rand.Rand { return m.setting.Rand }
+
+// Forecast is what may be known of the arrivals.
+func (m *Market) Forecast() *arrivals.Forecast { return &m.setting.Forecast }

@@ -1,0 +1,88 @@
+package rewards
+
+import (
+	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
+)
+
+const (
+	succeed events.Kind = "succeed"
+	fail    events.Kind = "fail"
+)
+
+// world owns the state of a run, and checks each decision.
+type world struct {
+	market Market
+	policy Policy
+	left   []float64 // of each node's threshold
+	value  float64
+	hint   int
+	feed   func(k int)
+}
+
+func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
+	p, err := problem.As[Policy](policy)
+	if err != nil {
+		return nil, err
+	}
+	n := len(in.names)
+	w := &world{market: Market{in: in, setting: s, done: make([]bool, n), load: make([]float64, n)}, policy: p, left: make([]float64, n)}
+	w.feed = w.arrive
+	return w, p.Prepare(&w.market)
+}
+
+func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+	m := &w.market
+	clear(m.done)
+	clear(m.load)
+	for v := range w.left {
+		w.left[v] = run.Luck.ExpFloat64()
+	}
+	m.run, m.probabilities, w.value = run, nil, 0
+	w.policy.Reset(m)
+	run.Loop.Feed(run.Arrivals.Times, w.feed)
+	err := run.Loop.Run()
+	return problem.Outcome{Value: w.value}, err
+}
+
+func (w *world) arrive(k int) {
+	m, run := &w.market, w.market.run
+	kind := int(run.Arrivals.Types[k])
+	r := row.New(kind, m.in.Graph.Row(kind)).WithHint(&w.hint)
+	if m.probabilities = m.in.Of(kind); run.Trace != nil {
+		run.Emit(events.Arrive, k, "", 0)
+	}
+	v := w.policy.Match(m, Request(r))
+	if v == Reject {
+		if run.Trace != nil {
+			run.Emit(events.Reject, k, "", 0)
+		}
+		return
+	}
+	switch i := r.Find(v); {
+	case i < 0:
+		run.Illegal(k, "node number %d is not a neighbour", v)
+	case m.done[v]:
+		run.Illegal(k, "node %q has succeeded already", m.in.names[v])
+	default:
+		w.try(k, v, m.in.Graph.FirstEdge(kind)+i)
+	}
+}
+
+func (w *world) try(k, v, edge int) {
+	m := &w.market
+	hazard, gain, outcome := m.in.hazard[edge], 0.0, fail
+	if hazard >= w.left[v] {
+		m.done[v], gain, outcome = true, 1, succeed
+	}
+	if m.in.budgets {
+		gain = min(hazard, w.left[v])
+	}
+	w.left[v], m.load[v], w.value = w.left[v]-hazard, m.load[v]+m.in.Probability[edge], w.value+gain
+	if m.run.Trace != nil {
+		m.run.Emit(events.Assign, k, m.in.names[v], 0)
+		m.run.Emit(outcome, k, m.in.names[v], gain)
+	}
+	w.policy.Learn(m, v, m.done[v])
+}
