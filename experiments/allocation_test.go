@@ -44,7 +44,7 @@ func TestAllocationFromItsTrace(t *testing.T) {
 			case "assign":
 				o := options[e.Type][e.Target[0]-'0']
 				revenue, seats, bags = revenue+o[0], seats+o[1], bags+o[2]
-				if lastPrice < 0 && !strings.Contains("first-come dual-descent", run.Policy) {
+				if lastPrice < 0 && run.Policy != "first-come" && run.Policy != "dual-descent" {
 					t.Fatalf("%s sells before it has prices", run.Policy)
 				}
 			case "reprice":

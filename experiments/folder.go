@@ -1,9 +1,9 @@
 package experiments
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/table"
 )
 
 func refuseUsed(dir string) error {
@@ -29,34 +30,63 @@ func refuseUsed(dir string) error {
 	return nil
 }
 
-// createFolder copies the inputs, and writes study.json with paths that lead to the copies.
+// describeInputs lists the inputs in the study, and gives it the scenario with paths that lead to their copies.
+func (p *plan) describeInputs() (err error) {
+	stored := map[*config.Node]string{}
+	for _, input := range p.env.Inputs {
+		i := slices.IndexFunc(p.study.Inputs, func(in store.Input) bool { return in.Original == input.Name })
+		if i < 0 {
+			in := store.Input{Original: input.Name, Stored: p.freeName(filepath.Base(input.Name))}
+			if in.SHA256, err = hashInput(input.Path); err != nil {
+				return err
+			}
+			i, p.study.Inputs, p.sources = len(p.study.Inputs), append(p.study.Inputs, in), append(p.sources, input.Path)
+		}
+		stored[input.Node] = p.study.Inputs[i].Stored
+	}
+	p.study.Scenario, err = p.root.Replace(stored).MarshalJSON()
+	return err
+}
+
+func hashInput(path string) (string, error) {
+	files, err := table.Parts(path)
+	if err != nil {
+		return "", err
+	}
+	return store.Hash(files...)
+}
+
+// createFolder copies the inputs, and writes study.json.
 func (p *plan) createFolder(dir string) error {
+	if err := p.describeInputs(); err != nil {
+		return err
+	}
 	// Of two runs that start at once, only one can make this folder.
 	if err := errors.Join(os.MkdirAll(dir, 0o777), os.Mkdir(filepath.Join(dir, "inputs"), 0o777)); errors.Is(err, fs.ErrExist) {
 		return badInput(fmt.Errorf("the folder %s is not empty; choose another with --out", dir))
 	} else if err != nil {
 		return fmt.Errorf("cannot write the results: %w", err)
 	}
-	stored := map[*config.Node]string{}
-	for _, input := range p.env.Inputs {
-		i := slices.IndexFunc(p.study.Inputs, func(in store.Input) bool { return in.Original == input.Path })
-		if i < 0 {
-			in := store.Input{Original: input.Path, Stored: p.freeName(filepath.Base(input.Path))}
-			if err := store.WriteFile(filepath.Join(dir, in.Stored), func(w io.Writer) (err error) {
-				in.SHA256, err = store.Hash(input.Path, w)
-				return err
-			}); err != nil {
-				return fmt.Errorf("cannot copy %s to the results: %w", input.Path, err)
-			}
-			i, p.study.Inputs = len(p.study.Inputs), append(p.study.Inputs, in)
+	return p.fillFolder(dir)
+}
+
+func (p *plan) fillFolder(dir string) error {
+	for i, in := range p.study.Inputs {
+		if err := copyInput(p.sources[i], filepath.Join(dir, in.Stored)); err != nil {
+			return fmt.Errorf("cannot copy %s to the results: %w", in.Original, err)
 		}
-		stored[input.Node] = p.study.Inputs[i].Stored
-	}
-	var err error
-	if p.study.Scenario, err = p.root.Replace(stored).MarshalJSON(); err != nil {
-		return err
 	}
 	return p.study.Write(dir)
+}
+
+// copyInput copies a file, or a folder of parts.
+func copyInput(from, to string) error {
+	from, err := filepath.EvalSymlinks(from)
+	files, partsErr := table.Parts(from)
+	for _, file := range files {
+		err = cmp.Or(err, store.Copy(file, filepath.Join(to, strings.TrimPrefix(file, from))))
+	}
+	return cmp.Or(err, partsErr)
 }
 
 // freeName gives a name under inputs/ that differs from the others in more than case.

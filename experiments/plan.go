@@ -22,15 +22,17 @@ const (
 
 // A plan is a scenario of which every point has been checked.
 type plan struct {
-	name    string
-	root    *config.Node
-	problem *problem.Descriptor
-	sweep   []axis
-	env     *problem.Env
-	study   *store.Study
-	first   *point // kept from the check, so that the usual study loads once
-	loaded  memo
-	workers int
+	root      *config.Node
+	problem   *problem.Descriptor
+	sweep     []axis
+	env       *problem.Env
+	study     *store.Study
+	first     *point // kept from the check, so that the usual study loads once
+	loaded    memo
+	workers   int
+	own       []Policy
+	sources   []string   // where each of the study's inputs can be read
+	recording *recording // for the replay of an adversary, or nil
 }
 
 // An axis is a swept key with its values.
@@ -39,8 +41,13 @@ type axis struct {
 	values []*config.Node
 }
 
-func newPlan(s *Scenario, o Options) (*plan, error) {
-	p := &plan{name: s.name, root: s.root, env: &problem.Env{Note: once(o.Note)}, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0))}
+func newPlan(s *Scenario, o Options) (_ *plan, err error) {
+	p := &plan{own: o.Policies, root: s.root, env: &problem.Env{Note: once(o.Note)}, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0))}
+	defer func() {
+		if err != nil {
+			p.env.Close()
+		}
+	}()
 	if p.root == nil {
 		p.root = &config.Node{Value: config.Table{}}
 	}

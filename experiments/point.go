@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -14,6 +15,7 @@ import (
 	"github.com/hindsight/hindsight/internal/demand"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/table"
 	"github.com/hindsight/hindsight/policies"
 	"github.com/hindsight/hindsight/sim"
 )
@@ -30,6 +32,7 @@ type point struct {
 	policies     []policy
 	shared       problem.Shared
 	workers      int
+	recording    *recording
 
 	// benchmark is computed once, where it cannot change between replications.
 	benchmark struct {
@@ -52,6 +55,7 @@ func (p *plan) point(index int) (*point, error) {
 	pt := &point{
 		index:        index,
 		workers:      p.workers,
+		recording:    p.recording,
 		seed:         uint64(top.Int("seed", 1, 0, math.MaxInt64)),
 		replications: top.Int("replications", 0, 1, maxReplications),
 	}
@@ -70,7 +74,10 @@ func (p *plan) point(index int) (*point, error) {
 	if pt.policies, err = p.choose(labels); err != nil {
 		return nil, top.Errorf("policies", "%w", err)
 	}
-	if err := p.load(pt, top); err != nil {
+	for err = table.ErrAgain; errors.Is(err, table.ErrAgain); {
+		err = p.load(pt, top)
+	}
+	if err != nil {
 		return nil, err
 	}
 	for _, policy := range pt.policies {
@@ -86,6 +93,12 @@ func (p *plan) point(index int) (*point, error) {
 // choose looks up labels of the form name:key=value:key=value.
 func (p *plan) choose(labels []*config.Node) ([]policy, error) {
 	rows := slices.DeleteFunc(policies.Catalogue(), func(row problem.Policy) bool { return row.Problem != p.problem.Name })
+	for _, own := range p.own {
+		if slices.ContainsFunc(rows, func(row problem.Policy) bool { return row.Name == own.Name }) || own.Name == "" || strings.ContainsAny(own.Name, ":,") {
+			return nil, fmt.Errorf("your own policy cannot be named %q: the name must be new, and hold no colon or comma", own.Name)
+		}
+		rows = append(rows, own.row(p.problem))
+	}
 	var names []string
 	for _, row := range rows {
 		names = append(names, row.Name)

@@ -86,7 +86,7 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
 		if p.plan.first = nil; index > 0 && err == nil {
 			pt, err = p.plan.point(index)
 		}
-		for start := 0; start < described.Replications; {
+		for start, end := p.plan.study.First, p.plan.study.First+described.Replications; start < end; {
 			if err == nil {
 				err = ctx.Err()
 			}
@@ -96,7 +96,7 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
 				ordered <- failed
 				return
 			}
-			j := &job{point: pt, start: start, end: blockEnd(pt, start, described.Replications, trace), traced: start < trace, done: make(chan struct{})}
+			j := &job{point: pt, start: start, end: blockEnd(pt, start, end, trace), traced: start < trace, done: make(chan struct{})}
 			start = j.end
 			ordered <- j
 			work <- j

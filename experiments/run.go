@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"runtime/debug"
 
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/store"
 )
 
@@ -18,10 +20,26 @@ type Options struct {
 	Trace int
 	// Workers is the number of replications that run at once. 0 means one for each core.
 	Workers int
+	// Policies are your own, which the scenario can then name beside the built-in ones.
+	Policies []Policy
 	// Note is told what the user should know, but is no error.
 	Note func(string)
 	// Progress is told, from one goroutine, how many replications are done.
 	Progress func(done, total int)
+}
+
+// A Policy is one of your own.
+type Policy struct {
+	Name string
+	// New returns a new value of the problem's Policy interface, such as matching.Policy.
+	// Each worker calls it for one of its own.
+	New func() any
+	// Deterministic says that it draws no random numbers, so that one replication may be enough.
+	Deterministic bool
+}
+
+func (p Policy) row(*problem.Descriptor) problem.Policy {
+	return problem.Policy{Name: p.Name, New: func(*config.Section) problem.Choice { return problem.Choice{Make: p.New, Random: !p.Deterministic} }}
 }
 
 // TraceAll is the Trace that stores the events of every replication.
@@ -32,6 +50,11 @@ const maxWorkers = 4096
 // Run checks a scenario, runs it, and stores the results. If it fails or is cancelled on
 // the way, the replications that were finished stay in the folder, and in the Result.
 func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
+	return execute(ctx, s, o, nil)
+}
+
+// execute runs a scenario. If it is a replay, that adjusts the plan and sees each block.
+func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Result, error) {
 	if o.Workers < 0 || o.Workers > maxWorkers || o.Trace < TraceAll {
 		return nil, badInput(fmt.Errorf("workers must be from 1 to %d, and trace 0 or more", maxWorkers))
 	}
@@ -40,6 +63,10 @@ func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
 	}
 	plan, err := newPlan(s, o)
 	if err != nil {
+		return nil, badInput(err)
+	}
+	defer plan.env.Close()
+	if err := again.adjust(plan); err != nil {
 		return nil, badInput(err)
 	}
 	pool := &pool{plan: plan, dir: o.Out}
@@ -65,6 +92,7 @@ func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
 			}
 		}
 		tally.addBlock(b.Runs)
+		again.compare(b.Runs)
 		if o.Progress != nil {
 			o.Progress(tally.done, tally.total)
 		}

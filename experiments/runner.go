@@ -117,7 +117,9 @@ func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tr
 			Point: pt.index, Replication: replication, Policy: s.label,
 			Arrivals: len(r.run.Arrivals.Types), Value: outcome.Value, Figures: outcome.Figures,
 		}
-		if pt.adaptive() {
+		if pt.adaptive() && pt.recording != nil {
+			block.Made = append(block.Made, pt.recording.made[[2]int{pt.index, replication}])
+		} else if pt.adaptive() {
 			benchmark, run.Arrivals = outcome.Benchmark, len(r.run.Made)
 			block.Made = append(block.Made, r.run.Made)
 		}
@@ -133,7 +135,9 @@ func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tr
 // draw sets up what all policies share in a replication, and gives its benchmark.
 func (r *runner) draw(replication int) (problem.Benchmark, error) {
 	pt := r.point
-	if pt.adaptive() {
+	if pt.adaptive() && pt.recording != nil {
+		return r.drawRecorded(replication)
+	} else if pt.adaptive() {
 		return problem.Benchmark{}, nil
 	}
 	if pt.source.Redraw {

@@ -66,7 +66,6 @@ func badInput(err error) error {
 // A Scenario says what to simulate. The zero Scenario is empty, and can be filled with
 // Set. Nothing in it is checked until it is run.
 type Scenario struct {
-	name string
 	root *config.Node
 }
 
@@ -85,7 +84,7 @@ func Load(name string) (*Scenario, error) {
 	if err != nil {
 		return nil, badInput(err)
 	}
-	return &Scenario{strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), root}, nil
+	return &Scenario{root}, nil
 }
 
 // Set overrides a key, as in Set("arrivals.count", "500"). The value is read as TOML if it

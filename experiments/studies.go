@@ -32,5 +32,5 @@ func builtIn(name string) (*Scenario, []*config.Node, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return &Scenario{name, root.With([]string{"claims"}, nil)}, root.Get("claims").List(), nil
+	return &Scenario{root.With([]string{"claims"}, nil)}, root.Get("claims").List(), nil
 }

@@ -94,7 +94,7 @@ var routingRows = []problem.Policy{
 				Make: func() any { return &tours.SqrtLog{N: n} },
 				Fits: func(c *conditions) error {
 					if _, known := c.Forecast.Count(); !known && n == 0 {
-						return errors.New("it needs the number of requests, which this process does not tell; give it as sqrt-log:n=...")
+						return errors.New("it needs the number of requests, which this process does not tell; give it as sqrt-log:n=N")
 					}
 					return needsSingle(c)
 				},

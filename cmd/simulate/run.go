@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -80,27 +81,38 @@ func runCommand() *cobra.Command {
 	}
 	load := scenarioFlags(cmd)
 	trace := cmd.Flags().String("trace", "10", "store the events of the first `N` replications, or of all, or none")
-	out := cmd.Flags().String("out", "", "the result `folder` (default a new one under results/)")
-	workers := cmd.Flags().Int("workers", 0, "the `number` of replications that run at once (default one for each core)")
-	asJSON := jsonFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	execute := studyFlags(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		scenario, err := load(args)
 		if err != nil {
 			return err
 		}
-		o := experiments.Options{Out: *out, Workers: *workers}
-		if o.Trace, err = parseTrace(*trace); err != nil {
+		traced, err := parseTrace(*trace)
+		if err != nil {
 			return err
 		}
+		return execute(append(args, "study")[0], func(o experiments.Options) (*experiments.Result, error) {
+			o.Trace = traced
+			return experiments.Run(cmd.Context(), scenario, o)
+		})
+	}
+	return cmd
+}
+
+type study = func(experiments.Options) (*experiments.Result, error)
+
+// studyFlags adds the flags of any command that runs a study, and returns what runs and prints it.
+func studyFlags(cmd *cobra.Command) func(name string, run study) error {
+	out := cmd.Flags().String("out", "", "the result `folder` (default a new one under results/)")
+	workers := cmd.Flags().Int("workers", 0, "the `number` of replications that run at once (default one for each core)")
+	asJSON := jsonFlag(cmd)
+	return func(name string, run study) error {
 		if cmd.Flags().Changed("workers") && *workers < 1 {
 			return usageError("--workers must be 1 or more, not %d", *workers)
 		}
-		if o.Out == "" {
-			o.Out = newFolder(args)
-		}
 		status := newStatus(cmd.ErrOrStderr())
-		o.Note, o.Progress = status.note, status.progress
-		result, err := experiments.Run(cmd.Context(), scenario, o)
+		o := experiments.Options{Out: cmp.Or(*out, newFolder(name)), Workers: *workers, Note: status.note, Progress: status.progress}
+		result, err := run(o)
 		status.finish(err)
 		if result == nil || err != nil && cmd.Context().Err() == nil {
 			return err
@@ -108,6 +120,30 @@ func runCommand() *cobra.Command {
 		err = errors.Join(err, printResult(cmd, result, *asJSON))
 		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", printable(o.Out, false))
 		return err
+	}
+}
+
+func replayCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "replay DIR",
+		Short: "Run a stored study again, on the same arrivals, perhaps with other policies",
+		Example: `  simulate run triangle --out results/first
+  simulate replay results/first --policy balance --replication 500`,
+		Args: cobra.ExactArgs(1),
+	}
+	var r experiments.ReplayOptions
+	cmd.Flags().StringSliceVar(&r.Labels, "policy", nil, "other policies, as `A,B`, to meet the recorded arrivals")
+	cmd.Flags().StringVar(&r.ArrivalsOf, "arrivals-of", "", "with an adaptive adversary, the `label` of the policy whose sequences to use")
+	replication := cmd.Flags().Int("replication", 0, "replay and trace only replication `N`")
+	execute := studyFlags(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if cmd.Flags().Changed("replication") {
+			r.Replication = replication
+		}
+		return execute("replay", func(o experiments.Options) (*experiments.Result, error) {
+			r.Options = o
+			return experiments.Replay(cmd.Context(), args[0], r)
+		})
 	}
 	return cmd
 }
@@ -125,11 +161,8 @@ func parseTrace(text string) (int, error) {
 	}
 }
 
-func newFolder(args []string) string {
-	name := "study"
-	if len(args) > 0 {
-		name = strings.TrimSuffix(filepath.Base(args[0]), filepath.Ext(args[0]))
-	}
+func newFolder(name string) string {
+	name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	base := filepath.Join("results", name+time.Now().Format("-20060102-150405"))
 	// The process id parts two runs that start in the same second.
 	for n, dir := 2, fmt.Sprintf("%s-%d", base, os.Getpid()); ; n++ {

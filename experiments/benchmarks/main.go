@@ -24,6 +24,7 @@ var benchmarks = []struct {
 	{"lp", linearProgrammes},
 	{"pricing", dynamicPricing},
 	{"uncertain", uncertainOutcomes},
+	{"logs", largeLogs},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
 }

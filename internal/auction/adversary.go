@@ -107,3 +107,7 @@ func Repeat(yield func(int) bool, kind, n int) bool {
 	}
 	return true
 }
+
+func (o *opponent) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
+	return problem.ByName(o.Instance, made)
+}

@@ -1,7 +1,9 @@
 package config
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -121,4 +123,37 @@ func build(v any, path string, positions map[string]unstable.Position, origin fu
 		n.Value = v.String()
 	}
 	return n
+}
+
+// ParseJSON reads a tree that MarshalJSON wrote.
+func ParseJSON(data []byte, origin Origin) (*Node, error) {
+	d := json.NewDecoder(bytes.NewReader(data))
+	d.UseNumber()
+	return decode(d, origin)
+}
+
+func decode(d *json.Decoder, origin Origin) (*Node, error) {
+	token, err := d.Token()
+	switch t := token.(type) {
+	case json.Number:
+		return ParseValue(t.String(), origin), nil
+	case string, bool:
+		return &Node{Origin: origin, Value: t}, nil
+	case json.Delim:
+		table, list := Table{}, []*Node{}
+		for err == nil && d.More() {
+			var key json.Token
+			if t == '{' {
+				key, _ = d.Token() // its value's decoding reports any error
+			}
+			var n *Node
+			n, err = decode(d, origin)
+			table, list = append(table, Entry{fmt.Sprint(key), n}), append(list, n)
+		}
+		if _, end := d.Token(); t == '{' {
+			return &Node{Origin: origin, Value: table}, cmp.Or(err, end)
+		}
+		return &Node{Origin: origin, Value: list}, err
+	}
+	return nil, cmp.Or(err, errors.New("null is no value"))
 }

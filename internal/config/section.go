@@ -46,6 +46,9 @@ func (s *Section) Keys() []string {
 	return keys
 }
 
+// JSON gives the whole section as text.
+func (s *Section) JSON() string { return s.node.String() }
+
 // Has reports whether key is present. It does not make the key a known one.
 func (s *Section) Has(key string) bool { return s.node.Get(key) != nil }
 

@@ -84,8 +84,10 @@ func Read(s *config.Section, env *problem.Env, adversaries []problem.Adversary) 
 	if spec.count > MaxArrivals {
 		s.Fail("count", "is past the limit of %d arrivals", MaxArrivals)
 	}
-	if spec.file == nil && s.Has("limit") {
-		s.Fail("limit", "applies to arrivals.file, and there is none")
+	for _, key := range []string{"limit", "from", "to"} {
+		if spec.file == nil && s.Has(key) {
+			s.Fail(key, "applies to arrivals.file, and there is none; for the instance's main table, put it under [instance]")
+		}
 	}
 	if i := slices.Index(names, s.Choice("adversary", "", names...)); i >= 0 {
 		if adversary := adversaries[i].New(s); spec.process == "" || spec.process == "adversarial" {

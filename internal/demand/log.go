@@ -43,51 +43,66 @@ func (b *builder) readBase() (err error) {
 }
 
 // kind gives the number of a type that a log names, known to the instance or not.
-func (b *builder) kind(name []byte) (kind int32, known bool) {
-	if kind = b.types.Names.Find(name); kind >= 0 {
-		return kind, true
+func (b *builder) kind(name []byte) int32 {
+	if kind := b.types.Names.Find(name); kind >= 0 {
+		return kind
 	}
-	return int32(len(b.types.Names.List)) + b.strangers.Add(name), false
+	return int32(len(b.types.Names.List)) + b.strangers.Add(name)
 }
 
 func (b *builder) readLog(spec *table.Spec) (l log, err error) {
-	r, err := table.Open(spec, table.Schema{Required: []string{"type"}, Optional: []string{"time"}, Bare: []string{"type"}})
+	whole := *spec
+	whole.Limit = 0 // it keeps the first in time, so it applies after sorting
+	r, err := table.Open(&whole, table.Schema{Required: []string{"type"}, Optional: []string{"time"}, Bare: []string{"type"}, Time: "time"})
 	if err != nil {
 		return l, err
 	}
 	defer r.Close()
 	name, time := r.Column("type"), r.Column("time")
-	unknown, example := 0, ""
-	for r.Next() {
-		kind, known := b.kind(r.ID(name))
-		if !known {
-			if unknown++; unknown == 1 {
-				example = string(r.ID(name))
-			}
-		}
-		if l.Types = append(l.Types, kind); time != nil {
+	if l.Types = make([]int32, 0, r.Rows()); time != nil {
+		l.Times = make([]float64, 0, r.Rows())
+	}
+	for (time != nil || spec.Limit == 0 || len(l.Types) < spec.Limit) && r.Next() {
+		if l.Types = append(l.Types, b.kind(r.ID(name))); time != nil {
 			l.Times = append(l.Times, r.Time(time))
 		}
 		if len(l.Types) > MaxArrivals {
-			r.Fail(nil, "more than the limit of %d arrivals", MaxArrivals)
+			return l, r.Errorf(nil, "more than the limit of %d arrivals", MaxArrivals)
 		}
 	}
 	if err := r.Err(); err != nil {
 		return l, err
 	}
-	if unknown == len(l.Types) {
-		return l, fmt.Errorf("%s: the instance knows none of its types: the first is %.60q, where the instance has %.60q; "+
-			"if the file is a table, name its column with columns = { type = \"...\" }", spec.Name, example, b.types.Names.List[0])
-	} else if unknown > 0 {
-		spec.Notef("%d of the %d requests have a type that the instance does not know, such as %.60q; they arrive and are rejected", unknown, len(l.Types), example)
-	}
 	if l.sort() {
 		spec.Notef("the rows are not in order of time, so they are sorted")
 	}
-	if l.stamped = time != nil && time.Stamped(); l.stamped {
-		floats.AddConst(-l.Times[0], l.Times)
+	if time != nil {
+		var start float64
+		start, l.span = r.Window(time, l.Times[0])
+		floats.AddConst(-start, l.Times)
+		if l.stamped = time.Stamped(); spec.Limit > 0 && spec.Limit < len(l.Types) {
+			l.Types, l.Times, l.span = l.Types[:spec.Limit], l.Times[:spec.Limit], 0
+		}
 	}
-	return l, nil
+	return l, b.countStrangers(spec, l.Types)
+}
+
+func (b *builder) countStrangers(spec *table.Spec, kinds []int32) error {
+	known, unknown, example := len(b.types.Names.List), 0, ""
+	for _, kind := range kinds {
+		if int(kind) >= known {
+			if unknown++; unknown == 1 {
+				example = b.strangers.List[int(kind)-known]
+			}
+		}
+	}
+	if unknown == len(kinds) {
+		return fmt.Errorf("%s: the instance knows none of its types: the first is %.60q, where the instance has %.60q; "+
+			"if the file is a table, name its column with columns = { type = \"...\" }", spec.Name, example, b.types.Names.List[0])
+	} else if unknown > 0 {
+		spec.Notef("%d of the %d requests have a type that the instance does not know, such as %.60q; they arrive and are rejected", unknown, len(kinds), example)
+	}
+	return nil
 }
 
 // sort is stable, and reports whether it had anything to do.

@@ -105,8 +105,8 @@ func (f *factor) solve(x []float64, first int) {
 
 // solveTransposed turns y into yB⁻¹.
 func (f *factor) solveTransposed(y []float64) {
-	for i := len(f.etas) - 1; i >= 0; i-- {
-		if e := f.etas[i]; e.pivot == 0 {
+	for _, e := range slices.Backward(f.etas) {
+		if e.pivot == 0 {
 			f.scatter(e, y, y[e.at])
 			y[e.at] = -y[e.at]
 		} else if y[e.at] = f.gather(e, y, y[e.at]); y[e.at] != 0 {

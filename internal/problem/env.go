@@ -1,6 +1,8 @@
 package problem
 
 import (
+	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,11 +17,15 @@ type Env struct {
 	Note func(string)
 	// Inputs lists each file that the scenario has named.
 	Inputs []Input
+
+	skipped map[string]*table.Skipped
+	spooled map[string]string // the copy of each stream
 }
 
-// An Input is a file, and the value in the scenario that names it.
+// An Input is a file or a folder, and the value in the scenario that names it.
 type Input struct {
-	Path string
+	Name string
+	Path string // where it can be read, which for a stream is a copy
 	Node *config.Node
 }
 
@@ -41,15 +47,68 @@ func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
 		return nil
 	}
 	file := own.Node("file")
-	if spec.Path = spec.Name; !filepath.IsAbs(spec.Path) {
-		spec.Path = filepath.Join(file.Dir, spec.Path)
+	switch {
+	case spec.Name == "-":
+		spec.Name, spec.Path = "standard input", "-"
+	case filepath.IsAbs(spec.Name):
+		spec.Path = spec.Name
+	default:
+		spec.Path = filepath.Join(file.Dir, spec.Name)
+		spec.Name = spec.Path
 	}
-	spec.Name = spec.Path
 	// A file that is not there is an error only if something reads it.
-	if _, err := os.Stat(spec.Path); err == nil && !slices.Contains(e.Inputs, Input{spec.Path, file}) {
-		e.Inputs = append(e.Inputs, Input{spec.Path, file})
+	info, err := os.Stat(spec.Path)
+	if spec.Path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		if spec.Path, err = e.spool(spec.Path); err != nil {
+			own.Fail("file", "%w", err)
+		}
+	}
+	if input := (Input{spec.Name, spec.Path, file}); err == nil && !slices.Contains(e.Inputs, input) {
+		e.Inputs = append(e.Inputs, input)
+	}
+	if spec.Skip != nil { // which rows are bad depends on all that the section says
+		id := key + s.JSON()
+		if e.skipped[id] == nil {
+			if e.skipped == nil {
+				e.skipped = map[string]*table.Skipped{}
+			}
+			e.skipped[id] = spec.Skip
+		}
+		spec.Skip = e.skipped[id]
 	}
 	return spec
+}
+
+// spool copies standard input, or a pipe, since a table is read more than once and then stored.
+func (e *Env) spool(path string) (string, error) {
+	if copied, done := e.spooled[path]; done {
+		return copied, nil
+	}
+	in := os.Stdin
+	if path != "-" {
+		var err error
+		if in, err = os.Open(path); err != nil {
+			return "", err
+		}
+		defer in.Close()
+	}
+	out, err := os.CreateTemp("", "hindsight-input")
+	if err != nil {
+		return "", err
+	}
+	if e.spooled == nil {
+		e.spooled = map[string]string{}
+	}
+	e.spooled[path] = out.Name()
+	_, err = io.Copy(out, in)
+	return out.Name(), errors.Join(err, out.Close())
+}
+
+// Close removes the copies of streams.
+func (e *Env) Close() {
+	for _, copied := range e.spooled {
+		_ = os.Remove(copied)
+	}
 }
 
 func readOptions(s *config.Section, spec *table.Spec) {
@@ -60,7 +119,12 @@ func readOptions(s *config.Section, spec *table.Spec) {
 		}
 		spec.Columns[ours] = columns.String(ours, "")
 	}
+	spec.From, spec.To = s.String("from", spec.From), s.String("to", spec.To)
 	spec.Limit = s.Int("limit", spec.Limit, 1, table.MaxRows)
-	spec.Encoding = s.String("encoding", spec.Encoding)
+	spec.Encoding, spec.Sheet = s.String("encoding", spec.Encoding), s.String("sheet", spec.Sheet)
 	spec.Decimal = s.Choice("decimal", spec.Decimal, ".", ",")
+	spec.TimeFormat = s.String("time_format", spec.TimeFormat)
+	if s.Bool("skip_bad_rows", false) {
+		spec.Skip = new(table.Skipped)
+	}
 }

@@ -3,7 +3,10 @@
 package problem
 
 import (
+	"errors"
+	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
@@ -61,6 +64,37 @@ type Instance interface {
 	// Hindsight returns a solver for one goroutine. An adversary's instance has none. If
 	// it will be called many times, typical is a sequence that it can warm up on, and otherwise nil.
 	Hindsight(typical *arrivals.Sequence) Solver
+}
+
+// A Recorder is an adversary's instance that can turn what it made up into a fixed instance
+// and sequence, for another policy to meet.
+type Recorder interface {
+	Recorded(made []Made) (Instance, arrivals.Sequence, error)
+}
+
+// Recorded numbers the types of made-up requests. define is called for the first request of each.
+func Recorded(made []Made, define func(m Made) (kind int32, err error)) (seq arrivals.Sequence, err error) {
+	kinds := map[string]int32{}
+	for _, m := range made {
+		if _, known := kinds[m.Type]; !known {
+			if kinds[m.Type], err = define(m); err != nil {
+				return seq, fmt.Errorf("the stored type %q is damaged: %w", m.Type, err)
+			}
+		}
+		seq.Times, seq.Types = append(seq.Times, m.Time), append(seq.Types, kinds[m.Type])
+	}
+	return seq, nil
+}
+
+// ByName is the Recorded of an adversary that chooses among the types of a fixed instance.
+func ByName(in Instance, made []Made) (Instance, arrivals.Sequence, error) {
+	seq, err := Recorded(made, func(m Made) (int32, error) {
+		if kind := slices.Index(in.Types().Names.List, m.Type); kind >= 0 {
+			return int32(kind), nil
+		}
+		return 0, errors.New("the adversary has no such type")
+	})
+	return in, seq, err
 }
 
 // Traits are what the runner needs to know about an instance.

@@ -84,7 +84,7 @@ func (p *Parts) Add(b *Block) error {
 		p.addRun(&b.Runs[i])
 	}
 	// The first part has events even if none is traced, so that readers find the columns.
-	if b.Events != nil || first.Point == 0 && first.Replication == 0 {
+	if b.Events != nil || first.Point == 0 && first.Replication == p.study.First {
 		if err := p.addEvents(b.Events); err != nil {
 			return err
 		}

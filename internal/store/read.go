@@ -12,6 +12,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -45,6 +46,15 @@ func (s *Study) ReadRuns(path string, each func(*metrics.Run) error) error {
 			}
 		}
 		return each(&run)
+	})
+}
+
+// ReadSequences calls each for the rows of one file of an adversary's sequences.
+func ReadSequences(path string, each func(point, replication int, policy string, request problem.Made)) error {
+	var words interner
+	return scan(path, sequenceSchema, func(row []parquet.Value) error {
+		each(int(row[0].Int64()), int(row[1].Int64()), words.of(row[2]), problem.Made{Time: row[4].Double(), Type: words.of(row[5]), Definition: string(row[6].ByteArray())})
+		return nil
 	})
 }
 

@@ -26,6 +26,11 @@ type Study struct {
 	// Trace is the number of replications whose events are stored, or -1 for all.
 	Trace int `json:"trace"`
 
+	// First is the number of the first replication. It is 0, but in the replay of a single one.
+	First int `json:"first_replication"`
+	// ArrivalsOf names, in the replay of an adversary, the policy whose sequences all have met.
+	ArrivalsOf string `json:"arrivals_of,omitempty"`
+
 	// The rest describes the tables, so that they can be summarised without loading the instance.
 	Problem      string   `json:"problem"`
 	Minimize     bool     `json:"minimize"`
@@ -96,14 +101,28 @@ func (s *Study) Write(dir string) error {
 	})
 }
 
-// Hash gives a file's SHA-256, and copies the file to w on the way.
-func Hash(path string, w io.Writer) (string, error) {
+// Hash gives the SHA-256 of files, one after another.
+func Hash(paths ...string) (string, error) {
+	h := sha256.New()
+	for _, path := range paths {
+		if err := copyFile(h, path); err != nil {
+			return "", err
+		}
+	}
+	return hex.EncodeToString(h.Sum(nil)), nil
+}
+
+func copyFile(w io.Writer, path string) error {
 	f, err := os.Open(path)
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer f.Close()
-	h := sha256.New()
-	_, err = io.Copy(io.MultiWriter(h, w), f)
-	return hex.EncodeToString(h.Sum(nil)), err
+	_, err = io.Copy(w, f)
+	return err
+}
+
+// Copy copies a file, which is either whole or absent.
+func Copy(from, to string) error {
+	return WriteFile(to, func(w io.Writer) error { return copyFile(w, from) })
 }

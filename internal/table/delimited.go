@@ -51,7 +51,7 @@ func (d *delimited) next() ([][]byte, error) {
 		case d.header == nil:
 			return d.cells, nil
 		case width > len(d.header):
-			return nil, fmt.Errorf("%s: the row has %d cells but the header has %d; put quotes around a cell that holds the delimiter", d.place(), width, len(d.header))
+			return nil, badRow{fmt.Errorf("%s: the row has %d cells but the header has %d; put quotes around a cell that holds the delimiter", d.place(), width, len(d.header))}
 		case len(d.cells) > 1 && slices.EqualFunc(d.cells, d.header, func(c []byte, h string) bool { return string(c) == h }):
 			d.lines.spec.Notef("rows that repeat the header are skipped")
 		default:
@@ -120,9 +120,12 @@ func split(cells [][]byte, line []byte, comma byte) (_ [][]byte, open bool) {
 				return cells, true
 			}
 		}
-		end := 0
-		for end < len(line) && line[end] != comma && (comma != blanks || line[end] != '\t') {
-			end++
+		end := bytes.IndexByte(line, comma)
+		if comma == blanks {
+			end = bytes.IndexAny(line, " \t")
+		}
+		if end < 0 {
+			end = len(line)
 		}
 		cell := line[:end]
 		if quoted != nil {

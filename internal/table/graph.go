@@ -29,6 +29,9 @@ func (e *edgeList) next() ([][]byte, error) {
 	case e.numeric && (startsNoNumber(cells[0]) || startsNoNumber(cells[1])):
 		err = fmt.Errorf("%s: %q and %q are not both numbers, as the first edge's ends are; a file that mixes numbers and names needs the header \"type node\"", e.place(), clip(string(cells[0]), 60), clip(string(cells[1]), 60))
 	}
+	if err != nil && cells != nil {
+		err = badRow{err}
+	}
 	return cells, err
 }
 

@@ -69,6 +69,12 @@ func peek(r io.Reader) (*bufio.Reader, []byte, error) {
 
 func (l *Lines) start() error {
 	in, head, err := peek(l.file)
+	if err == nil && bytes.HasPrefix(head, []byte("PK\x03\x04")) {
+		var sheet io.Reader
+		if sheet, err = sheetAsText(l.spec, in); err == nil {
+			in, head, err = peek(sheet)
+		}
+	}
 	if err == nil && bytes.HasPrefix(head, []byte{0x1f, 0x8b}) {
 		var unzipped io.Reader
 		if unzipped, err = gzip.NewReader(in); err == nil {
@@ -86,7 +92,7 @@ func (l *Lines) start() error {
 		return err
 	}
 	if bytes.IndexByte(head, 0) >= 0 {
-		return errors.New("this is not a text file")
+		return errors.New("this is not a text file, nor Parquet or xlsx")
 	}
 	for bytes.HasPrefix(head, []byte("\ufeff")) {
 		head = head[3:]
@@ -119,24 +125,15 @@ func (l *Lines) encoding(head []byte) (encoding.Encoding, error) {
 
 // splitLines ends a line at LF, CRLF or CR.
 func splitLines(data []byte, atEOF bool) (int, []byte, error) {
-	for i, c := range data {
-		switch {
-		case c > '\r':
-		case c == '\n':
-			return i + 1, data[:i], nil
-		case c == '\r':
-			rest := bytes.TrimLeft(data[i:], "\r") // Python's csv module writes CR CR LF on Windows
-			if len(rest) == 0 && !atEOF {
-				return 0, nil, nil
-			}
-			if len(rest) > 0 && rest[0] == '\n' {
-				return len(data) - len(rest) + 1, data[:i], nil
-			}
-			return i + 1, data[:i], nil
-		}
-	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
+	line, _, ended := bytes.Cut(data, []byte("\n"))
+	text := bytes.TrimRight(line, "\r") // Python's csv module writes CR CR LF on Windows
+	switch cr := bytes.IndexByte(text, '\r'); {
+	case cr >= 0:
+		return cr + 1, text[:cr], nil
+	case ended:
+		return len(line) + 1, line[:len(text)], nil
+	case atEOF && len(data) > 0:
+		return len(data), line[:len(text)], nil
 	}
 	return 0, nil, nil
 }

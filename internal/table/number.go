@@ -20,6 +20,11 @@ var (
 
 // Number gives a number that obeys the rule. The cell must not be empty.
 func (r *Reader) Number(c *Column, rule config.Rule) float64 {
+	if r.parquet != nil {
+		if v, typed := r.parquet.number(r, c.index); typed && rule.Holds(v) {
+			return v + 0
+		}
+	}
 	cell := r.cell(c)
 	v, err := r.number(c, cell)
 	switch {
@@ -109,6 +114,9 @@ func plainNumber(cell []byte, point bool) (float64, bool) {
 func (r *Reader) decimalMark(c *Column) byte {
 	if r.spec.Decimal != "" {
 		return r.spec.Decimal[0]
+	}
+	if _, isText := r.src.(*delimited); !isText && r.comma == 0 || r.spec.workbook {
+		return '.'
 	}
 	var own, others [256]int
 	commas := false

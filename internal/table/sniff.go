@@ -17,6 +17,9 @@ func (r *Reader) openText(lines *Lines, schema Schema) error {
 	if !slices.ContainsFunc(head, func(line []byte) bool { return len(trim(line)) > 0 }) {
 		return fmt.Errorf("%s: the file is empty", r.spec.Name)
 	}
+	if isJSON(head) {
+		return r.openJSON(lines, head)
+	}
 	if len(schema.Bare) > 1 && isMatrixMarket(head) {
 		return r.openMatrixMarket(lines, head, schema)
 	}

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,7 +25,15 @@ type Spec struct {
 	Limit    int               // keep so many rows, or all if 0
 	Encoding string
 	Decimal  string // "." or ",", or empty to tell from the content
-	Note     func(string)
+	// From and To select a window of the schema's time column. To is not in it.
+	From, To   string
+	TimeFormat string
+	Sheet      string
+	// Skip is nil unless bad rows are to be skipped.
+	Skip *Skipped
+	Note func(string)
+
+	workbook bool
 }
 
 // Notef tells the user something about the file.
@@ -40,6 +49,8 @@ type Schema struct {
 	// Bare names, in order, the columns of a file that has no header: one for a
 	// list, or two or more for an edge list or a MatrixMarket file.
 	Bare []string
+	// Time is the column to which a window applies, if there is one.
+	Time string
 }
 
 func (s Schema) names() []string { return slices.Concat(s.Required, s.Optional) }
@@ -62,6 +73,10 @@ type Reader struct {
 	Matrix *Matrix
 
 	spec    *Spec
+	schema  Schema
+	parquet *parquetSource // src, if it is that: its cells have types
+	window  window
+	read    int // rows, with those that were passed over
 	src     source
 	sample  [][][]byte // the first rows, which settle how numbers and dates are written
 	comma   byte       // the delimiter, if there is one
@@ -81,19 +96,33 @@ type Column struct {
 
 // Open opens a table, and finds the columns of the schema.
 func Open(spec *Spec, schema Schema) (*Reader, error) {
-	lines, err := OpenLines(spec)
-	if err != nil {
+	r := &Reader{spec: spec, schema: schema, found: map[string]*Column{}}
+	if err := r.open(); err != nil {
 		return nil, err
 	}
-	r := &Reader{spec: spec, found: map[string]*Column{}}
-	if err = r.openText(lines, schema); err == nil {
-		err = r.bind(schema)
+	err := r.bind(schema)
+	if err == nil {
+		err = r.openWindow()
 	}
 	if err != nil {
-		lines.Close()
+		r.Close()
 		return nil, err
 	}
 	return r, nil
+}
+
+func (r *Reader) open() error {
+	if isParquet(r.spec.Path) {
+		return r.openParquet()
+	}
+	lines, err := OpenLines(r.spec)
+	if err != nil {
+		return err
+	}
+	if err = r.openText(lines, r.schema); err != nil {
+		lines.Close()
+	}
+	return err
 }
 
 // Fold gives the form in which column names are compared.
@@ -178,26 +207,57 @@ func (r *Reader) At(index int) *Column {
 	return r.columns[index]
 }
 
-// Next moves to the next row that is not empty.
+// Next moves to the next row that is not empty, and lies in the window.
 func (r *Reader) Next() bool {
-	if r.err != nil || r.rows == r.spec.Limit && r.rows > 0 {
-		return false
+	for r.err == nil || r.forgive() {
+		if r.rows == r.spec.Limit && r.rows > 0 {
+			return false
+		}
+		if r.cells, r.err = r.src.next(); r.cells == nil && r.err == nil {
+			return false
+		}
+		if r.read++; r.read > MaxRows {
+			r.err = r.Errorf(nil, "more than the limit of %d rows", MaxRows)
+		}
+		if r.err == nil && !r.skipped() && (r.window.column == nil || r.inWindow()) {
+			r.rows++
+			return true
+		}
 	}
-	if r.cells, r.err = r.src.next(); r.cells == nil || r.err != nil {
-		return false
+	return false
+}
+
+// Row is the current row's number in the whole table, from 0.
+func (r *Reader) Row() int { return r.read - 1 }
+
+// Rows is about how many rows there are, if the format tells, and otherwise 0. A header
+// can lie, so the figure is capped at what is harmless to allocate.
+func (r *Reader) Rows() int {
+	if r.parquet == nil || r.window.column != nil {
+		return 0
 	}
-	if r.rows++; r.rows > MaxRows {
-		r.Fail(nil, "more than the limit of %d rows", MaxRows)
-	}
-	return r.err == nil
+	return int(min(r.parquet.total, 1<<24))
 }
 
 // Err is the first error. A table without rows is one.
 func (r *Reader) Err() error {
-	if r.err == nil && r.rows == 0 {
+	switch {
+	case r.err != nil:
+		return r.err
+	case r.spec.Skip != nil && r.spec.Skip.fresh:
+		r.spec.Skip.fresh = false
+		return ErrAgain
+	case r.spec.Skip != nil && r.spec.Skip.first != nil && r.rows == 0:
+		return fmt.Errorf("%w; no row is good", r.spec.Skip.first)
+	case r.rows == 0 && r.read > 0:
+		return fmt.Errorf("%s: none of its %d rows lies between from and to", r.spec.Name, r.read)
+	case r.rows == 0:
 		return fmt.Errorf("%s: the table has no rows", r.spec.Name)
 	}
-	return r.err
+	if s := r.spec.Skip; s != nil && s.first != nil {
+		r.spec.Notef("%d bad rows are skipped; the first is %v", len(s.rows), s.first)
+	}
+	return nil
 }
 
 // Close releases the file.
@@ -215,7 +275,7 @@ func (r *Reader) Errorf(c *Column, format string, args ...any) error {
 // Fail stops the reading with such an error.
 func (r *Reader) Fail(c *Column, format string, args ...any) {
 	if r.err == nil {
-		r.err = r.Errorf(c, format, args...)
+		r.err = badRow{r.Errorf(c, format, args...)}
 	}
 }
 
@@ -223,6 +283,9 @@ func (r *Reader) Fail(c *Column, format string, args ...any) {
 func (r *Reader) Failed() bool { return r.err != nil }
 
 func (r *Reader) cell(c *Column) []byte {
+	if r.parquet != nil {
+		return r.parquet.text(r, c.index)
+	}
 	if c.index < len(r.cells) {
 		return r.cells[c.index]
 	}
@@ -230,7 +293,14 @@ func (r *Reader) cell(c *Column) []byte {
 }
 
 // Empty reports whether a column of numbers or times is absent, or holds nothing in this row.
-func (r *Reader) Empty(c *Column) bool { return c == nil || isNull(r.cell(c)) }
+func (r *Reader) Empty(c *Column) bool {
+	if c != nil && r.parquet != nil {
+		if v, typed := r.parquet.number(r, c.index); typed {
+			return math.IsNaN(v)
+		}
+	}
+	return c == nil || isNull(r.cell(c))
+}
 
 func isNull(cell []byte) bool {
 	switch string(cell) {

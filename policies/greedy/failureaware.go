@@ -2,6 +2,7 @@ package greedy
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/sim/failureaware"
@@ -24,14 +25,23 @@ func largest(m *failureaware.Market, r failureaware.Request, k int, offers []off
 		}
 		return append(offers[:0], best)[:min(1, r.Degree())]
 	}
-	offers = slices.Grow(offers[:0], r.Degree())[:r.Degree()]
-	for i, v := range r.Neighbours() {
-		offers[i] = offer{v, m.Probability(i) * m.Room(v)}
-	}
-	if k < len(offers) {
+	if offers = offers[:0]; k > 8 {
+		for i, v := range r.Neighbours() {
+			offers = append(offers, offer{v, m.Probability(i) * m.Room(v)})
+		}
 		slices.SortFunc(offers, func(a, b offer) int { return cmp.Or(cmp.Compare(b.w, a.w), a.node-b.node) })
+		return offers[:min(k, len(offers))]
 	}
-	return offers[:min(k, len(offers))]
+	for i, v := range r.Neighbours() {
+		w, at := m.Probability(i)*m.Room(v), len(offers)
+		for at > 0 && w > offers[at-1].w {
+			at--
+		}
+		if at < k {
+			offers = slices.Insert(offers[:min(len(offers), k-1)], at, offer{v, w})
+		}
+	}
+	return offers
 }
 
 // FailureAware takes the nodes that add most to the expected value (Chen et al., §3).
@@ -71,17 +81,48 @@ func (p *Proportional) Reset(m *failureaware.Market) {
 
 // Choose implements [failureaware.Policy].
 func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, chosen []int) []int {
-	p.offers = largest(m, r, max(p.toCome, 1), p.offers)
+	k := max(p.toCome, 1)
 	p.toCome--
-	total := 0.0
-	for _, o := range p.offers {
-		total += o.w
+	p.offers = slices.Grow(p.offers[:0], r.Degree())[:r.Degree()]
+	offers, total := p.offers, 0.0
+	for i, v := range r.Neighbours() {
+		offers[i] = offer{v, m.Probability(i) * m.Room(v)}
+		total += offers[i].w
 	}
-	point := m.Rand().Float64() * total
-	for i, o := range p.offers {
-		if point -= o.w; point < 0 || i == len(p.offers)-1 {
-			return append(chosen, o.node)
+	if len(offers) == 0 {
+		return chosen
+	}
+	// Drawing among all, until the draw is one of the k largest, mostly saves finding those.
+	for tries := 0; tries < 20 && (k > 8 || k >= len(offers)); tries++ {
+		if i := draw(m, offers, total); k >= len(offers) || rank(offers, i) < k {
+			return append(chosen, offers[i].node)
 		}
 	}
-	return chosen
+	offers, total = largest(m, r, k, offers), 0
+	for _, o := range offers {
+		total += o.w
+	}
+	return append(chosen, offers[draw(m, offers, total)].node)
+}
+
+func draw(m *failureaware.Market, offers []offer, total float64) int {
+	point, sum := m.Rand().Float64()*total, 0.0
+	for i, o := range offers {
+		if sum += o.w; point < sum {
+			return i
+		}
+	}
+	return 0
+}
+
+// rank counts the offers that go before the i-th. No w is negative, so their bits compare as they do.
+func rank(offers []offer, i int) (before int) {
+	own := math.Float64bits(offers[i].w)
+	for _, o := range offers[:i] {
+		before += int((own - math.Float64bits(o.w) - 1) >> 63)
+	}
+	for _, o := range offers[i+1:] {
+		before += int((own - math.Float64bits(o.w)) >> 63)
+	}
+	return before
 }

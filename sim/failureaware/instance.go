@@ -117,3 +117,7 @@ func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	benchmark, err := in.Hindsight(nil)(made)
 	return problem.Outcome{Value: w.value, Benchmark: benchmark}, err
 }
+
+func (a sameNode) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
+	return problem.ByName(a.instance, made)
+}

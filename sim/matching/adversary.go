@@ -1,10 +1,13 @@
 package matching
 
 import (
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
@@ -132,4 +135,25 @@ func (w *phasesWorld) startPhase() any {
 		names[i] = w.phases.names[v]
 	}
 	return map[string]any{"nodes": names}
+}
+
+func (a *phases) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
+	g, types, nodes := bipartite.New(len(a.names), 0), &problem.Types{Names: &problem.Names{}}, problem.Names{}
+	for _, name := range a.names {
+		nodes.Add([]byte(name))
+	}
+	seq, err := problem.Recorded(made, func(m problem.Made) (int32, error) {
+		var definition struct{ Nodes []string }
+		err := json.Unmarshal([]byte(m.Definition), &definition)
+		var row []int32
+		for _, name := range definition.Nodes {
+			row = append(row, nodes.Find([]byte(name)))
+		}
+		if slices.Sort(row); err != nil || slices.Contains(row, -1) {
+			return 0, cmp.Or(err, errors.New("it names an unknown node"))
+		}
+		g.Add(slices.Compact(row))
+		return types.Names.Add([]byte(m.Type)), nil
+	})
+	return newInstance(g, types, a.names, a.weight, a.capacity), seq, err
 }

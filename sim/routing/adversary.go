@@ -1,11 +1,14 @@
 package routing
 
 import (
+	"cmp"
+	"encoding/json"
 	"errors"
 	"math"
 	"slices"
 	"strconv"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/tour"
@@ -137,4 +140,26 @@ func (g *game) whenBack(f func(side float64)) {
 			})
 		}
 	}
+}
+
+func (o *opponent) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
+	in, split := *o.instance, newSplitSpace()
+	if in.types = (&problem.Types{Names: &problem.Names{}}); in.shape == inSplitSpace {
+		in.space = split.network()
+	}
+	seq, err := problem.Recorded(made, func(m problem.Made) (int32, error) {
+		var d definition
+		err := json.Unmarshal([]byte(m.Definition), &d)
+		at := place{x: d.X}
+		if in.shape == inSplitSpace {
+			if at = vertex(len(in.places)); len(d.Between) == 2 && slices.Min(d.Between) >= 0 && int(slices.Max(d.Between)) < len(*split) {
+				split.add(d.Between[0], d.Between[1])
+			} else if len(in.places) > 1 {
+				err = errors.New("it splits no edge")
+			}
+		}
+		in.places, in.penalty, in.prize = append(in.places, at), append(in.penalty, *cmp.Or(d.Penalty, new(math.Inf(1)))), append(in.prize, 0)
+		return in.types.Names.Add([]byte(m.Type)), err
+	})
+	return &in, seq, err
 }

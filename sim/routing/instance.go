@@ -66,7 +66,7 @@ func (in *instance) Servers() int   { return in.servers }
 func (in *instance) Quota() float64 { return in.quota }
 
 func (in *instance) admit(seq arrivals.Sequence) error {
-	if len(seq.Types) > tour.MaxRequests && in.shape != halfLine {
+	if len(seq.Types) > tour.MaxRequests && in.shape != halfLine && in.shape != inSplitSpace {
 		return fmt.Errorf("a run has %d requests, past routing's limit of %d; choose a window, or set a limit", len(seq.Types), tour.MaxRequests)
 	}
 	prize := 0.0

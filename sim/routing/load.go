@@ -46,10 +46,10 @@ type loader struct {
 // data is what a file or a family gives, beside the columns that types has read.
 type data struct {
 	columns map[string][]float64
-	origin  []float64 // unless the scenario gives one
-	signed  bool      // a line's requests may lie on both sides, even if these do not
-	stamped bool      // releases are seconds from some moment
-	timed   bool      // the requests have releases of their own, if only the default
+	origin  []float64                      // unless the scenario gives one
+	signed  bool                           // a line's requests may lie on both sides, even if these do not
+	start   func(earliest float64) float64 // gives the release that is time 0, or is nil
+	timed   bool                           // the requests have releases of their own, if only the default
 
 	network *atlas
 	sites   []int // each type's vertex
@@ -106,6 +106,8 @@ func (l *loader) read() (d *data, err error) {
 		d.network, err = readGraph(l.graph)
 	default:
 		switch head := table.Head(l.requests); {
+		case l.requests.From+l.requests.To != "" && (isSolomon(head) || isTSPLIB(head)):
+			return nil, fmt.Errorf("%s: from and to apply only to a table; use limit", l.requests.Name)
 		case isSolomon(head):
 			return l.readSolomon()
 		case isTSPLIB(head):
@@ -126,7 +128,7 @@ func (l *loader) read() (d *data, err error) {
 
 // readRequests reads a table in which each row is a type.
 func (l *loader) readRequests(d *data) error {
-	r, err := table.Open(l.requests, table.Schema{Optional: append([]string{"type", "location"}, l.types.Columns()...)})
+	r, err := table.Open(l.requests, table.Schema{Optional: append([]string{"type", "location"}, l.types.Columns()...), Time: "release"})
 	if err != nil {
 		return err
 	}
@@ -143,8 +145,8 @@ func (l *loader) readRequests(d *data) error {
 		return fmt.Errorf("%w, or give lat and lon", r.Missing("x"))
 	}
 	fill := l.types.Fill(r)
-	for row := 0; r.Next(); row++ {
-		text := strconv.AppendInt(nil, int64(row), 10)
+	for r.Next() {
+		text, row := strconv.AppendInt(nil, int64(r.Row()), 10), len(l.types.Names.List)
 		if name != nil {
 			text = r.ID(name)
 		}
@@ -160,7 +162,9 @@ func (l *loader) readRequests(d *data) error {
 			}
 		}
 	}
-	d.stamped = r.Column("release") != nil && r.Column("release").Stamped()
+	if release := r.Column("release"); release != nil && !l.section.Has("release") {
+		d.start = func(earliest float64) float64 { start, _ := r.Window(release, earliest); return start }
+	}
 	return r.Err()
 }
 
@@ -200,8 +204,8 @@ func (l *loader) build(d *data) (*instance, error) {
 	in.types, in.penalty, in.prize = l.types.Types(nil), values("penalty"), values("prize")
 	floats.Scale(l.scale, in.penalty)
 	if d.timed || l.types.Given("release") {
-		if in.types.Release = values("release"); d.stamped {
-			floats.AddConst(-floats.Min(in.types.Release), in.types.Release)
+		if in.types.Release = values("release"); d.start != nil {
+			floats.AddConst(-d.start(floats.Min(in.types.Release)), in.types.Release)
 		}
 	}
 	if d.network != nil {

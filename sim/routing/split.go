@@ -20,6 +20,21 @@ type splitVertex struct {
 	position float64 // its distance from the origin
 }
 
+const inSplitSpace = "in a split space"
+
+func newSplitSpace() *splitSpace { return &splitSpace{{}, {half: 1, position: 1}} }
+
+func (s *splitSpace) network() *network {
+	return &network{between: s.between, names: func(v int32) string { return "vertex " + strconv.Itoa(int(v)) }}
+}
+
+// add makes a fresh middle of the edge from a to b, which lies further out.
+func (s *splitSpace) add(a, b int32) splitVertex {
+	half := ((*s)[b].position - (*s)[a].position) / 2
+	*s = append(*s, splitVertex{[2]int32{a, b}, half, (*s)[a].position + half})
+	return (*s)[len(*s)-1]
+}
+
 // between climbs from both vertices toward the origin, the later vertex first. A shortest
 // path leaves a vertex's copy by its ends, so it is found where the two climbs meet.
 func (s *splitSpace) between(u, v int32) float64 {
@@ -57,9 +72,9 @@ func (s *splitSpace) between(u, v int32) float64 {
 // so the witness drives it, and pays for those that the policy accepted.
 func splitScript(s *config.Section) script {
 	m := s.Int("m", 2, 2, 3)
-	return script{shape: "in a split space", horizon: 1, play: func(g *game) {
-		space := &splitSpace{{}, {half: 1, position: 1}}
-		g.space = &network{between: space.between, names: func(v int32) string { return "vertex " + strconv.Itoa(int(v)) }}
+	return script{shape: inSplitSpace, horizon: 1, play: func(g *game) {
+		space := newSplitSpace()
+		g.space = space.network()
 		g.witness = &problem.Benchmark{Value: 2, Kind: metrics.Witness}
 		g.run.Loop.ArriveAt(0, func() {
 			g.offer(vertex(0), math.Inf(1), definition{})
@@ -68,8 +83,7 @@ func splitScript(s *config.Section) script {
 				half := math.Ldexp(1, -level)
 				penalty, finer, accepted := 2*half/float64(m), []int32{0}, 0
 				for i := 1; i < len(path); {
-					v := splitVertex{[2]int32{path[i-1], path[i]}, half, (*space)[path[i-1]].position + half}
-					*space = append(*space, v)
+					v := space.add(path[i-1], path[i])
 					if !g.offer(vertex(len(*space)-1), penalty, definition{X: v.position, Between: v.ends[:]}) {
 						finer, i = append(finer, int32(len(*space)-1), path[i]), i+1
 						continue

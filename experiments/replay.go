@@ -1,0 +1,221 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/metrics"
+)
+
+// ReplayOptions say what to replay. The zero ReplayOptions repeats the whole study, and stores nothing.
+type ReplayOptions struct {
+	// Options are as for Run, but for Trace: the replay traces what the study did.
+	Options
+	// Labels, if any, replace the study's policies. They may name those in Options.Policies.
+	Labels []string
+	// Replication, if set, is the only one to run. It is traced.
+	Replication *int
+	// ArrivalsOf names the policy whose sequences to use, where an adaptive adversary gave each its own.
+	ArrivalsOf string
+}
+
+// Replay runs a stored study again, from its folder alone. Every policy meets the arrivals
+// that the study's did, so the runs pair with the old ones. A note tells of any run that
+// differs from its stored twin.
+func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
+	study, scenario, err := openStudy(dir)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	r := &replay{ReplayOptions: o, dir: dir, old: study}
+	if o.Trace = study.Trace; o.Replication != nil {
+		o.Trace = TraceAll
+	}
+	if len(o.Labels) > 0 {
+		var labels []*config.Node
+		for _, label := range o.Labels {
+			labels = append(labels, &config.Node{Value: label})
+		}
+		scenario.set([]string{"policies"}, &config.Node{Value: labels})
+	}
+	result, err := execute(ctx, scenario, o.Options, r)
+	if r.differ > 0 && o.Note != nil {
+		o.Note(fmt.Sprintf("%d of the %d runs that were compared differ from those that version %s stored; the first is %s", r.differ, r.compared, study.Program, r.example))
+	}
+	return result, err
+}
+
+// openStudy gives a folder's scenario, having checked that its inputs are the stored ones.
+func openStudy(dir string) (*store.Study, *Scenario, error) {
+	study, err := store.ReadStudy(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, in := range study.Inputs {
+		path := filepath.Join(dir, in.Stored)
+		if !filepath.IsLocal(in.Stored) {
+			return nil, nil, fmt.Errorf("%s: the input %s lies outside the folder", dir, in.Stored)
+		}
+		if hash, err := hashInput(path); err != nil || hash != in.SHA256 {
+			return nil, nil, fmt.Errorf("%s is missing, or is not the file that the study read", path)
+		}
+	}
+	root, err := config.ParseJSON(study.Scenario, config.Origin{Place: filepath.Join(dir, "study.json"), Dir: dir})
+	if err != nil || !root.IsTable() {
+		return nil, nil, fmt.Errorf("%s: the scenario in study.json is damaged", dir)
+	}
+	return study, &Scenario{root}, nil
+}
+
+// A replay adjusts a plan to the stored study, and compares their runs. A nil replay does neither.
+type replay struct {
+	ReplayOptions
+	dir string
+	old *store.Study
+
+	stored           map[runID]metrics.Run
+	compared, differ int
+	example          string
+}
+
+type runID struct {
+	point, replication int
+	policy             string
+}
+
+// maxCompared bounds the memory of the comparison.
+const maxCompared = 200_000
+
+// A recording is what an adversary made up against one policy, by point and replication.
+type recording struct {
+	made       map[[2]int][]problem.Made
+	benchmarks map[[2]int]problem.Benchmark
+}
+
+func (r *replay) wants(replication int) bool {
+	return r.Replication == nil || *r.Replication == replication
+}
+
+func (r *replay) adjust(p *plan) error {
+	if r == nil {
+		return nil
+	}
+	if len(p.study.Points) != len(r.old.Points) {
+		return errors.New("the study sweeps its policies, so they cannot be replaced")
+	}
+	p.study.First = r.old.First
+	for i, old := range r.old.Points {
+		p.study.Points[i].Replications = old.Replications
+		if n := r.Replication; n != nil {
+			if *n < r.old.First || *n >= r.old.First+old.Replications {
+				return fmt.Errorf("there is no replication %d: the study's go from %d to %d", *n, r.old.First, r.old.First+old.Replications-1)
+			}
+			p.study.First, p.study.Points[i].Replications = *n, 1
+		}
+	}
+	label, err := r.whose()
+	if err != nil {
+		return err
+	}
+	if label != "" {
+		p.recording = &recording{map[[2]int][]problem.Made{}, map[[2]int]problem.Benchmark{}}
+		p.first.recording, p.study.ArrivalsOf = p.recording, cmp.Or(r.old.ArrivalsOf, label)
+	}
+	return r.read(label, p.recording)
+}
+
+// whose gives the stored policy whose sequences are to be used, or "" if the adversary is to play again.
+func (r *replay) whose() (string, error) {
+	at := slices.IndexFunc(r.old.Points, func(p store.Point) bool { return p.Adaptive })
+	if at < 0 && r.ArrivalsOf != "" {
+		return "", errors.New("--arrivals-of is for an adaptive adversary; here all policies met the same arrivals")
+	} else if at < 0 {
+		return "", nil
+	}
+	switch labels := r.old.Points[at].Policies; {
+	case r.ArrivalsOf != "" && !slices.Contains(labels, r.ArrivalsOf):
+		return "", fmt.Errorf("--arrivals-of: %w", config.Unknown("policy", r.ArrivalsOf, labels))
+	case r.ArrivalsOf != "":
+		return r.ArrivalsOf, nil
+	case r.old.ArrivalsOf != "", len(r.Labels) > 0 && len(labels) == 1:
+		return labels[0], nil
+	case len(r.Labels) > 0:
+		return "", fmt.Errorf("the adversary gave each policy its own sequence; say whose to use with --arrivals-of, out of %s", strings.Join(labels, ", "))
+	}
+	return "", nil
+}
+
+func (r *replay) read(label string, into *recording) error {
+	r.stored = map[runID]metrics.Run{}
+	runs, err := store.PartsOf(r.dir, "runs")
+	for _, path := range runs {
+		if into == nil && len(r.stored) >= maxCompared {
+			break
+		}
+		err = errors.Join(err, r.old.ReadRuns(path, func(run *metrics.Run) error {
+			if r.wants(run.Replication) && run.Policy == label {
+				into.benchmarks[[2]int{run.Point, run.Replication}] = problem.Benchmark{Value: run.Benchmark, Kind: run.Kind}
+			}
+			// On another's sequence, a policy has no stored twin.
+			if r.wants(run.Replication) && len(r.stored) < maxCompared && (label == "" || run.Policy == label || r.old.ArrivalsOf != "") {
+				r.stored[runID{run.Point, run.Replication, run.Policy}] = *run
+			}
+			return nil
+		}))
+	}
+	if into == nil || err != nil {
+		return err
+	}
+	sequences, err := store.PartsOf(r.dir, "sequences")
+	for _, path := range sequences {
+		err = errors.Join(err, store.ReadSequences(path, func(point, replication int, policy string, request problem.Made) {
+			if key := [2]int{point, replication}; r.wants(replication) && policy == label {
+				into.made[key] = append(into.made[key], request)
+			}
+		}))
+	}
+	return err
+}
+
+func (r *replay) compare(runs []metrics.Run) {
+	if r == nil {
+		return
+	}
+	for _, run := range runs {
+		old, found := r.stored[runID{run.Point, run.Replication, run.Policy}]
+		if !found {
+			continue
+		}
+		near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) }
+		if r.compared++; old.Arrivals != run.Arrivals || !near(old.Value, run.Value) || !near(old.Benchmark, run.Benchmark) {
+			if r.differ++; r.differ == 1 {
+				r.example = fmt.Sprintf("%q at point %d, replication %d: %d arrivals, the value %v and the benchmark %v, where it had %d, %v and %v",
+					run.Policy, run.Point, run.Replication, run.Arrivals, run.Value, run.Benchmark, old.Arrivals, old.Value, old.Benchmark)
+			}
+		}
+	}
+}
+
+// drawRecorded sets up a replication from what the adversary made up, and gives its stored benchmark.
+func (r *runner) drawRecorded(replication int) (problem.Benchmark, error) {
+	pt, key := r.point, [2]int{r.point.index, replication}
+	benchmark, found := pt.recording.benchmarks[key]
+	if !found || pt.recording.made[key] == nil {
+		return benchmark, errors.New("its sequence is not in the folder")
+	}
+	in, seq, err := pt.instance.(problem.Recorder).Recorded(pt.recording.made[key])
+	if err != nil {
+		return benchmark, err
+	}
+	r.run.Arrivals, r.run.TypeNames = seq, in.Types().Names.List
+	return benchmark, r.prepare(in)
+}
