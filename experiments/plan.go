@@ -55,6 +55,7 @@ func newPlan(s *Scenario, o Options) (_ *plan, err error) {
 	if err != nil {
 		return nil, err
 	}
+	p.listOwn()
 	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
 	random := false
 	for i := range points {
@@ -70,6 +71,17 @@ func newPlan(s *Scenario, o Options) (_ *plan, err error) {
 	}
 	p.settle(random)
 	return p, nil
+}
+
+// listOwn adds the user's own policies to the scenario's list, which a sweep of policies overrides.
+func (p *plan) listOwn() {
+	labels := slices.Clone(config.Read(p.root, "").List("policies"))
+	for _, own := range p.own {
+		if !slices.ContainsFunc(labels, func(n *config.Node) bool { return n.String() == own.Name }) {
+			labels = append(labels, &config.Node{Value: own.Name})
+			p.root = p.root.With([]string{"policies"}, &config.Node{Value: labels})
+		}
+	}
 }
 
 // once drops repeats of a note, since each point would give the same ones.

@@ -107,13 +107,19 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
 type worker struct {
 	runner *runner
 	tracer *store.Tracer
+	failed error
 }
 
 func (w *worker) do(ctx context.Context, j *job) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if w.failed != nil { // its policies may be in any state
+		return w.failed
+	}
+	defer func() { w.failed = err }()
 	if w.runner == nil || w.runner.point != j.point {
+		w.runner.leave()
 		if w.runner, err = newRunner(j.point); err != nil {
 			w.runner = nil
 			return err

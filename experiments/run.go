@@ -20,7 +20,7 @@ type Options struct {
 	Trace int
 	// Workers is the number of replications that run at once. 0 means one for each core.
 	Workers int
-	// Policies are your own, which the scenario can then name beside the built-in ones.
+	// Policies are your own. The scenario may name them; any that it does not name run after its others.
 	Policies []Policy
 	// Note is told what the user should know, but is no error.
 	Note func(string)
@@ -38,8 +38,15 @@ type Policy struct {
 	Deterministic bool
 }
 
-func (p Policy) row(*problem.Descriptor) problem.Policy {
-	return problem.Policy{Name: p.Name, New: func(*config.Section) problem.Choice { return problem.Choice{Make: p.New, Random: !p.Deterministic} }}
+func (p Policy) row(d *problem.Descriptor) problem.Policy {
+	choice := problem.Choice{Random: !p.Deterministic, Make: func() any {
+		policy := p.New()
+		if universal, ok := policy.(problem.Universal); ok {
+			return universal.For(d.Name)
+		}
+		return policy
+	}}
+	return problem.Policy{Name: p.Name, New: func(*config.Section) problem.Choice { return choice }}
 }
 
 // TraceAll is the Trace that stores the events of every replication.
@@ -71,6 +78,9 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	}
 	pool := &pool{plan: plan, dir: o.Out}
 	if pool.spare, err = newRunner(plan.first); err != nil {
+		if _, aborted := errors.AsType[problem.RemoteError](err); aborted {
+			return nil, plan.atPoint(0, err)
+		}
 		return nil, badInput(plan.atPoint(0, err))
 	}
 	var parts *store.Parts

@@ -33,6 +33,23 @@ type seat struct {
 	stream     *sim.Stream
 	world      problem.World
 	conditions *problem.Conditions
+	remote     problem.Remote // or nil
+}
+
+func (s *seat) explain(err error) error {
+	if s.remote != nil {
+		return problem.RemoteError{Err: s.remote.Explain(err)}
+	}
+	return err
+}
+
+// leave frees the processes of external policies, for the worker's next instance.
+func (r *runner) leave() {
+	for i := 0; r != nil && i < len(r.seats); i++ {
+		if remote := r.seats[i].remote; remote != nil {
+			remote.Leave()
+		}
+	}
 }
 
 func newRunner(pt *point) (*runner, error) {
@@ -49,6 +66,7 @@ func newRunner(pt *point) (*runner, error) {
 const preparation = 1 << 62
 
 func (r *runner) prepare(in problem.Instance) error {
+	r.leave()
 	r.instance, r.solver = in, nil
 	shared, workers := &r.point.shared, r.point.workers
 	if in != r.point.instance { // it was drawn for one replication, and the other workers are busy
@@ -60,10 +78,12 @@ func (r *runner) prepare(in problem.Instance) error {
 		s.stream.Reset(r.point.seed, preparation)
 		setting := &problem.Setting{Forecast: r.point.demand.Forecast, Rand: rand.New(s.stream), Shared: shared, Seed: r.point.seed, Workers: workers}
 		if err := guard(func() (err error) {
-			s.world, err = in.World(s.Make(), setting)
+			policy := s.Make()
+			s.remote, _ = policy.(problem.Remote)
+			s.world, err = in.World(policy, setting)
 			return err
 		}); err != nil {
-			return fmt.Errorf("policy %q: %w", s.label, err)
+			return fmt.Errorf("policy %q: %w", s.label, s.explain(err))
 		}
 	}
 	return nil
@@ -72,7 +92,11 @@ func (r *runner) prepare(in problem.Instance) error {
 // guard turns a panic into an error that says where it happened.
 func guard(f func() error) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case problem.Abort:
+			err = cause.Err
+		default:
 			err = fmt.Errorf("it panicked%s: %v", panicSite(), cause)
 		}
 	}()
@@ -111,7 +135,7 @@ func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tr
 			outcome, err = s.world.Run(&r.run)
 			return err
 		}); err != nil {
-			return fmt.Errorf("policy %q, replication %d: %w", s.label, replication, err)
+			return fmt.Errorf("policy %q, replication %d: %w", s.label, replication, s.explain(err))
 		}
 		run := metrics.Run{
 			Point: pt.index, Replication: replication, Policy: s.label,

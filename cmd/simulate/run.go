@@ -105,14 +105,14 @@ type study = func(experiments.Options) (*experiments.Result, error)
 func studyFlags(cmd *cobra.Command) func(name string, run study) error {
 	out := cmd.Flags().String("out", "", "the result `folder` (default a new one under results/)")
 	workers := cmd.Flags().Int("workers", 0, "the `number` of replications that run at once (default one for each core)")
-	asJSON := jsonFlag(cmd)
+	asJSON, withExternal := jsonFlag(cmd), externalFlags(cmd)
 	return func(name string, run study) error {
 		if cmd.Flags().Changed("workers") && *workers < 1 {
 			return usageError("--workers must be 1 or more, not %d", *workers)
 		}
 		status := newStatus(cmd.ErrOrStderr())
 		o := experiments.Options{Out: cmp.Or(*out, newFolder(name)), Workers: *workers, Note: status.note, Progress: status.progress}
-		result, err := run(o)
+		result, err := withExternal(run, o)
 		status.finish(err)
 		if result == nil || err != nil && cmd.Context().Err() == nil {
 			return err
