@@ -16,18 +16,24 @@ import (
 	"github.com/hindsight/hindsight/internal/table"
 )
 
-func refuseUsed(dir string) error {
-	if dir == "" {
+// refuseUsed leaves alone a folder that holds anything, unless that is a study which the run may continue.
+func refuseUsed(o Options) error {
+	if o.Out == "" {
 		return nil
 	}
-	entries, err := os.ReadDir(dir)
+	entries, err := os.ReadDir(o.Out)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("cannot use %s for the results: %w", dir, err)
+		return fmt.Errorf("cannot use %s for the results: %w", o.Out, err)
 	}
-	if len(entries) > 0 {
-		return fmt.Errorf("the folder %s is not empty; choose another with --out", dir)
+	isStudy := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "study.json" || e.Name() == store.Locks })
+	if len(entries) > 0 && (!isStudy || !o.continues()) {
+		return usedError(o.Out)
 	}
 	return nil
+}
+
+func usedError(dir string) error {
+	return fmt.Errorf("the folder %s is not empty; choose another with --out, or if it holds this study, add --resume", dir)
 }
 
 // describeInputs lists the inputs in the study, and gives it the scenario with paths that lead to their copies.
@@ -56,20 +62,7 @@ func hashInput(path string) (string, error) {
 	return store.Hash(files...)
 }
 
-// createFolder copies the inputs, and writes study.json.
-func (p *plan) createFolder(dir string) error {
-	if err := p.describeInputs(); err != nil {
-		return err
-	}
-	// Of two runs that start at once, only one can make this folder.
-	if err := errors.Join(os.MkdirAll(dir, 0o777), os.Mkdir(filepath.Join(dir, "inputs"), 0o777)); errors.Is(err, fs.ErrExist) {
-		return badInput(fmt.Errorf("the folder %s is not empty; choose another with --out", dir))
-	} else if err != nil {
-		return fmt.Errorf("cannot write the results: %w", err)
-	}
-	return p.fillFolder(dir)
-}
-
+// fillFolder copies the inputs, and writes study.json.
 func (p *plan) fillFolder(dir string) error {
 	for i, in := range p.study.Inputs {
 		if err := copyInput(p.sources[i], filepath.Join(dir, in.Stored)); err != nil {

@@ -150,5 +150,6 @@ func withPolicy(policy any, settings ...string) error {
 		return err
 	}
 	p.first.policies[0].Make = func() any { return policy }
-	return (&pool{plan: p}).run(context.Background(), func(*store.Block) error { return nil })
+	spans, tally, _ := p.toDo(Options{})
+	return (&pool{plan: p, spans: spans, tally: tally}).run(context.Background(), func(*store.Block) error { return nil })
 }

@@ -3,6 +3,7 @@ package experiments
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -18,6 +19,9 @@ const (
 	maxPoints           = 100_000
 	maxReplications     = 1<<40 - 1
 	defaultReplications = 1000
+	// With a precision, the defaults are these.
+	defaultMinReplications = 200
+	defaultMaxReplications = 1_000_000
 )
 
 // A plan is a scenario of which every point has been checked.
@@ -158,7 +162,9 @@ func (p *plan) atPoint(index int, err error) error {
 // settle fills in what depends on all the points, and writes the defaults into the scenario.
 func (p *plan) settle(random bool) {
 	replications := 1
-	if random {
+	if random && p.first.precision > 0 {
+		replications = defaultMaxReplications
+	} else if random {
 		replications = defaultReplications
 	}
 	for i := range p.study.Points {
@@ -177,6 +183,19 @@ func (p *plan) settle(random bool) {
 	d := p.problem
 	p.study.Problem, p.study.Minimize = d.Name, d.Minimize
 	p.study.Figures, p.study.EventColumns = append([]string{}, d.Figures...), append([]string{}, d.EventColumns...)
+}
+
+func (p *plan) admitShards(shards int) error {
+	total := 0
+	for _, pt := range p.study.Points {
+		if total += pt.Replications; pt.Precision > 0 && shards > 0 {
+			return errors.New("precision cannot be used with shards, since none of them sees all the runs; give a number of replications")
+		}
+	}
+	if shards > total {
+		return fmt.Errorf("%d shards are more than the study's %d replications", shards, total)
+	}
+	return nil
 }
 
 func (p *plan) setDefault(key string, value any) {

@@ -22,17 +22,19 @@ import (
 
 // A point is one combination of the sweep, loaded and ready to run.
 type point struct {
-	index        int
-	seed         uint64
-	replications int // or 0 for the default
-	source       problem.Source
-	instance     problem.Instance // that of replication 0
-	traits       problem.Traits
-	demand       *demand.Demand
-	policies     []policy
-	shared       problem.Shared
-	workers      int
-	recording    *recording
+	index           int
+	seed            uint64
+	replications    int // or 0 for the default
+	precision       float64
+	minReplications int
+	source          problem.Source
+	instance        problem.Instance // that of replication 0
+	traits          problem.Traits
+	demand          *demand.Demand
+	policies        []policy
+	shared          problem.Shared
+	workers         int
+	recording       *recording
 
 	// benchmark is computed once, where it cannot change between replications.
 	benchmark struct {
@@ -58,6 +60,12 @@ func (p *plan) point(index int) (*point, error) {
 		recording:    p.recording,
 		seed:         uint64(top.Int("seed", 1, 0, math.MaxInt64)),
 		replications: top.Int("replications", 0, 1, maxReplications),
+	}
+	pt.precision = top.Float("precision", 0, config.Positive)
+	if pt.minReplications = top.Int("min_replications", defaultMinReplications, 30, maxReplications); pt.precision == 0 {
+		if pt.minReplications = 0; top.Has("min_replications") {
+			top.Fail("min_replications", "it needs a precision")
+		}
 	}
 	for _, key := range []string{"instance", "arrivals", "sweep"} {
 		if n := top.Node(key); n != nil && !n.IsTable() {
@@ -210,6 +218,7 @@ func (pt *point) sameBenchmark() bool {
 func (pt *point) describe(values []*config.Node) store.Point {
 	d := store.Point{
 		Values: []json.RawMessage{}, Replications: pt.replications, Process: pt.demand.Name,
+		Precision: pt.precision, MinReplications: pt.minReplications,
 		Drawn: pt.traits.Drawn, Adaptive: pt.adaptive(), Facts: slices.Clone(pt.traits.Facts),
 	}
 	if pt.source.Redraw {

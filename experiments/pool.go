@@ -26,6 +26,9 @@ type job struct {
 func blockEnd(pt *point, start, total, trace int) int {
 	size := int(min(1<<18/(max(pt.demand.Size, 1)*float64(len(pt.policies))), 1024))
 	end := min(start+max(1, min(start/16, size)), total)
+	if pt.precision > 0 {
+		end = min(end, start-start%pt.minReplications+pt.minReplications)
+	}
 	if start < trace {
 		end = min(end, trace)
 	}
@@ -35,8 +38,20 @@ func blockEnd(pt *point, start, total, trace int) int {
 // A pool computes blocks in parallel, and hands them on in order.
 type pool struct {
 	plan  *plan
-	dir   string  // for traces; "" for none
+	dir   string         // for traces; "" for none
+	spans [][]store.Span // what to compute of each point
+	tally *tallies
 	spare *runner // one that the first point has prepared already
+}
+
+// fillsGaps reports whether some span lies before runs that are tallied already.
+func (p *pool) fillsGaps() bool {
+	for point, spans := range p.spans {
+		if len(spans) > 0 && spans[0].Start < p.tally.next(point) {
+			return true
+		}
+	}
+	return false
 }
 
 // run calls take for each block, in order of point and replication. So an error, too,
@@ -58,7 +73,7 @@ func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
 	}
 	var err error
 	for j := range ordered {
-		if <-j.done; err == nil {
+		if <-j.done; err == nil && !p.tally.precise[j.point.index].Load() {
 			if err = j.err; err == nil {
 				err = take(&j.block)
 			} else if ctx.Err() == nil {
@@ -81,25 +96,26 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
 	if trace < 0 {
 		trace = maxReplications
 	}
-	for index, described := range p.plan.study.Points {
-		pt, err := p.plan.first, ctx.Err()
-		if p.plan.first = nil; index > 0 && err == nil {
+	first := p.plan.first
+	p.plan.first = nil
+	for index, spans := range p.spans {
+		pt, err := first, ctx.Err()
+		if first = nil; index > 0 && err == nil && len(spans) > 0 {
 			pt, err = p.plan.point(index)
 		}
-		for start, end := p.plan.study.First, p.plan.study.First+described.Replications; start < end; {
-			if err == nil {
-				err = ctx.Err()
+		for _, span := range spans {
+			for start := span.Start; start < span.End && !p.tally.precise[index].Load(); {
+				if err = cmp.Or(err, ctx.Err()); err != nil {
+					failed := &job{point: &point{index: index}, done: make(chan struct{}), err: err}
+					close(failed.done)
+					ordered <- failed
+					return
+				}
+				j := &job{point: pt, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace, done: make(chan struct{})}
+				start = j.end
+				ordered <- j
+				work <- j
 			}
-			if err != nil {
-				failed := &job{point: &point{index: index}, done: make(chan struct{}), err: err}
-				close(failed.done)
-				ordered <- failed
-				return
-			}
-			j := &job{point: pt, start: start, end: blockEnd(pt, start, end, trace), traced: start < trace, done: make(chan struct{})}
-			start = j.end
-			ordered <- j
-			work <- j
 		}
 	}
 }

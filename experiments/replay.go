@@ -113,8 +113,18 @@ func (r *replay) adjust(p *plan) error {
 		return errors.New("the study sweeps its policies, so they cannot be replaced")
 	}
 	p.study.First = r.old.First
+	var stopped *Result // where a precision ended each point
+	if slices.ContainsFunc(r.old.Points, func(pt store.Point) bool { return pt.Precision > 0 }) {
+		var err error
+		if stopped, err = Summarize(r.dir); err != nil {
+			return err
+		}
+	}
 	for i, old := range r.old.Points {
-		p.study.Points[i].Replications = old.Replications
+		if old.Precision > 0 {
+			old.Replications = max(1, stopped.tallies[i].Replications())
+		}
+		p.study.Points[i].Replications, p.study.Points[i].Precision = old.Replications, 0
 		if n := r.Replication; n != nil {
 			if *n < r.old.First || *n >= r.old.First+old.Replications {
 				return fmt.Errorf("there is no replication %d: the study's go from %d to %d", *n, r.old.First, r.old.First+old.Replications-1)

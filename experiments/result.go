@@ -23,6 +23,8 @@ type Result struct {
 	Facts [][]string
 	// Done of the Total replications, over all points, are in the rows.
 	Done, Total int
+	// MissingShards lists those that are not finished, in what Summarize gives.
+	MissingShards []int
 
 	tallies []*metrics.Tally
 }
@@ -99,30 +101,6 @@ func (r *Result) write(dir string) error {
 	return store.WriteSummary(dir, rows)
 }
 
-// tallies gathers the runs of a study, in order.
-type tallies struct {
-	study       *store.Study
-	points      []*metrics.Tally
-	done, total int
-}
-
-func newTallies(s *store.Study) *tallies {
-	t := &tallies{study: s}
-	for _, p := range s.Points {
-		t.points = append(t.points, &metrics.Tally{Minimize: s.Minimize, Drawn: p.Drawn})
-		t.total += p.Replications
-	}
-	return t
-}
-
-func (t *tallies) addBlock(runs []metrics.Run) {
-	point := runs[0].Point
-	for replication := range slices.Chunk(runs, len(t.study.Points[point].Policies)) {
-		t.points[point].Add(replication)
-		t.done++
-	}
-}
-
 func (t *tallies) result() *Result {
 	s := t.study
 	r := &Result{Problem: s.Problem, Minimize: s.Minimize, Done: t.done, Total: t.total, tallies: t.points}
@@ -133,7 +111,7 @@ func (t *tallies) result() *Result {
 		}
 	}
 	for point, tally := range t.points {
-		r.Facts = append(r.Facts, s.Points[point].Facts)
+		r.Facts = append(r.Facts, slices.Concat(s.Points[point].Facts, t.remarks(point)))
 		for policy, summary := range tally.Summaries() {
 			row := Row{Point: point, Swept: swept[point], Summary: summary}
 			for i, name := range s.Figures {

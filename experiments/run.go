@@ -14,12 +14,16 @@ import (
 // Options say how to run a scenario. None of them changes a figure. The zero Options
 // uses every core and stores nothing.
 type Options struct {
-	// Out is the result folder, which must be new or empty. If it is "", nothing is stored.
+	// Out is the result folder, which must be new or empty unless the run resumes. If it is "", nothing is stored.
 	Out string
 	// Trace is the number of replications, from the first, whose events are stored, or TraceAll.
 	Trace int
 	// Workers is the number of replications that run at once. 0 means one for each core.
 	Workers int
+	// Resume continues the study in Out, if it is there. The scenario may ask for more replications than it did.
+	Resume bool
+	// If Shards is above 0, the run is of share number Shard, from 0, and it resumes. Summarize merges the shares.
+	Shard, Shards int
 	// Policies are your own. The scenario may name them; any that it does not name run after its others.
 	Policies []Policy
 	// Note is told what the user should know, but is no error.
@@ -27,6 +31,8 @@ type Options struct {
 	// Progress is told, from one goroutine, how many replications are done.
 	Progress func(done, total int)
 }
+
+func (o Options) continues() bool { return o.Resume || o.Shards > 0 }
 
 // A Policy is one of your own.
 type Policy struct {
@@ -65,7 +71,12 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	if o.Workers < 0 || o.Workers > maxWorkers || o.Trace < TraceAll {
 		return nil, badInput(fmt.Errorf("workers must be from 1 to %d, and trace 0 or more", maxWorkers))
 	}
-	if err := refuseUsed(o.Out); err != nil {
+	if o.Shards < 0 || o.Shard < 0 || o.Shard >= max(o.Shards, 1) {
+		return nil, badInput(fmt.Errorf("there is no shard %d of %d: they count from 0", o.Shard, o.Shards))
+	} else if o.continues() && (o.Out == "" || again != nil) {
+		return nil, badInput(errors.New("--resume and --shard need --out, and are not for a replay"))
+	}
+	if err := refuseUsed(o); err != nil {
 		return nil, badInput(err)
 	}
 	plan, err := newPlan(s, o)
@@ -74,6 +85,9 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	}
 	defer plan.env.Close()
 	if err := again.adjust(plan); err != nil {
+		return nil, badInput(err)
+	}
+	if err := plan.admitShards(o.Shards); err != nil {
 		return nil, badInput(err)
 	}
 	pool := &pool{plan: plan, dir: o.Out}
@@ -85,14 +99,18 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	}
 	var parts *store.Parts
 	if o.Out != "" {
-		plan.study.Trace = o.Trace
-		if err := plan.createFolder(o.Out); err != nil {
+		release, err := plan.claim(ctx, o)
+		defer release()
+		if err != nil {
 			return nil, err
 		}
 		parts = store.NewParts(plan.study, o.Out)
 	}
 
-	tally := newTallies(plan.study)
+	if pool.spans, pool.tally, err = plan.toDo(o); err != nil {
+		return nil, err
+	}
+	tally, unordered := pool.tally, o.Shards == 0 && pool.fillsGaps()
 	var writeErr error
 	err = pool.run(ctx, func(b *store.Block) error {
 		if parts != nil {
@@ -104,7 +122,7 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 		tally.addBlock(b.Runs)
 		again.compare(b.Runs)
 		if o.Progress != nil {
-			o.Progress(tally.done, tally.total)
+			o.Progress(tally.done, tally.total/max(o.Shards, 1))
 		}
 		return nil
 	})
@@ -112,10 +130,16 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 		writeErr = parts.Commit()
 	}
 	if writeErr != nil {
-		return nil, fmt.Errorf("cannot write the results: %w", writeErr)
+		return nil, fmt.Errorf("cannot write the results: %w; the finished parts stay, and --resume continues from them", writeErr)
+	}
+	if unordered { // the last digit depends on the order of the sums
+		tally = newTallies(plan.study)
+		if _, readErr := tally.read(o.Out, func(store.Key) bool { return true }); readErr != nil {
+			return nil, errors.Join(err, readErr)
+		}
 	}
 	result := tally.result()
-	if parts != nil && len(result.Rows) > 0 {
+	if parts != nil && len(result.Rows) > 0 && o.Shards == 0 {
 		err = errors.Join(err, result.write(o.Out))
 	}
 	return result, err

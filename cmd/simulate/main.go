@@ -42,7 +42,7 @@ func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int 
 		SilenceErrors:    true,
 		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
-	root.AddCommand(runCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
+	root.AddCommand(runCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -80,7 +80,9 @@ func runCommand() *cobra.Command {
 		Args: cobra.MaximumNArgs(1),
 	}
 	load := scenarioFlags(cmd)
-	trace := cmd.Flags().String("trace", "10", "store the events of the first `N` replications, or of all, or none")
+	trace := traceFlag(cmd)
+	resume := cmd.Flags().Bool("resume", false, "continue or extend the study in --out")
+	shard := cmd.Flags().String("shard", "", "run only share `I/N` of the study, from 0, into the common folder --out")
 	execute := studyFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		scenario, err := load(args)
@@ -91,8 +93,14 @@ func runCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		index, of, err := parseShard(*shard)
+		if err != nil {
+			return err
+		} else if (*resume || of > 0) && !cmd.Flags().Changed("out") {
+			return usageError("--resume and --shard need --out")
+		}
 		return execute(append(args, "study")[0], func(o experiments.Options) (*experiments.Result, error) {
-			o.Trace = traced
+			o.Trace, o.Resume, o.Shard, o.Shards = traced, *resume, index, of
 			return experiments.Run(cmd.Context(), scenario, o)
 		})
 	}
@@ -119,6 +127,9 @@ func studyFlags(cmd *cobra.Command) func(name string, run study) error {
 		}
 		err = errors.Join(err, printResult(cmd, result, *asJSON))
 		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", printable(o.Out, false))
+		if cmd.Context().Err() != nil && cmd.Name() == "run" {
+			fmt.Fprintln(cmd.ErrOrStderr(), "To go on, give the same command with --resume --out", printable(shellWords(o.Out), false))
+		}
 		return err
 	}
 }
@@ -148,6 +159,20 @@ func replayCommand() *cobra.Command {
 	return cmd
 }
 
+func traceFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().String("trace", "10", "store the events of the first `N` replications, or of all, or none")
+}
+
+func parseShard(text string) (index, of int, err error) {
+	if text == "" {
+		return 0, 0, nil
+	}
+	if _, err := fmt.Sscanf(text+"\n", "%d/%d\n", &index, &of); err != nil || of < 1 || text != fmt.Sprintf("%d/%d", index, of) {
+		return 0, 0, usageError("--shard %s: write it as I/N, such as 0/4", text)
+	}
+	return index, of, nil
+}
+
 func parseTrace(text string) (int, error) {
 	switch n, err := strconv.Atoi(text); {
 	case text == "all":
@@ -171,25 +196,4 @@ func newFolder(name string) string {
 		}
 		dir = fmt.Sprintf("%s-%d-%d", base, os.Getpid(), n)
 	}
-}
-
-func summaryCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "summary DIR",
-		Short:   "Print a study's summary again, from its stored runs",
-		Example: "  simulate run triangle --out results/triangle\n  simulate summary results/triangle --json",
-		Args:    cobra.ExactArgs(1),
-	}
-	asJSON := jsonFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		result, err := experiments.Summarize(args[0])
-		if err != nil {
-			return err
-		}
-		if err := printResult(cmd, result, *asJSON); err != nil || result.Done == result.Total {
-			return err
-		}
-		return errors.New("the study is not complete")
-	}
-	return cmd
 }

@@ -25,6 +25,7 @@ var benchmarks = []struct {
 	{"pricing", dynamicPricing},
 	{"uncertain", uncertainOutcomes},
 	{"logs", largeLogs},
+	{"tracing", tracing},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
 }

@@ -116,6 +116,7 @@ func (c *Chunk) Write(p []byte) (n int, err error) {
 		if c.file, err = createHidden(c.dir, "chunk"); err != nil {
 			return 0, err
 		}
+		_ = os.Remove(c.file.Name()) // where an open file can lose its name, a kill then leaves nothing
 		if _, err = c.file.Write(c.memory); err != nil {
 			return 0, err
 		}

@@ -1,10 +1,13 @@
 package store
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/parquet-go/parquet-go"
 
@@ -19,6 +22,13 @@ const maxFigures = metrics.MaxFigures
 const (
 	partBytes  = 256 << 20
 	partGroups = 1000
+)
+
+// A checkpoint makes the part in hand visible. While the part is below growBytes, the next
+// checkpoint replaces it with a longer copy. So parts stay few, and no run is ever there twice.
+const (
+	checkpointEvery = 2 * time.Second
+	growBytes       = 32 << 20
 )
 
 // A Block is consecutive replications of one point.
@@ -50,6 +60,8 @@ type Parts struct {
 	dir, name               string
 	runs, events, sequences *partFile
 	groups                  int
+	next                    Key // the replication that would continue the part
+	saved                   time.Time
 }
 
 type partFile struct {
@@ -58,15 +70,23 @@ type partFile struct {
 }
 
 // NewParts starts writing into a folder.
-func NewParts(s *Study, dir string) *Parts { return &Parts{study: s, dir: dir} }
+func NewParts(s *Study, dir string) *Parts { return &Parts{study: s, dir: dir, saved: time.Now()} }
 
 func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schema) error {
 	if *file != nil {
 		return nil
 	}
 	d, err := newDraft(filepath.Join(p.dir, table, p.name))
-	if err == nil {
-		*file = &partFile{newWriter(d, schema()), d}
+	if err != nil {
+		return err
+	}
+	*file = &partFile{newWriter(d, schema()), d}
+	err = withGroups(d.path, func(groups []parquet.RowGroup) error {
+		p.groups += len(groups)
+		return (*file).copyGroups(groups)
+	})
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
 	}
 	return err
 }
@@ -74,7 +94,13 @@ func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schem
 // Add appends a block. After an error, only Discard may be called.
 func (p *Parts) Add(b *Block) error {
 	first := b.Runs[0]
-	if p.runs == nil {
+	// A part has no gap within a point, so that parts in order of name give each point's runs in order.
+	if (Key{first.Point, first.Replication}) != p.next && first.Replication != p.study.First {
+		if err := p.Commit(); err != nil {
+			return err
+		}
+	}
+	if p.next = (Key{first.Point, b.Runs[len(b.Runs)-1].Replication + 1}); p.name == "" {
 		p.name = fmt.Sprintf("part-%05d-%012d.parquet", first.Point, first.Replication)
 	}
 	if err := p.open(&p.runs, "runs", p.study.runSchema); err != nil {
@@ -94,17 +120,22 @@ func (p *Parts) Add(b *Block) error {
 			return err
 		}
 	}
-	full := p.groups >= partGroups
+	full, small := p.groups >= partGroups, true
 	for _, f := range p.files() {
 		if f.err != nil {
 			return f.err
 		}
+		small = small && f.Size() < growBytes
 		full = full || f.Size() >= partBytes || f != p.events && f.rows >= partGroups*groupRows
 	}
-	if full {
-		return p.Commit()
+	if !full && time.Since(p.saved) < checkpointEvery {
+		return nil
 	}
-	return nil
+	name, err := p.name, p.Commit()
+	if small && !full {
+		p.name = name
+	}
+	return err
 }
 
 func (p *Parts) addRun(r *metrics.Run) {
@@ -131,7 +162,6 @@ func (w *writer) key(r *metrics.Run) {
 	w.text(r.Policy)
 }
 
-// addEvents copies the chunk's row groups, which the library does without decoding them.
 func (p *Parts) addEvents(chunk *Chunk) error {
 	if err := p.open(&p.events, "events", p.study.eventSchema); err != nil || chunk == nil {
 		return err
@@ -140,13 +170,8 @@ func (p *Parts) addEvents(chunk *Chunk) error {
 	if err != nil {
 		return err
 	}
-	for _, group := range f.RowGroups() {
-		if _, err := p.events.WriteRowGroup(group); err != nil {
-			return err
-		}
-		p.groups++
-	}
-	return nil
+	p.groups += len(f.RowGroups())
+	return p.events.copyGroups(f.RowGroups())
 }
 
 func (p *Parts) addSequences(b *Block) error {
@@ -194,4 +219,5 @@ func (p *Parts) Discard() {
 		f.draft.discard()
 	}
 	p.runs, p.events, p.sequences, p.groups = nil, nil, nil, 0
+	p.name, p.saved = "", time.Now()
 }

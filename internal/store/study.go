@@ -20,6 +20,10 @@ const Format = 1
 type Study struct {
 	Format  int    `json:"format"`
 	Program string `json:"program"`
+	// Build is the SHA-256 of the executable.
+	Build string `json:"build,omitempty"`
+	// Shards is the number of shares that the study is run in, or 0.
+	Shards int `json:"shards,omitempty"`
 	// Scenario has the flags applied, and its paths lead to the copies of the inputs.
 	Scenario json.RawMessage `json:"scenario"`
 	Inputs   []Input         `json:"inputs"`
@@ -57,6 +61,9 @@ type Point struct {
 	Drawn        bool              `json:"drawn"`
 	Adaptive     bool              `json:"adaptive"`
 	Facts        []string          `json:"facts"`
+	// With a Precision, Replications is the maximum. The point stops at the first multiple of MinReplications that reaches it.
+	Precision       float64 `json:"precision,omitempty"`
+	MinReplications int     `json:"min_replications,omitempty"`
 }
 
 // ReadStudy reads a folder's study.json.
@@ -84,7 +91,7 @@ func ReadStudy(dir string) (*Study, error) {
 
 func (s *Study) whole() bool {
 	for _, p := range s.Points {
-		if len(p.Values) != len(s.Swept) || len(p.Policies) == 0 || p.Replications < 1 {
+		if len(p.Values) != len(s.Swept) || len(p.Policies) == 0 || p.Replications < 1 || p.Precision > 0 && p.MinReplications < 1 {
 			return false
 		}
 	}

@@ -1,0 +1,109 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"sync/atomic"
+
+	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/metrics"
+)
+
+// tallies gathers the runs of a study, in order.
+type tallies struct {
+	study       *store.Study
+	points      []*metrics.Tally
+	has         [][]store.Span
+	precise     []atomic.Bool // the point has reached its precision; the pool reads this
+	done, total int
+}
+
+func newTallies(s *store.Study) *tallies {
+	t := &tallies{study: s, has: make([][]store.Span, len(s.Points)), precise: make([]atomic.Bool, len(s.Points))}
+	for _, p := range s.Points {
+		t.points = append(t.points, &metrics.Tally{Minimize: s.Minimize, Drawn: p.Drawn})
+		t.total += p.Replications
+	}
+	return t
+}
+
+func (t *tallies) addBlock(runs []metrics.Run) {
+	point := runs[0].Point
+	described, tally := &t.study.Points[point], t.points[point]
+	for replication := range slices.Chunk(runs, len(described.Policies)) {
+		tally.Add(replication)
+		t.done++
+		if n := replication[0].Replication; t.has[point] == nil || t.next(point) != n {
+			t.has[point] = append(t.has[point], store.Span{Start: n, End: n})
+		}
+		t.has[point][len(t.has[point])-1].End++
+	}
+	// Looking only at fixed counts makes the stop independent of blocks and workers.
+	if n := tally.Replications(); described.Precision > 0 && n%described.MinReplications == 0 && n == t.next(point) &&
+		!t.precise[point].Load() && t.widest(point) <= described.Precision {
+		t.precise[point].Store(true)
+		t.total -= described.Replications - n
+	}
+}
+
+// widest is the largest half-width at a point, or NaN if a policy has none.
+func (t *tallies) widest(point int) (width float64) {
+	for policy := range t.study.Points[point].Policies {
+		width = max(width, t.points[point].HalfWidth(t.points[point].Ratio(policy)))
+	}
+	return width
+}
+
+// next is the replication after the last one that a point has.
+func (t *tallies) next(point int) int {
+	if spans := t.has[point]; spans != nil {
+		return spans[len(spans)-1].End
+	}
+	return t.study.First
+}
+
+// gaps lists what a point still needs of a span.
+func (t *tallies) gaps(point int, of store.Span) (gaps []store.Span) {
+	if t.precise[point].Load() {
+		return nil
+	}
+	for _, has := range append(slices.Clip(t.has[point]), store.Span{Start: of.End}) {
+		if end := min(has.Start, of.End); of.Start < end {
+			gaps = append(gaps, store.Span{Start: of.Start, End: end})
+		}
+		of.Start = max(of.Start, has.End)
+	}
+	return gaps
+}
+
+func (t *tallies) missingShards() (missing []int) {
+	shardOf := t.study.ShardOf()
+	for point, whole := range t.study.Share(0, 1) {
+		for _, gap := range t.gaps(point, whole) {
+			for shard, last := shardOf(store.Key{Point: point, Replication: gap.Start}), shardOf(store.Key{Point: point, Replication: gap.End - 1}); shard <= last; shard++ {
+				missing = append(missing, shard)
+			}
+		}
+	}
+	return slices.Compact(missing)
+}
+
+// remarks say where more replications would help.
+func (t *tallies) remarks(point int) (lines []string) {
+	tally, described := t.points[point], t.study.Points[point]
+	if n := tally.Replications(); n > 1 && n == described.Replications && described.Precision > 0 && !(t.widest(point) <= described.Precision) {
+		lines = append(lines, fmt.Sprintf("after the maximum of %d replications, the half-width is %.2g, not yet %v", n, t.widest(point), described.Precision))
+	}
+	best := tally.Best()
+	for policy := 0; best >= 0 && policy < len(described.Policies); policy++ {
+		gap := tally.RatioGap(policy, best)
+		if short := tally.HalfWidth(gap) / math.Abs(gap.Value); short >= 1 && math.Abs(gap.Value) > 1e-12 {
+			// Twice the count at which the interval would just miss 0 gives about 80% power.
+			runs, _ := strconv.ParseFloat(fmt.Sprintf("%.1e", 2*short*short*float64(tally.Replications())), 64)
+			lines = append(lines, fmt.Sprintf("if the gap between %s and %s is real, about %.0f replications would part them", described.Policies[best], described.Policies[policy], runs))
+		}
+	}
+	return lines
+}
