@@ -8,6 +8,8 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
+const merged = " The smallest steps are merged."
+
 // benchmarkName says what some runs are measured against.
 func benchmarkName(kinds []metrics.Kind) string {
 	switch {
@@ -62,6 +64,7 @@ func (r *Report) ratioChart(p *point) *chart {
 	for i, s := range rows {
 		kinds = append(kinds, s.BenchmarkKind)
 		y := -float64(i)
+		c.y.ticks = append(c.y.ticks, tick{at: y}) // its rule leads the eye from the name to the dot
 		if x.add(*s.Ratio); s.RatioLow != nil {
 			x.add(*s.RatioLow, *s.RatioHigh)
 			c.keys[0].text = "ratio, with its 95% interval"
@@ -90,7 +93,10 @@ func (r *Report) ratioChart(p *point) *chart {
 func (r *Report) distributionChart(p *point) *chart {
 	c := r.newChart(p, "distribution", "Ratios of single runs")
 	c.y.label = "% of runs at or below"
-	c.caption = "The cumulative distribution over all runs. The steeper a curve, the less the runs vary."
+	c.caption = "The cumulative distribution over all runs. The steeper a curve, the less the runs vary. Equal curves hide each other."
+	if slices.ContainsFunc(p.series, func(s *series) bool { return len(s.ratios.counts) >= maxSteps }) {
+		c.caption += merged
+	}
 	var kinds []metrics.Kind
 	for _, s := range p.series {
 		if s.ratios.n == 0 || s.Replications < 2 {
@@ -128,6 +134,9 @@ func (r *Report) valueChart(p *point) *chart {
 	c.caption = "One run, not the mean. A dashed line is the benchmark of the whole run, not of the time so far."
 	if r.study.Minimize {
 		c.caption += " A cost counts from the event that settles it."
+	}
+	if slices.ContainsFunc(traced, func(s *series) bool { return len(s.trace.total) > maxSteps }) {
+		c.caption += merged
 	}
 	var time span
 	shared := true

@@ -149,7 +149,7 @@ func thin(steps []xy, n int) []xy {
 
 // staircase gives the corners of a line that holds each level until the next step.
 func staircase(steps []xy) []xy {
-	steps = thin(steps, 250)
+	steps = thin(steps, maxSteps)
 	corners := []xy{steps[0]}
 	for i, p := range steps[1:] {
 		corners = append(corners, xy{p.x, steps[i].y}, p)

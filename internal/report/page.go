@@ -55,9 +55,13 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	var scenario struct{ About string }
 	_ = json.Unmarshal(r.study.Scenario, &scenario) // the page can do without
 	indented, _ := json.MarshalIndent(r.study.Scenario, "", "  ")
+	folder, err := filepath.Abs(r.dir) // so that "." has a name
+	if err != nil {
+		return err
+	}
 	s := r.summary
 	p := page{
-		Title: filepath.Base(r.dir), About: scenario.About, Reading: r.reading(), Notes: s.Notes, Omitted: slices.Clone(r.omitted),
+		Title: filepath.Base(folder), About: scenario.About, Reading: r.reading(), Notes: s.Notes, Omitted: slices.Clone(r.omitted),
 		Facts:  fmt.Sprintf("Problem: %s · Replications: %d", r.study.Problem, s.Done),
 		Sweeps: figures(r.sweeps), Scenario: string(indented),
 		Replay: shellLine([]string{"simulate", "replay", Operand(r.dir)}), Command: shellLine(s.Command),
@@ -84,6 +88,13 @@ func (r *Report) WriteHTML(w io.Writer) error {
 func (p *page) setTable(columns []Column, rows int) {
 	if p.Rows = make([][]cell, min(rows, maxRows)); rows > maxRows {
 		p.Omitted = append(p.Omitted, fmt.Sprintf("The table has only the first %d of the %d rows; --csv exports all.", maxRows, rows))
+	}
+	// The ratio and its interval move up beside the policy, so that a phone shows them first.
+	at := func(title string) int {
+		return slices.IndexFunc(columns, func(c Column) bool { return c.Title == title })
+	}
+	if from, ratio, to := at("policy")+1, at("ratio"), at("95% interval")+1; 0 < from && from < ratio && ratio < to {
+		columns = slices.Concat(columns[:from], columns[ratio:to], columns[from:ratio], columns[to:])
 	}
 	for _, c := range columns {
 		if strings.Join(c.Cells, "") == "" {
@@ -128,6 +139,9 @@ func (r *Report) reading() []string {
 	}
 	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Witness }) {
 		lines = append(lines, "Where the table says witness, the benchmark is only a feasible solution: the true ratio is no better than shown.")
+	}
+	if some(func(row Row) bool { return r.study.Points[row.Point].Drawn }) {
+		lines = append(lines, "Outcomes are drawn at random and the benchmark is an expectation, so luck can take a ratio past 1.")
 	}
 	if some(func(row Row) bool { return row.Guarantee != nil }) {
 		lines = append(lines, "A guarantee is a proven ratio to the optimum. With a random policy or arrivals it is about the mean, so single runs may do worse.")

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
 	"io"
@@ -93,9 +94,17 @@ func (c *chart) write(w io.Writer, format string) error {
 		} else {
 			drawMark(whole, k.shape, k.style, []vg.Point{at.Add(vg.Point{X: 6})})
 		}
-		whole.FillText(words, at.Add(vg.Point{X: 15}), shorten(k.text, 54))
+		whole.FillText(words, at.Add(vg.Point{X: 15, Y: 1}), shorten(k.text, 54))
 	}
-	_, err = canvas.WriteTo(w)
+	var file bytes.Buffer
+	if _, err := canvas.WriteTo(&file); err != nil {
+		return err
+	}
+	data := file.Bytes()
+	if format == "svg" { // few readers have the library's font, and these have the same widths
+		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif;"))
+	}
+	_, err = w.Write(data)
 	return err
 }
 

@@ -20,6 +20,7 @@ const (
 	maxRows     = 400  // of the table
 	maxNotes    = 40   // under the table
 	maxSwept    = 60   // values on one curve
+	maxSteps    = 250  // of one staircase
 	maxMoves    = 1500 // requests and server events of one route
 )
 

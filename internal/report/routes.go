@@ -33,6 +33,9 @@ func (r *Report) routeCharts(p *point) (charts []*chart, end float64) {
 		c := r.newChart(p, "paths", fmt.Sprintf("%s: cost %.6g in replication %d", s.Policy, s.first.Value, r.study.First))
 		c.name += fmt.Sprint("-", s.style)
 		c.x, c.y, c.height = v.x, v.y, v.height
+		if v.x.label == "time" {
+			c.caption = "Each request is drawn at its release time."
+		}
 		if s.trace.cut {
 			c.caption = fmt.Sprintf("Only the first %d events are drawn, up to time %.6g.", maxMoves, s.trace.moves[maxMoves-1].Time)
 			c.title += " (drawn in part)"
@@ -114,7 +117,9 @@ func drawRoute(c *chart, s *series, place func(store.Event) xy) {
 		c.marks = append(c.marks, *requests[request])
 	}
 	c.keys = append(c.keys, key{dot, neutral, "served"}, key{ring, neutral, "not served"})
-	if len(servers) == 0 && !s.trace.cut {
+	if s.trace.cut {
+		c.keys[len(c.keys)-1].text = "not served when the drawing ends"
+	} else if len(servers) == 0 {
 		c.caption = "No server leaves the origin."
 	}
 }

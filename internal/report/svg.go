@@ -47,7 +47,9 @@ func figures(charts []*chart) []figure {
 func newFigure(c *chart) figure {
 	f := figure{Name: c.name, Title: c.title, Setting: c.setting, Caption: c.caption, XLabel: c.x.label, YLabel: c.y.label, Top: 6, Left: 30}
 	for _, t := range c.y.ticks {
-		f.Left = max(f.Left, 46, 26+6.5*float64(len(t.text)))
+		if t.text != "" {
+			f.Left = max(f.Left, 46, 26+6.5*float64(len(t.text)))
+		}
 	}
 	f.Right, f.Bottom = f.Left+plotWidth, f.Top+math.Round(c.height)
 	f.Width, f.Height = max(f.Right+14, 404), f.Bottom+40

@@ -141,7 +141,7 @@ func (r *Report) drawCurves(c *chart, rows []Row, numeric bool, place func(Row) 
 			}
 			kinds, curve = append(kinds, row.BenchmarkKind), append(curve, xy{x, *row.Ratio})
 			if row.RatioLow != nil {
-				c.caption = "Bars are 95% intervals, and may be narrower than their dots."
+				c.caption = "Bars are 95% intervals, and may be narrower than their dots. Equal curves hide each other."
 				c.add(solid, style, "", xy{x, *row.RatioLow}, xy{x, *row.RatioHigh})
 			}
 			if row.Guarantee != nil {
