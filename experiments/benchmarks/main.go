@@ -17,6 +17,7 @@ var benchmarks = []struct {
 	name string
 	run  func(*bench)
 }{
+	{"engine", engine},
 	{"matching", matchingStudy},
 	{"all-matching", allMatchingPolicies},
 	{"workers", workers},
