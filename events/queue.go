@@ -140,6 +140,10 @@ func siftUp(heap []entry, i int, e entry) {
 	heap[i] = e
 }
 
+// Past so many entries, the heap is out of the cache. There a branch beats arithmetic, since
+// the processor then fetches ahead on its guess.
+const cached = 1 << 13
+
 // dropRoot sinks the hole to a leaf and lets the last entry rise from there,
 // which halves the comparisons, since that entry belongs near the bottom.
 func dropRoot(heap []entry) []entry {
@@ -149,7 +153,11 @@ func dropRoot(heap []entry) []entry {
 	}
 	i := 0
 	for child := 1; child < n; child = 2*i + 1 {
-		child += before(&heap[child+1], &heap[child])
+		if child < cached {
+			child += before(&heap[child+1], &heap[child])
+		} else if a, b := &heap[child+1], &heap[child]; a.time < b.time || a.time == b.time && a.order < b.order {
+			child++
+		}
 		if child == n {
 			break
 		}

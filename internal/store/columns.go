@@ -54,6 +54,7 @@ type writer struct {
 	cells   [][]parquet.Value
 	level   []int // 1 for a column that may be null
 	column  int   // of the next cell
+	held    int   // whole rows in cells
 	inGroup int
 	rows    int64
 	err     error
@@ -62,7 +63,7 @@ type writer struct {
 func newWriter(out io.Writer, schema *parquet.Schema) *writer {
 	w := &writer{GenericWriter: parquet.NewGenericWriter[any](out, schema, parquet.Compression(codec))}
 	for _, f := range schema.Fields() {
-		w.cells, w.level = append(w.cells, make([]parquet.Value, 0, batchRows)), append(w.level, 0)
+		w.cells, w.level = append(w.cells, make([]parquet.Value, batchRows)), append(w.level, 0)
 		if f.Optional() {
 			w.level[len(w.level)-1] = 1
 		}
@@ -70,14 +71,15 @@ func newWriter(out io.Writer, schema *parquet.Schema) *writer {
 	return w
 }
 
-func (w *writer) put(v parquet.Value, level int) {
-	w.cells[w.column] = append(w.cells[w.column], v.Level(0, level, w.column))
+// next gives the next cell, to be filled in place: copying a value that was just built stalls the processor.
+func (w *writer) next() *parquet.Value {
 	w.column++
+	return &w.cells[w.column-1][w.held]
 }
 
-func (w *writer) null()          { w.put(parquet.NullValue(), 0) }
-func (w *writer) integer(v int)  { w.put(parquet.Int64Value(int64(v)), w.level[w.column]) }
-func (w *writer) boolean(v bool) { w.put(parquet.BooleanValue(v), w.level[w.column]) }
+func (w *writer) null()          { *w.next() = parquet.NullValue() }
+func (w *writer) integer(v int)  { *w.next() = parquet.Int64Value(int64(v)) }
+func (w *writer) boolean(v bool) { *w.next() = parquet.BooleanValue(v) }
 
 // number stores NaN as null, where the column allows that.
 func (w *writer) number(v float64) {
@@ -85,7 +87,7 @@ func (w *writer) number(v float64) {
 		w.null()
 		return
 	}
-	w.put(parquet.DoubleValue(v), w.level[w.column])
+	*w.next() = parquet.DoubleValue(v)
 }
 
 // text stores "" as null, where the column allows that.
@@ -95,24 +97,29 @@ func (w *writer) text(s string) {
 		return
 	}
 	// The library only reads the bytes, so they need no copy.
-	w.put(parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(s), len(s))), w.level[w.column])
+	*w.next() = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(s), len(s)))
 }
 
 func (w *writer) endRow() {
-	w.column = 0
-	if w.rows++; len(w.cells[0]) == batchRows {
+	w.column, w.held = 0, w.held+1
+	if w.rows++; w.held == batchRows {
 		w.handOn()
 	}
 }
 
 func (w *writer) handOn() {
-	w.inGroup += len(w.cells[0])
 	for i, c := range w.ColumnWriters() {
-		if w.err == nil && len(w.cells[i]) > 0 {
-			_, w.err = c.WriteRowValues(w.cells[i])
+		cells := w.cells[i][:w.held]
+		for k := range len(cells) * w.level[i] { // a required column needs no levels
+			if !cells[k].IsNull() {
+				cells[k] = cells[k].Level(0, 1, i)
+			}
 		}
-		w.cells[i] = w.cells[i][:0]
+		if w.err == nil && w.held > 0 {
+			_, w.err = c.WriteRowValues(cells)
+		}
 	}
+	w.inGroup, w.held = w.inGroup+w.held, 0
 	if w.inGroup >= groupRows && w.err == nil {
 		w.inGroup, w.err = 0, w.Flush()
 	}

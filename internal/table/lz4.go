@@ -37,7 +37,7 @@ func (c *oldLZ4) Decode(dst, src []byte) ([]byte, error) {
 func allowOldLZ4(c *parquet.Column) {
 	field := reflect.ValueOf(c).Elem().FieldByName("compression")
 	if c.Compression() != nil && c.Compression().CompressionCodec() == format.Lz4 && field.IsValid() {
-		if codec, ok := reflect.NewAt(field.Type(), field.Addr().UnsafePointer()).Interface().(*compress.Codec); ok {
+		if codec, ok := reflect.TypeAssert[*compress.Codec](reflect.NewAt(field.Type(), field.Addr().UnsafePointer())); ok {
 			*codec = new(oldLZ4)
 		}
 	}

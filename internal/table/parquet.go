@@ -192,17 +192,18 @@ type cursor struct {
 	scratch []byte
 }
 
-// value gives a column's value in the current row. After an error, which it hands to the reader, that is null.
-func (p *parquetSource) value(r *Reader, column int) parquet.Value {
+// value points to a column's value in the current row, since copying one is slow.
+// After an error, which it hands to the reader, that is null.
+func (p *parquetSource) value(r *Reader, column int) *parquet.Value {
 	if c := p.cursors[column]; c != nil && p.row-c.first < int64(len(c.batch)) {
-		return c.batch[p.row-c.first]
+		return &c.batch[p.row-c.first]
 	}
 	if p.cursors[column] == nil {
 		p.cursors[column] = &cursor{}
 		leaf := p.file.Root().Column(r.Header[column])
 		if !isFlat(leaf) {
 			r.err = cmp.Or(r.err, fmt.Errorf("%s: column %q is nested, or not in this part, so it cannot be read", p.name, r.Header[column]))
-			return parquet.Value{}
+			return new(parquet.Value)
 		}
 		allowOldLZ4(leaf)
 		p.cursors[column].kind = typeOf(leaf.Type())
@@ -216,10 +217,10 @@ func (p *parquetSource) value(r *Reader, column int) parquet.Value {
 			if _, isRow := errors.AsType[badRow](r.err); isRow || r.err == nil {
 				r.err = err
 			}
-			return parquet.Value{}
+			return new(parquet.Value)
 		}
 	}
-	return c.batch[p.row-c.first]
+	return &c.batch[p.row-c.first]
 }
 
 func (c *cursor) advance() (err error) {

@@ -40,7 +40,7 @@ func typeOf(t parquet.Type) (k cellType) {
 	return k
 }
 
-func integerOf(v parquet.Value) int64 {
+func integerOf(v *parquet.Value) int64 {
 	if v.Kind() == parquet.Int32 {
 		return int64(v.Int32())
 	}
@@ -118,7 +118,7 @@ func appendFloat(text []byte, v float64, bits int) []byte {
 	return strconv.AppendFloat(text, v, 'f', -1, bits)
 }
 
-func appendDecimal(text []byte, v parquet.Value, scale int32) []byte {
+func appendDecimal(text []byte, v *parquet.Value, scale int32) []byte {
 	n := new(big.Int)
 	if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
 		n.SetInt64(integerOf(v))
