@@ -17,6 +17,7 @@ var benchmarks = []struct {
 	name string
 	run  func(*bench)
 }{
+	{"tracing", tracing}, // first, since a child's peak memory counts what this process has had
 	{"engine", engine},
 	{"matching", matchingStudy},
 	{"all-matching", allMatchingPolicies},
@@ -26,7 +27,6 @@ var benchmarks = []struct {
 	{"pricing", dynamicPricing},
 	{"uncertain", uncertainOutcomes},
 	{"logs", largeLogs},
-	{"tracing", tracing},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
 }
