@@ -143,8 +143,8 @@ func settings(scenario json.RawMessage) map[string]string {
 	return flat
 }
 
-// toDo gives the spans of each point that this run must compute, and the tally of those that the folder has.
-func (p *plan) toDo(o Options) ([][]store.Span, *tallies, error) {
+// pending gives the spans of each point that this run must compute, and the tally of those that the folder has.
+func (p *plan) pending(o Options) ([][]store.Span, *tallies, error) {
 	share, tally := p.study.Share(o.Shard, max(o.Shards, 1)), newTallies(p.study)
 	if o.continues() {
 		ours := func(k store.Key) bool {

@@ -107,7 +107,7 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 		parts = store.NewParts(plan.study, o.Out)
 	}
 
-	if pool.spans, pool.tally, err = plan.toDo(o); err != nil {
+	if pool.spans, pool.tally, err = plan.pending(o); err != nil {
 		return nil, err
 	}
 	tally, unordered := pool.tally, o.Shards == 0 && pool.fillsGaps()

@@ -81,7 +81,8 @@ func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schem
 		return err
 	}
 	*file = &partFile{newWriter(d, schema()), d}
-	err = withGroups(d.path, func(groups []parquet.RowGroup) error {
+	err = withFile(d.path, func(old *parquet.File) error {
+		groups := old.RowGroups()
 		p.groups += len(groups)
 		return (*file).copyGroups(groups)
 	})

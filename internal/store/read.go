@@ -81,9 +81,8 @@ type Damaged struct {
 
 func (d *Damaged) Error() string { return fmt.Sprintf("%s is damaged: %v", d.Path, d.Cause) }
 
-// scan calls each with the schema's columns of each row. They are found by name, so a
-// file may have more.
-func scan(path string, schema *parquet.Schema, each func([]parquet.Value) error) (err error) {
+// withFile calls use with an open part. One that is there, but is no Parquet file, is Damaged.
+func withFile(path string, use func(*parquet.File) error, options ...parquet.FileOption) (err error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return err
@@ -98,37 +97,51 @@ func scan(path string, schema *parquet.Schema, each func([]parquet.Value) error)
 			err = &Damaged{path, fmt.Errorf("%v", cause)}
 		}
 	}()
-	file, err := parquet.OpenFile(f, info.Size(), parquet.SkipPageIndex(true))
+	file, err := parquet.OpenFile(f, info.Size(), options...)
 	if err != nil {
 		return &Damaged{path, err}
 	}
-	var at []int
-	for _, field := range schema.Fields() {
-		leaf, ok := file.Schema().Lookup(field.Name())
-		if !ok || leaf.Node.Type().Kind() != field.Type().Kind() {
-			return &Damaged{path, fmt.Errorf("it has no column %q of the right type", field.Name())}
+	return use(file)
+}
+
+// withColumns also gives the place of each of the schema's columns. They are found by name, so a file may have more.
+func withColumns(path string, schema *parquet.Schema, use func(groups []parquet.RowGroup, at []int) error) error {
+	return withFile(path, func(file *parquet.File) error {
+		var at []int
+		for _, field := range schema.Fields() {
+			leaf, ok := file.Schema().Lookup(field.Name())
+			if !ok || leaf.Node.Type().Kind() != field.Type().Kind() {
+				return &Damaged{path, fmt.Errorf("it has no column %q of the right type", field.Name())}
+			}
+			at = append(at, leaf.ColumnIndex)
 		}
-		at = append(at, leaf.ColumnIndex)
-	}
-	batch, picked := make([]parquet.Row, batchRows), make([]parquet.Value, len(at))
-	for _, group := range file.RowGroups() {
-		rows := group.Rows()
-		for err == nil {
-			var n int
-			n, err = rows.ReadRows(batch)
-			for _, row := range batch[:n] {
-				for i, column := range at {
-					picked[i] = row[column]
-				}
-				if err := each(picked); err != nil {
-					return errors.Join(err, rows.Close())
+		return use(file.RowGroups(), at)
+	}, parquet.SkipPageIndex(true))
+}
+
+// scan calls each with the schema's columns of each row.
+func scan(path string, schema *parquet.Schema, each func([]parquet.Value) error) error {
+	return withColumns(path, schema, func(groups []parquet.RowGroup, at []int) (err error) {
+		batch, picked := make([]parquet.Row, batchRows), make([]parquet.Value, len(at))
+		for _, group := range groups {
+			rows := group.Rows()
+			for err == nil {
+				var n int
+				n, err = rows.ReadRows(batch)
+				for _, row := range batch[:n] {
+					for i, column := range at {
+						picked[i] = row[column]
+					}
+					if err := each(picked); err != nil {
+						return errors.Join(err, rows.Close())
+					}
 				}
 			}
+			if _ = rows.Close(); !errors.Is(err, io.EOF) {
+				return &Damaged{path, err}
+			}
+			err = nil
 		}
-		if _ = rows.Close(); !errors.Is(err, io.EOF) {
-			return &Damaged{path, err}
-		}
-		err = nil
-	}
-	return nil
+		return nil
+	})
 }

@@ -26,32 +26,9 @@ func KeyOf(path string) (k Key, ok bool) {
 	return k, err == nil
 }
 
-// withGroups calls f with a file's row groups. Failing to open it is damage, unless it is absent.
-func withGroups(path string, f func([]parquet.RowGroup) error) (err error) {
-	handle, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer handle.Close()
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = &Damaged{path, fmt.Errorf("%v", cause)}
-		}
-	}()
-	info, err := handle.Stat()
-	if err != nil {
-		return err
-	}
-	file, err := parquet.OpenFile(handle, info.Size())
-	if err != nil {
-		return &Damaged{path, err}
-	}
-	return f(file.RowGroups())
-}
-
 // Check reads a part's footer.
 func Check(path string) error {
-	return withGroups(path, func([]parquet.RowGroup) error { return nil })
+	return withFile(path, func(*parquet.File) error { return nil })
 }
 
 // Recover undoes what a killed run left of the parts that are ours: drafts, and events or
@@ -83,7 +60,8 @@ func (s *Study) Recover(dir string, ours func(Key) bool, last map[string]Key) er
 // trim drops the row groups that start after a key. None spans a checkpoint.
 func trim(path string, schema *parquet.Schema, last Key) error {
 	var d *draft
-	err := withGroups(path, func(groups []parquet.RowGroup) (err error) {
+	err := withFile(path, func(file *parquet.File) (err error) {
+		groups := file.RowGroups()
 		keep := len(groups)
 		for ; keep > 0; keep-- {
 			if first, err := firstKey(groups[keep-1]); err != nil {

@@ -2,10 +2,8 @@ package store
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
@@ -24,39 +22,20 @@ type Event struct {
 
 // ReadTrace calls each for the events that one file holds of one replication at some points.
 // It skips row groups by their statistics, so its cost hardly grows with the number traced.
-func (s *Study) ReadTrace(path string, points []int, replication int, each func(*Event) error) (err error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	info, err := f.Stat()
-	if err != nil {
-		return err
-	}
-	defer func() { // the library panics on some corrupt files
-		if cause := recover(); cause != nil {
-			err = &Damaged{path, fmt.Errorf("%v", cause)}
+func (s *Study) ReadTrace(path string, points []int, replication int, each func(*Event) error) error {
+	schema := s.eventSchema()
+	return withColumns(path, schema, func(groups []parquet.RowGroup, at []int) error {
+		t := traceReader{path: path, at: map[string]int{}, points: points, replication: replication, batch: make([]parquet.Row, batchRows)}
+		for i, field := range schema.Fields() {
+			t.at[field.Name()] = at[i]
 		}
-	}()
-	file, err := parquet.OpenFile(f, info.Size(), parquet.SkipPageIndex(true))
-	if err != nil {
-		return &Damaged{path, err}
-	}
-	t := traceReader{path: path, at: map[string]int{}, points: points, replication: replication, batch: make([]parquet.Row, batchRows)}
-	for _, field := range s.eventSchema().Fields() {
-		leaf, ok := file.Schema().Lookup(field.Name())
-		if !ok || leaf.Node.Type().Kind() != field.Type().Kind() {
-			return &Damaged{path, fmt.Errorf("it has no column %q of the right type", field.Name())}
+		for _, group := range groups {
+			if err := t.read(group, each); err != nil {
+				return err
+			}
 		}
-		t.at[field.Name()] = leaf.ColumnIndex
-	}
-	for _, group := range file.RowGroups() {
-		if err := t.read(group, each); err != nil {
-			return err
-		}
-	}
-	return nil
+		return nil
+	})
 }
 
 type traceReader struct {
