@@ -10,13 +10,24 @@ import (
 
 func checkInvariant(t *testing.T, q *Queue[int]) {
 	t.Helper()
-	for i := 1; i < len(q.heap); i++ {
-		if before(&q.heap[i], &q.heap[(i-1)/2]) == 1 {
-			t.Fatalf("entry %d goes before its parent", i)
+	a := &q.agenda
+	all := slices.Clone(a.front[:a.n])
+	for i := 1; i < a.n; i++ {
+		if !all[i].before(all[i-1]) {
+			t.Fatalf("the front is not sorted at %d", i)
 		}
 	}
-	if len(q.heap) > 0 && q.cancelled(q.heap[0]) {
-		t.Fatal("the root is cancelled")
+	if q.Len() > 0 && (a.n == 0 || q.stale(all[a.n-1])) {
+		t.Fatal("the front does not end with a live entry")
+	}
+	for i, b := range slices.Backward(a.buckets) {
+		if slices.ContainsFunc(all, func(e entry) bool { return !e.before(b.floor) }) || slices.ContainsFunc(b.entries, func(e entry) bool { return e.before(b.floor) }) {
+			t.Fatalf("an entry is on the wrong side of the floor of bucket %d", i)
+		}
+		all = append(all, b.entries...)
+	}
+	if live := len(slices.DeleteFunc(slices.Clone(all), q.stale)); live != q.live || len(all)-live != q.cancelled {
+		t.Fatalf("%d of %d entries are live, but the counts are %d and %d cancelled", live, len(all), q.live, q.cancelled)
 	}
 }
 
@@ -72,8 +83,8 @@ func TestCancelledEventsDoNotPileUp(t *testing.T) {
 	for i := range 10000 {
 		q.Cancel(q.Push(1e9, 0, i))
 	}
-	if len(q.heap) > 100 {
-		t.Errorf("%d entries for one live event", len(q.heap))
+	if checkInvariant(t, &q); q.cancelled > 100 {
+		t.Errorf("%d cancelled entries for one live event", q.cancelled)
 	}
 	if q.Cancel(Handle{}) {
 		t.Error("the zero handle cancelled something")

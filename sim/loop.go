@@ -33,7 +33,7 @@ type Loop struct {
 	stopped bool
 	err     error
 
-	// Arrivals known in advance are sorted already, so they bypass the heap.
+	// Arrivals known in advance are sorted already, so they bypass the queue.
 	feed   []float64
 	fed    int
 	arrive func(k int)
@@ -113,5 +113,6 @@ func (l *Loop) feedIsNext() bool {
 // Reset empties the loop and sets the clock to 0, keeping the memory.
 func (l *Loop) Reset() {
 	l.queue.Clear()
-	*l = Loop{queue: l.queue}
+	l.now, l.stopped, l.err = 0, false, nil
+	l.Feed(nil, nil)
 }

@@ -6,7 +6,9 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -134,4 +136,19 @@ func (b *bench) file(name string, write func(*bufio.Writer)) string {
 	check(w.Flush())
 	check(f.Close())
 	return f.Name()
+}
+
+// timed is what a peer prints: how long it took, and a figure that shows it did the same job.
+type timed struct{ Seconds, Value float64 }
+
+func decode[T any](u usage) (v T) {
+	check(json.Unmarshal(u.output, &v))
+	return v
+}
+
+// agree fails a benchmark whose two sides did not get the same answer.
+func agree(what string, theirs, ours, tolerance float64) {
+	if !(math.Abs(theirs-ours) <= tolerance*math.Abs(ours)) {
+		check(fmt.Errorf("%s is %v, and ours is %v", what, theirs, ours))
+	}
 }

@@ -11,56 +11,71 @@ import (
 	"github.com/hindsight/hindsight/sim"
 )
 
-// exponential is the same generator on every side, so that only the engines differ.
-type exponential uint64
-
-func (x *exponential) draw() float64 {
-	*x = *x*6364136223846793005 + 1442695040888963407
-	return -math.Log((float64(*x>>11) + 0.5) / (1 << 53))
+// exponentials gives the same delays on every side. They are drawn before the timing
+// starts, since a logarithm can take longer than an event, and is no part of an engine.
+func exponentials(n int) []float64 {
+	delays, state := make([]float64, n), uint64(0)
+	for i := range delays {
+		state = state*6364136223846793005 + 1442695040888963407
+		delays[i] = -math.Log((float64(state>>11) + 0.5) / (1 << 53))
+	}
+	return delays
 }
 
-// hold keeps so many events pending: each schedules the next. With 0, it is an M/M/1 queue at load 0.9.
-func hold(pending, events int) (nanoseconds float64) {
-	var loop sim.Loop
-	var random exponential
-	left, queued := events, 0
-	var again, arrive, depart func()
-	count := func() {
-		if left--; left == 0 {
-			loop.Stop(nil)
-		}
+// A model is the state of a run. peers/models.h is its twin.
+type model struct {
+	loop                sim.Loop
+	delays              []float64
+	drawn, left, queued int
+}
+
+func (m *model) draw() float64 {
+	m.drawn++
+	return m.delays[m.drawn-1]
+}
+
+func (m *model) count() {
+	if m.left--; m.left == 0 {
+		m.loop.Stop(nil)
 	}
+}
+
+// hold keeps so many events pending: each schedules the next. With 0, it is an M/M/1
+// queue at load 0.9. Its Value is the clock at the end.
+func hold(pending, events int) timed {
+	m := &model{delays: exponentials(pending + 2*events + 1), left: events}
+	var again, arrive, depart func()
 	again = func() {
-		count()
-		loop.After(random.draw(), again)
+		m.count()
+		m.loop.After(m.draw(), again)
 	}
 	depart = func() {
-		count()
-		if queued--; queued > 0 {
-			loop.After(0.9*random.draw(), depart)
+		m.count()
+		if m.queued--; m.queued > 0 {
+			m.loop.After(0.9*m.draw(), depart)
 		}
 	}
 	arrive = func() {
-		count()
-		loop.After(random.draw(), arrive)
-		if queued++; queued == 1 {
-			loop.After(0.9*random.draw(), depart)
+		m.count()
+		m.loop.After(m.draw(), arrive)
+		if m.queued++; m.queued == 1 {
+			m.loop.After(0.9*m.draw(), depart)
 		}
 	}
 	for range pending {
-		loop.After(random.draw(), again)
+		m.loop.After(m.draw(), again)
 	}
 	if pending == 0 {
-		loop.After(random.draw(), arrive)
+		m.loop.After(m.draw(), arrive)
 	}
 	start := time.Now()
-	check(loop.Run())
-	return float64(time.Since(start)) / float64(events)
+	check(m.loop.Run())
+	return timed{time.Since(start).Seconds(), m.loop.Now()}
 }
 
 func engine(b *bench) {
 	const events = 2_000_000
-	peers := []struct {
+	for _, peer := range []struct {
 		name    string
 		command []string
 		events  int
@@ -68,16 +83,20 @@ func engine(b *bench) {
 		{"C++", []string{b.compile("experiments/benchmarks/peers/heap.cpp")}, events},
 		{"ns-3", []string{b.compile("experiments/benchmarks/peers/ns3.cpp", "-lns3-core")}, events / 10},
 		{"SimPy", []string{b.python, "experiments/benchmarks/peers/hold.py"}, events / 20},
-	}
-	for _, peer := range peers {
+	} {
 		for _, pending := range []int{0, 10, 1000, 100_000, 1_000_000} {
 			model := fmt.Sprint("hold ", pending)
 			if pending == 0 {
 				model = "M/M/1"
 			}
-			b.compare(fmt.Sprintf("%s: ns an event, ours / %s", model, peer.name), func() float64 { return hold(pending, events) }, func() float64 {
-				u := measure(peer.command[0], append(peer.command[1:], strconv.Itoa(pending), strconv.Itoa(peer.events))...)
-				return decode[timed](u).Seconds * 1e9 / float64(peer.events)
+			var ours timed
+			b.compare(fmt.Sprintf("%s: ns an event, ours / %s", model, peer.name), func() float64 {
+				ours = hold(pending, peer.events)
+				return ours.Seconds * 1e9 / float64(peer.events)
+			}, func() float64 {
+				theirs := decode[timed](measure(peer.command[0], append(peer.command[1:], strconv.Itoa(pending), strconv.Itoa(peer.events))...))
+				agree(peer.name+"'s clock", theirs.Value, ours.Value, 1e-6) // ns-3 counts whole nanoseconds
+				return theirs.Seconds * 1e9 / float64(peer.events)
 			})
 		}
 	}

@@ -23,8 +23,6 @@ type programme struct {
 	samples         [][]float64 // other counts, to solve one after another
 }
 
-type timed struct{ Seconds, Value float64 }
-
 func (p programme) solve() (t timed) {
 	start := time.Now()
 	var s lp.Solver
@@ -65,9 +63,8 @@ func (b *bench) race(what, clp string, p programme) {
 				continue
 			}
 			t := decode[timed](u)
-			if least = min(least, t.Seconds); math.Abs(t.Value-value) > 1e-7*value {
-				check(fmt.Errorf("%s with %s has %v, and we have %v", command, method, t.Value, value))
-			}
+			agree(fmt.Sprintf("the value from %s with %s", command, method), t.Value, value, 1e-7)
+			least = min(least, t.Seconds)
 		}
 		return least
 	}

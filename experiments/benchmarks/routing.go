@@ -2,17 +2,9 @@
 
 package main
 
-import (
-	"encoding/json"
-	"fmt"
-)
+import "fmt"
 
 type row struct{ Value, Benchmark float64 }
-
-func decode[T any](u usage) (v T) {
-	check(json.Unmarshal(u.output, &v))
-	return v
-}
 
 func routingStudies(b *bench) {
 	for _, c := range [][2]string{

@@ -17,6 +17,7 @@ static bool stopped;
 
 static void after(double delay, void (*handler)()) { events.push({now + delay, pushed++, handler}); }
 static void stop() { stopped = true; }
+static double clock_now() { return now; }
 
 static void run() {
   while (!stopped) {

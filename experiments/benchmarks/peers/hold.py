@@ -4,7 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
-from random import expovariate
+from math import log
 
 import simpy
 
@@ -12,8 +12,16 @@ env = simpy.Environment()
 queued = 0
 
 
+def exponentials(n: int) -> list[float]:
+    drawn, state = [], 0
+    for _ in range(n):
+        state = (state * 6364136223846793005 + 1442695040888963407) % 2**64
+        drawn.append(-log(((state >> 11) + 0.5) / 2**53))
+    return drawn
+
+
 def after(mean: float, handler: Callable[[object], None]) -> None:
-    env.timeout(expovariate(1 / mean)).callbacks.append(handler)
+    env.timeout(mean * next(delays)).callbacks.append(handler)
 
 
 def again(_: object) -> None:
@@ -36,9 +44,10 @@ def arrive(_: object) -> None:
 
 
 pending, events = map(int, sys.argv[1:])
+delays = iter(exponentials(pending + 2 * events + 1))
 for handler in [again] * pending or [arrive]:
     after(1, handler)
 start = time.perf_counter()
 for _ in range(events):
     env.step()
-print(json.dumps({"seconds": time.perf_counter() - start}))
+print(json.dumps({"seconds": time.perf_counter() - start, "value": env.now}))
