@@ -4,7 +4,10 @@ package row
 
 import (
 	"iter"
+	"math"
 	"unsafe"
+
+	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
 // A Row is a request's type and neighbours. It has four words, and no slice, because the
@@ -13,18 +16,38 @@ type Row struct {
 	// Type is the number of the request's type.
 	Type int
 
-	first  *int32
-	degree uint32
-	hint   *int // where Find looks first, or nil
+	first *int32
+	sizes uint64  // the degree, and above it the type again, where a user cannot change it
+	from  *Source // or nil
+}
+
+// A Source makes the rows that one world shows its policy.
+type Source struct {
+	graph  *bipartite.Graph
+	blocks *Blocks // or nil
+	// A tuned policy leaves one of these, so that checking its decision takes no search.
+	hint int    // the position of the last node taken from a row
+	edge uint64 // the type and node of the last that a kernel found, or none
+}
+
+// NewSource returns a source of a graph's rows. The blocks may be nil.
+func NewSource(g *bipartite.Graph, blocks *Blocks) *Source {
+	return &Source{graph: g, blocks: blocks, edge: math.MaxUint64}
+}
+
+// Row gives the row of a type.
+func (s *Source) Row(kind int) Row {
+	nodes := s.graph.Row(kind)
+	return Row{kind, unsafe.SliceData(nodes), uint64(len(nodes)) | uint64(kind)<<32, s}
 }
 
 // New returns a row. The nodes must rise strictly, from 0 or more.
 func New(kind int, nodes []int32) Row {
-	return Row{Type: kind, first: unsafe.SliceData(nodes), degree: uint32(len(nodes))}
+	return Row{Type: kind, first: unsafe.SliceData(nodes), sizes: uint64(len(nodes))}
 }
 
 // Nodes gives the neighbours.
-func (r Row) Nodes() []int32 { return unsafe.Slice(r.first, r.degree) }
+func (r Row) Nodes() []int32 { return unsafe.Slice(r.first, uint32(r.sizes)) }
 
 // All yields each neighbour's position and node.
 func (r Row) All() iter.Seq2[int, int] {
@@ -37,29 +60,29 @@ func (r Row) All() iter.Seq2[int, int] {
 	}
 }
 
-// WithHint gives the row a cell in which Take leaves a position for Find. So checking a
-// decision costs a tuned policy one comparison, and not a search.
-func (r Row) WithHint(cell *int) Row { return Row{r.Type, r.first, r.degree, cell} }
+// Found reports whether a kernel has just found the node among the neighbours.
+func (r Row) Found(node int) bool { return r.from != nil && r.from.edge == r.edge(uint32(node)) }
 
-// Hinted reports whether the hint is the node's position.
-func (r Row) Hinted(node int) bool {
-	return r.hint != nil && uint(*r.hint) < uint(r.degree) && int(r.node(*r.hint)) == node
+func (r Row) edge(node uint32) uint64 { return r.sizes>>32<<32 | uint64(node) }
+
+func (r Row) hinted(node int) bool {
+	return r.from != nil && uint(r.from.hint) < uint(uint32(r.sizes)) && int(r.node(r.from.hint)) == node
 }
 
 func (r Row) node(i int) int32 { return *(*int32)(unsafe.Add(unsafe.Pointer(r.first), i*4)) }
 
 // Take gives the i-th neighbour, as a decision.
 func (r Row) Take(i int) int {
-	if r.hint != nil {
-		*r.hint = i
+	if r.from != nil {
+		r.from.hint = i
 	}
 	return int(r.Nodes()[i])
 }
 
 // Find gives the position of a node among the neighbours, or -1.
 func (r Row) Find(node int) int {
-	if r.Hinted(node) {
-		return *r.hint
+	if r.hinted(node) {
+		return r.from.hint
 	}
 	nodes := r.Nodes()
 	if len(nodes) == 0 {

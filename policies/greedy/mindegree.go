@@ -8,11 +8,11 @@ import (
 // MinDegree takes the free neighbour that the fewest requests have reached so far, since
 // it is the least likely to get another chance (Borodin, Pankratov and Salehi-Abari 2018).
 // It ignores weights.
-type MinDegree struct{ degree row.Scores }
+type MinDegree struct{ degree row.Wholes }
 
 // Prepare implements [matching.Policy].
 func (p *MinDegree) Prepare(m *matching.Market) error {
-	p.degree = row.NewScores(m.Nodes())
+	p.degree = row.NewWholes(m.Nodes())
 	return nil
 }
 

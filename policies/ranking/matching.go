@@ -3,6 +3,7 @@
 package ranking
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
 
@@ -13,47 +14,70 @@ import (
 // Matching is Ranking (Karp, Vazirani and Vazirani 1990), with weights and capacities as
 // in Vazirani's (2021) Algorithm 17. Each node draws w from [0, 1] and has the price
 // e^(w−1). A request takes the free neighbour with the largest weight·(1 − price).
-type Matching struct{ rank row.Scores }
+type Matching struct {
+	utility row.Scores // its inverse, so that the least is the best
+	rank    row.Wholes // with equal weights, w gives the same order, and sooner
+}
 
 // Prepare implements [matching.Policy].
 func (p *Matching) Prepare(m *matching.Market) error {
-	p.rank = row.NewScores(m.Nodes())
+	if m.Weighted() {
+		p.utility = row.NewScores(m.Nodes())
+	} else {
+		p.rank = row.NewWholes(m.Nodes())
+	}
 	return nil
 }
 
 // Reset implements [matching.Policy].
 func (p *Matching) Reset(m *matching.Market) {
-	drawRanks(m.Rand(), m.Nodes(), func(v int, w uint64) {
+	for v, w := range draws(m.Rand(), m.Nodes()) {
 		if m.Weighted() {
-			p.rank.SetFloat(v, 1/(m.Weight(v)*discount(float64(w)/(1<<32))))
+			p.utility.SetFloat(v, 1/(m.Weight(v)*discount(float64(w)/(1<<32))))
 		} else {
-			p.rank.Set(v, w) // the same order, without the exponential
+			p.rank.Set(v, w)
 		}
 		if !m.Free(v) {
-			p.rank.Remove(v)
+			p.remove(m, v)
 		}
-	})
+	}
 }
 
-// drawRanks gives each node 32 random bits. One draw serves two nodes.
-func drawRanks(r *rand.Rand, nodes int, each func(node int, w uint64)) {
-	var random uint64
-	for v := range nodes {
-		if random >>= 32; v%2 == 0 {
-			random = r.Uint64()
+// Match implements [matching.Policy].
+func (p *Matching) Match(m *matching.Market, r matching.Request) (v int) {
+	if m.Weighted() {
+		v = p.utility.Least(row.Row(r))
+	} else {
+		v = p.rank.Least(row.Row(r))
+	}
+	if v != matching.Reject && m.Spare(v) == 1 {
+		p.remove(m, v)
+	}
+	return v
+}
+
+func (p *Matching) remove(m *matching.Market, v int) {
+	if m.Weighted() {
+		p.utility.Remove(v)
+	} else {
+		p.rank.Remove(v)
+	}
+}
+
+// draws gives each node 32 random bits. One draw serves two nodes.
+func draws(r *rand.Rand, nodes int) iter.Seq2[int, uint32] {
+	return func(yield func(int, uint32) bool) {
+		var random uint64
+		for v := range nodes {
+			if random >>= 32; v%2 == 0 {
+				random = r.Uint64()
+			}
+			if !yield(v, uint32(random)) {
+				return
+			}
 		}
-		each(v, random&(1<<32-1))
 	}
 }
 
 // discount is 1 − price.
 func discount(w float64) float64 { return -math.Expm1(w - 1) }
-
-// Match implements [matching.Policy].
-func (p *Matching) Match(m *matching.Market, r matching.Request) int {
-	v := p.rank.Least(row.Row(r))
-	if v != matching.Reject && m.Spare(v) == 1 {
-		p.rank.Remove(v)
-	}
-	return v
-}

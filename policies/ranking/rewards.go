@@ -15,7 +15,11 @@ func (p *Rewards) Prepare(m *rewards.Market) error {
 }
 
 // Reset implements [rewards.Policy].
-func (p *Rewards) Reset(m *rewards.Market) { drawRanks(m.Rand(), m.Nodes(), p.rank.Set) }
+func (p *Rewards) Reset(m *rewards.Market) {
+	for v, w := range draws(m.Rand(), m.Nodes()) {
+		p.rank.Set(v, uint64(w))
+	}
+}
 
 // Match implements [rewards.Policy].
 func (p *Rewards) Match(_ *rewards.Market, r rewards.Request) int { return p.rank.Least(row.Row(r)) }

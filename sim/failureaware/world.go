@@ -14,7 +14,7 @@ type world struct {
 	chosen []int
 	lastAt []int // the offer at which each node was last chosen
 	offers int
-	hint   int
+	rows   *row.Source
 	feed   func(k int)
 }
 
@@ -28,6 +28,7 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 		return nil, err
 	}
 	w := &world{market: Market{in: in, setting: s, nodes: newNodes(in.capacity)}, policy: p, lastAt: make([]int, len(in.names))}
+	w.rows = row.NewSource(in.Graph, nil)
 	w.feed = func(k int) { w.offer(k, int(w.market.run.Arrivals.Types[k])) }
 	return w, p.Prepare(&w.market)
 }
@@ -47,7 +48,7 @@ func (w *world) reset(run *problem.Run) {
 
 func (w *world) offer(k, kind int) {
 	m, run := &w.market, w.market.run
-	r := row.New(kind, m.in.Graph.Row(kind)).WithHint(&w.hint)
+	r := w.rows.Row(kind)
 	if m.probabilities = m.in.Of(kind); run.Trace != nil {
 		run.Emit(events.Arrive, k, "", 0)
 	}

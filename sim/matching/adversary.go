@@ -11,6 +11,7 @@ import (
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
@@ -82,6 +83,7 @@ type phasesWorld struct {
 	*world
 	phases *phases
 
+	graph  *bipartite.Graph
 	counts []int32
 	active []int32
 	due    int // requests still to come in this phase
@@ -90,6 +92,7 @@ type phasesWorld struct {
 func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	in, total := w.phases.instance, w.phases.used()*w.phases.most
 	w.graph, w.types, w.counts, w.due = bipartite.New(len(in.names), 0), w.types[:0], nil, 0
+	w.rows = row.NewSource(w.graph, nil)
 	w.reset(run)
 	var next func()
 	next = func() {
@@ -145,14 +148,14 @@ func (a *phases) Recorded(made []problem.Made) (problem.Instance, arrivals.Seque
 	seq, err := problem.Recorded(made, func(m problem.Made) (int32, error) {
 		var definition struct{ Nodes []string }
 		err := json.Unmarshal([]byte(m.Definition), &definition)
-		var row []int32
+		var neighbours []int32
 		for _, name := range definition.Nodes {
-			row = append(row, nodes.Find([]byte(name)))
+			neighbours = append(neighbours, nodes.Find([]byte(name)))
 		}
-		if slices.Sort(row); err != nil || slices.Contains(row, -1) {
+		if slices.Sort(neighbours); err != nil || slices.Contains(neighbours, -1) {
 			return 0, cmp.Or(err, errors.New("it names an unknown node"))
 		}
-		g.Add(slices.Compact(row))
+		g.Add(slices.Compact(neighbours))
 		return types.Names.Add([]byte(m.Type)), nil
 	})
 	return newInstance(g, types, a.names, a.weight, a.capacity), seq, err

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
@@ -48,6 +50,7 @@ type instance struct {
 	weighted    bool
 	least, most int // capacity
 	optimum     *graphs.Optimum
+	blocks      func() *row.Blocks
 }
 
 func load(s *config.Section, env *problem.Env) (problem.Source, error) {
@@ -66,6 +69,7 @@ func newInstance(g *bipartite.Graph, types *problem.Types, names []string, weigh
 		least: int(slices.Min(capacity)), most: int(slices.Max(capacity)),
 	}
 	in.optimum = graphs.NewOptimum(g, weight, capacity)
+	in.blocks = sync.OnceValue(func() *row.Blocks { return row.NewBlocks(g) })
 	in.weighted = in.optimum.Weighted
 	return in
 }

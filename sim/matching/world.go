@@ -6,7 +6,6 @@ import (
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/row"
-	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
 // world owns the state of a run, and checks each decision.
@@ -14,9 +13,8 @@ type world struct {
 	market  Market
 	policy  Policy
 	matched int
-	graph   *bipartite.Graph
+	rows    *row.Source
 	types   []int32 // of the run's requests
-	hint    int
 	feed    func(k int)
 }
 
@@ -30,7 +28,7 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 		return nil, err
 	}
 	w := &world{market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)}, policy: p}
-	w.graph, w.feed = in.graph, w.arrive
+	w.rows, w.feed = row.NewSource(in.graph, in.blocks()), w.arrive
 	return w, p.Prepare(&w.market)
 }
 
@@ -58,7 +56,7 @@ func (w *world) outcome() problem.Outcome {
 // arrive puts the k-th request to the policy, and carries out its decision.
 func (w *world) arrive(k int) {
 	m, run, kind := &w.market, w.market.run, int(w.types[k])
-	r := row.New(kind, w.graph.Row(kind)).WithHint(&w.hint)
+	r := w.rows.Row(kind)
 	if run.Trace != nil {
 		run.Emit(events.Arrive, k, "", 0)
 	}
@@ -69,7 +67,7 @@ func (w *world) arrive(k int) {
 		}
 	case uint(v) >= uint(len(m.spare)):
 		run.Illegal(k, "there is no node number %d", v)
-	case !r.Hinted(v) && r.Find(v) < 0:
+	case !r.Found(v) && r.Find(v) < 0:
 		run.Illegal(k, "node %q is not a neighbour", m.in.names[v])
 	case m.spare[v] == 0:
 		run.Illegal(k, "node %q is full", m.in.names[v])

@@ -17,7 +17,7 @@ type world struct {
 	policy Policy
 	left   []float64 // of each node's threshold
 	value  float64
-	hint   int
+	rows   *row.Source
 	feed   func(k int)
 }
 
@@ -28,7 +28,7 @@ func (in *instance) World(policy any, s *problem.Setting) (problem.World, error)
 	}
 	n := len(in.names)
 	w := &world{market: Market{in: in, setting: s, done: make([]bool, n), load: make([]float64, n)}, policy: p, left: make([]float64, n)}
-	w.feed = w.arrive
+	w.rows, w.feed = row.NewSource(in.Graph, nil), w.arrive
 	return w, p.Prepare(&w.market)
 }
 
@@ -49,7 +49,7 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 func (w *world) arrive(k int) {
 	m, run := &w.market, w.market.run
 	kind := int(run.Arrivals.Types[k])
-	r := row.New(kind, m.in.Graph.Row(kind)).WithHint(&w.hint)
+	r := w.rows.Row(kind)
 	if m.probabilities = m.in.Of(kind); run.Trace != nil {
 		run.Emit(events.Arrive, k, "", 0)
 	}
