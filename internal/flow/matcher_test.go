@@ -72,6 +72,15 @@ func TestMatcherAgreesWithKuhn(t *testing.T) {
 					t.Fatalf("trial %d: matched %d of a class, want %d", trial, got, sum)
 				}
 			}
+			start, total := m.Start(), 0
+			r.Shuffle(lefts, func(a, b int) { supply[a], supply[b] = supply[b], supply[a] })
+			r.Shuffle(rights, func(a, b int) { capacity[a], capacity[b] = capacity[b], capacity[a] })
+			for _, n := range kuhn(rows, supply, capacity, g.Order()) {
+				total += int(n)
+			}
+			if m.Reset(supply, capacity); m.StartFrom(start)+m.Add(g.Order()) != total {
+				t.Fatalf("trial %d: from another matching, it misses the maximum of %d", trial, total)
+			}
 		}
 	}
 }

@@ -25,6 +25,7 @@ type Optimum struct {
 type layout struct {
 	graph   *flow.Bipartite
 	classes [][]int32 // left vertices of equal weight
+	start   flow.Start
 }
 
 // NewOptimum does no work until a solver is asked for.
@@ -42,6 +43,11 @@ func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
 	l := &layout{graph: flow.NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)}
 	if l.classes = [][]int32{l.graph.Order()}; o.Weighted {
 		l.classes = flow.Classes(l.graph.Order(), func(v int32) float64 { return o.Weight[v] })
+	} else if rounds > 0 { // most types keep the node that they have when each comes once
+		m := flow.NewMatcher(l.graph)
+		m.Reset(slices.Repeat([]int32{1}, g.Types()), o.Capacity)
+		m.Add(l.graph.Order())
+		l.start = m.Start()
 	}
 	return l
 }
@@ -60,7 +66,7 @@ func (o *Optimum) Solver() func(counts []int32) float64 {
 		} else {
 			m.Reset(counts, o.Capacity)
 		}
-		matched := 0
+		matched := m.StartFrom(l.start)
 		for _, class := range l.classes {
 			matched += m.Add(class)
 		}
