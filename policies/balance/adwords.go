@@ -9,7 +9,9 @@ import (
 
 // Adwords takes the bidder who has spent the least share of the budget, whatever the bids.
 type Adwords struct {
-	Short   adwords.Short
+	// Short says how a bidder bids who has less left than the bid.
+	Short adwords.Short
+
 	auction bidding.Auction
 }
 
@@ -28,6 +30,7 @@ func (p *Adwords) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m
 // MSVV takes the largest bid·(1 − e^(spent − 1)), where spent is the share of the budget that
 // is gone (Mehta, Saberi, Vazirani and Vazirani 2007).
 type MSVV struct {
+	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 
 	price   []float64
@@ -57,8 +60,10 @@ func (p *MSVV) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r
 
 // PrimalDual keeps a dual price r for each bidder, and takes the largest bid·(1 − r) among the
 // bids that fit. A winning bid f, out of a budget a, raises r to r·(1 + f/a) + f/((C − 1)·a),
-// with C = (1 + c)^(1/c) and c the relative bid (Buchbinder, Jain and Naor 2007).
+// with C = (1 + c)^(1/c) and c the relative bid (Buchbinder, Jain and Naor 2007). Unlike theirs,
+// it does not reject a request because every r has reached 1.
 type PrimalDual struct {
+	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 	// Linear raises r by f/a instead (Lu 2013, §3.3.3).
 	Linear bool
@@ -72,9 +77,11 @@ type PrimalDual struct {
 // Prepare implements [adwords.Policy].
 func (p *PrimalDual) Prepare(m *adwords.Market) error {
 	p.r = make([]float64, m.Bidders())
-	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, bid float64) (score, price float64) { return bid * (1 - p.r[v]), p.r[v] }}
+	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, bid float64) (score, price float64) {
+		return bid * (1 - p.r[v]), min(p.r[v], 1) // bids smaller than c take r past 1 before the budget is gone
+	}}
 	c := p.auction.Prepare(m, p.Rescale)
-	base := math.Exp(math.Log1p(c) / c)
+	base := math.Exp(math.Log1p(c) / c) // C
 	p.auction.Won = func(v int, bid float64) {
 		if share := bid / p.auction.Budget(m, v); p.Linear {
 			p.r[v] += share
