@@ -43,6 +43,9 @@ func planOnce[T any](m *matching.Market, key any, plan func(*expected) T) T {
 // copies is the number of unit types into which a type with a whole rate splits.
 func (e *expected) copies(kind int) int { return int(math.Round(e.rate[kind])) }
 
+// A bookkeeper keeps sums over the free slots, so it must be told of one that a fallback takes.
+type bookkeeper interface{ take(node int) }
+
 // Fallback gives a request that its Policy drops to the heaviest free neighbour.
 type Fallback struct {
 	matching.Policy
@@ -54,7 +57,11 @@ func (p *Fallback) Match(m *matching.Market, r matching.Request) int {
 	if v := p.Policy.Match(m, r); v != matching.Reject {
 		return v
 	}
-	return p.greedy.Match(m, r)
+	v := p.greedy.Match(m, r)
+	if own, ok := p.Policy.(bookkeeper); ok && v != matching.Reject {
+		own.take(v)
+	}
+	return v
 }
 
 // LP is the value of the linear programme that its Policy follows, or NaN.

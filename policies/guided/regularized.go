@@ -14,9 +14,10 @@ type RegularizedGreedy struct {
 
 	x     *fractional
 	above []float64 // λ_i·(r_i − θ), where r_i is type i's share of flow to free slots
-	slack []float64 // the same, or 0 if that is more
+	slack []float64 // its positive part
 }
 
+// theta is θ: a type counts in full while this share of its flow goes to free slots.
 const theta = 0.4253
 
 // Prepare implements [matching.Policy].
@@ -63,10 +64,15 @@ func (p *RegularizedGreedy) Match(m *matching.Market, r matching.Request) int {
 		}
 	}
 	if best != matching.Reject {
-		for _, in := range p.x.byNode[best] {
-			p.above[in.end] -= in.perSlot
-			p.slack[in.end] = positive(p.above[in.end])
-		}
+		p.take(best)
 	}
 	return best
+}
+
+// take removes one of a node's slots from each r_i.
+func (p *RegularizedGreedy) take(node int) {
+	for _, in := range p.x.byNode[node] {
+		p.above[in.end] -= in.perSlot
+		p.slack[in.end] = positive(p.above[in.end])
+	}
 }
