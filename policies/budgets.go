@@ -62,9 +62,10 @@ const relativeBid = ", where c is the largest bid over its budget"
 var adwordsRows = []problem.Policy{
 	{
 		Name: "greedy", About: "the highest bid; short is skip, clip or fake, for a bidder who has less left than the bid",
-		Source: "Mehta, Saberi, Vazirani and Vazirani 2007; Lu 2013, Theorem 21", Guarantee: "1/2 with short=clip, and otherwise (1 − c)/2" + relativeBid,
+		Source: "Mehta, Saberi, Vazirani and Vazirani 2007; Lu 2013, Theorem 21", Guarantee: "1/2 with short=clip if c ≤ 1, and otherwise (1 − c)/2" + relativeBid,
+		// The LP may split a bid that is above its budget, and so earn more than twice what any policy can.
 		New: bidder("skip", func(s adwords.Short) any { return &greedy.Adwords{Short: s} },
-			func(c float64, s adwords.Short) float64 { return max((1-c)/2, when(s == adwords.Clip, 0.5)) }),
+			func(c float64, s adwords.Short) float64 { return max((1-c)/2, when(s == adwords.Clip && c <= 1, 0.5)) }),
 	},
 	{
 		Name: "balance", About: "the bidder who has spent the least share of the budget",
@@ -82,18 +83,18 @@ var adwordsRows = []problem.Policy{
 		Name: "primal-dual", About: "the largest bid·(1 − r), where each bidder's dual price r grows exponentially",
 		Source:     "Buchbinder, Jain and Naor 2007",
 		Guarantee:  "with C = (1 + c)^(1/c): (1 − 1/C)(1 − c) with short=fake, and otherwise C^−c − 1/C" + relativeBid,
-		Departures: "the paper's convention is short=fake; the other ratio is ours, from the same proof",
+		Departures: "the paper's convention is short=fake; the other ratio is ours, from the same proof; a bidder whose r has reached 1 may still win, where the paper rejects",
 		New:        bidder("skip", func(s adwords.Short) any { return &balance.PrimalDual{Short: s} }, primalDualRatio),
 	},
 	{
 		Name: "ranking", About: "the largest bid·(1 − p), where each bidder draws one random price p",
 		Source:     "Vazirani 2021, Algorithms 17 and 26",
 		Guarantee:  "1 − 1/e in expectation for single-valued bidders, unless the adversary is adaptive; none for small bids, since that claim was withdrawn",
-		Departures: "step 2(b)iv adds to the totals, and does not assign them",
+		Departures: "step 2(b)iv adds to the totals, and does not assign them; the reduced fake money of §5.2 is (1 − p) times the unpaid part, as in its text and unlike its formula",
 		New: func(s *config.Section) problem.Choice {
 			choice := bidder("fake", func(s adwords.Short) any { return &ranking.Adwords{Short: s} }, nil)(s)
 			choice.Random, choice.Guarantee = true, func(c *conditions) float64 {
-				return when(bids(c).SingleValued && c.Model != problem.Adaptive, oneMinusOneOverE)
+				return when(bids(c).SingleValued && fixedSequence(c), oneMinusOneOverE)
 			}
 			return choice
 		},
@@ -132,7 +133,7 @@ const rescaled = "; with rescale=true, u/v times the ratio of the rescaled probl
 
 var assignmentRows = []problem.Policy{
 	{
-		Name: "greedy", About: "the highest bid that fits",
+		Name: "greedy", About: "the highest bid that fits; rescale=true decides on a problem whose bids are the usages",
 		Source:     "Lu 2013, §3.3.2 and §3.6",
 		Guarantee:  "where usage equals bid: (1 − c)/2, c being the largest bid over its budget or stock, or 1/2 with fractions" + rescaled,
 		Departures: "a fraction is capped by what is left of the request; rescaling divides stock and usage by v too",
@@ -144,7 +145,7 @@ var assignmentRows = []problem.Policy{
 		Name: "primal-dual", About: "the largest bid·(1 − r) that fits; update is linear, where r is the share spent, or exponential",
 		Source:     "Lu 2013, §3.3.3, §3.4.3 and §3.6",
 		Guarantee:  "for the linear update, where usage equals bid: (1 − 2c)/(2 + c − 2c²) if c < 1/2, or 1/2 with fractions" + rescaled,
-		Departures: "as for greedy; it chooses among the bids that fit, so no limit is ever passed; the exponential update is that of Buchbinder, Jain and Naor",
+		Departures: "as for greedy; it chooses among the bids that fit, so no limit is ever passed, and rejects only if none does; the exponential update is that of Buchbinder, Jain and Naor",
 		New: func(s *config.Section) problem.Choice {
 			linear := s.Choice("update", "linear", "linear", "exponential") == "linear"
 			var whole func(float64) float64

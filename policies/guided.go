@@ -1,6 +1,7 @@
 package policies
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -27,25 +28,30 @@ func needsWholeRates(c *conditions) error {
 	return needsRates(c)
 }
 
-// guide describes a policy that knows the distribution.
+// A guide describes a policy that knows the distribution.
 type guide struct {
-	ratio float64
-	// These say that the proof covers weights, and that the policy draws a list, or needs whole rates.
-	weights, lists, whole bool
-	unproven              bool
-	make                  func() matching.Policy
+	ratio   float64
+	weights bool // the proof covers weights
+	lists   bool // it follows lists, so a fallback matches every node no later, and keeps the guarantee
+	whole   bool // it needs whole rates
+	// lacks, if set, names a further condition of the proof that fails, or gives "".
+	lacks func(*conditions) string
+	make  func() matching.Policy
 }
 
-// choice adds fallback=true. That keeps the guarantee of a policy that follows lists, since
-// with it every node is matched no later than without.
+// choice reads fallback.
 func (g guide) choice(s *config.Section) problem.Choice {
 	fallback := s.Bool("fallback", false)
-	guarantee := func(c *conditions) float64 {
+	covered := func(c *conditions) bool {
 		stationary := c.Model == problem.IID || c.Model == problem.Poisson
-		return when(stationary && c.TrueForecast && (g.weights || unweighted(c)) && (g.lists || !fallback) && !g.unproven, g.ratio)
+		return g.ratio > 0 && stationary && c.TrueForecast && (g.weights || unweighted(c)) && (g.lists || !fallback)
+	}
+	if g.lacks == nil {
+		g.lacks = func(*conditions) string { return "" }
 	}
 	choice := problem.Choice{
-		Random: true, Fits: needsRates, Guarantee: guarantee,
+		Random: true, Fits: needsRates,
+		Guarantee: func(c *conditions) float64 { return when(covered(c) && g.lacks(c) == "", g.ratio) },
 		Make: func() any {
 			if fallback {
 				return &guided.Fallback{Policy: g.make()}
@@ -53,10 +59,10 @@ func (g guide) choice(s *config.Section) problem.Choice {
 			return g.make()
 		},
 		Remark: func(c *conditions) string {
-			if guarantee(c) == 0 {
+			if !covered(c) {
 				return ""
 			}
-			return "its guarantee is a limit, for many arrivals"
+			return cmp.Or(g.lacks(c), "its guarantee is a limit, for many arrivals")
 		},
 	}
 	if g.whole {
@@ -66,28 +72,56 @@ func (g guide) choice(s *config.Section) problem.Choice {
 }
 
 // sampling is the New of a policy that follows sampled optima.
-func sampling(ratio float64, lists bool, build func(samples int) matching.Policy) func(*config.Section) problem.Choice {
+func (g guide) sampling(build func(samples int) matching.Policy) func(*config.Section) problem.Choice {
 	return func(s *config.Section) problem.Choice {
-		samples := s.Int("samples", 10_000, 1, 1_000_000_000)
-		return guide{ratio: ratio, lists: lists, unproven: samples < 1000, make: func() matching.Policy { return build(samples) }}.choice(s)
+		g, samples := g, s.Int("samples", 10_000, 1, 1_000_000_000)
+		g.make = func() matching.Policy { return build(samples) }
+		g.lacks = func(c *conditions) string { return lacksSamples(c, float64(samples)) }
+		return g.choice(s)
 	}
+}
+
+// lacksSamples asks that the samples hold each type 1,000 times. The proofs are for the exact
+// frequencies, and a type that no sample holds is always dropped.
+func lacksSamples(c *conditions, samples float64) string {
+	const lack = "no guarantee is shown, since it needs " + enough
+	if samples < 1000 {
+		return lack
+	}
+	for kind := range c.Forecast.Types() {
+		if rate := c.Forecast.Rate(kind); rate > 0 && rate*samples < 999.5 { // rates are rounded
+			return lack
+		}
+	}
+	return ""
+}
+
+// lacksArrivals is the condition of Jaillet and Lu's Claim 4, which bounds the 1/n in LP (4).
+func lacksArrivals(c *conditions) string {
+	if n, _ := c.Forecast.Count(); n < 100 {
+		return "no guarantee is shown, since it needs 100 arrivals or more"
+	}
+	return ""
 }
 
 const (
 	known        = ", as a limit for many iid or poisson arrivals whose rates are the forecast"
-	knownSampled = " with equal weights, 1,000 samples or more, and no fallback" + known
+	enough       = "1,000 samples or more (1,000/r if the least rate r is below 1)"
+	knownSampled = " with equal weights, no fallback, and " + enough + known
 	swor         = `Huang, Lee, Lu and Shu, "Online Matching Meets Sampling Without Replacement"`
 )
 
 var guidedRows = []problem.Policy{
 	{
-		Name: "jaillet-lu", About: "random lists from a maximum flow in thirds, for whole arrival rates",
-		Source: "Jaillet and Lu 2014, §3", Guarantee: "1 − 2/e² = 0.729 with equal weights" + known,
-		New: guide{ratio: 1 - 2/(math.E*math.E), lists: true, whole: true, make: func() matching.Policy { return new(guided.JailletLu) }}.choice,
+		Name: "jaillet-lu", About: "random lists from a maximum flow in thirds, for whole arrival rates; here and below, fallback=true gives a dropped request to the heaviest free neighbour",
+		Source: "Jaillet and Lu 2014, §3; Lu 2013, §4.3 and §4.5", Guarantee: "1 − 2/e² = 0.729 with equal weights" + known,
+		Departures: "of the maximum flows, it takes one that is spread over many nodes; a node of capacity b counts as b nodes",
+		New:        guide{ratio: 1 - 2/(math.E*math.E), lists: true, whole: true, make: func() matching.Policy { return new(guided.JailletLu) }}.choice,
 	},
 	{
 		Name: "jaillet-lu-weighted", About: "the same from a flow of greatest weight, with shares shifted toward the nodes that it fills",
 		Source: "Jaillet and Lu 2014, §4", Guarantee: "0.725, or 0.682 with modified=false" + known,
+		Departures: "as for jaillet-lu",
 		New: func(s *config.Section) problem.Choice {
 			modified := s.Bool("modified", true)
 			return guide{ratio: max(0.682, when(modified, 0.725)), weights: true, lists: true, whole: true, make: func() matching.Policy {
@@ -97,9 +131,9 @@ var guidedRows = []problem.Policy{
 	},
 	{
 		Name: "jaillet-lu-general", About: "lists of two from a flow that limits what one type sends to one node, for any arrival rates",
-		Source: "Jaillet and Lu 2014, §5", Guarantee: "0.706 with equal weights" + known,
-		Departures: "the network in §5.1 does not encode LP (4), so each node gets a helper of its own",
-		New:        guide{ratio: 0.706, lists: true, make: func() matching.Policy { return new(guided.JailletLuGeneral) }}.choice,
+		Source: "Jaillet and Lu 2014, §5", Guarantee: "0.706 with equal weights and 100 arrivals or more" + known,
+		Departures: "as for jaillet-lu; the network in §5.1 does not encode LP (4), so each node gets a helper of its own",
+		New:        guide{ratio: 0.706, lists: true, lacks: lacksArrivals, make: func() matching.Policy { return new(guided.JailletLuGeneral) }}.choice,
 	},
 	{
 		Name: "feldman", About: "a type's first request tries one suggested edge, and its second another; for whole arrival rates",
@@ -113,33 +147,33 @@ var guidedRows = []problem.Policy{
 		New:        guide{ratio: 0.699, lists: true, whole: true, make: func() matching.Policy { return &guided.TwoMatchings{Even: true} }}.choice,
 	},
 	{
-		Name: "manshadi", About: "lists of two opposite points on the edge frequencies of sampled optima",
+		Name: "manshadi", About: "lists of two opposite points on the edge frequencies of sampled optima; here and below, samples is their number",
 		Source: "Manshadi, Oveis Gharan and Saberi 2012", Guarantee: "none", Departures: "the second choice differs in detail from the paper's",
-		New: sampling(0, true, func(n int) matching.Policy { return &guided.Manshadi{Samples: n} }),
+		New: guide{lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n} }),
 	},
 	{
 		Name: "correlated", About: "the same, but the second is drawn afresh when the first has more than half",
-		Source: "Huang and Shu 2021", Guarantee: "0.711 with equal weights and 1,000 samples or more" + known,
-		New: sampling(0.711, true, func(n int) matching.Policy { return &guided.Manshadi{Samples: n, Correlated: true} }),
+		Source: "Huang and Shu 2021", Guarantee: "0.711 with equal weights and " + enough + known,
+		New: guide{ratio: 0.711, lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n, Correlated: true} }),
 	},
 	{
-		Name: "top-half", About: "the owner of a point in the first half of the free neighbours' frequencies",
+		Name: "top-half", About: "the owner of a point in the first half of the free neighbours' frequencies, the heaviest first",
 		Source: "Huang, Shu and Yan 2022", Guarantee: "0.706" + knownSampled,
-		New: sampling(0.706, false, func(n int) matching.Policy { return &guided.TopHalf{Samples: n} }),
+		New: guide{ratio: 0.706}.sampling(func(n int) matching.Policy { return &guided.TopHalf{Samples: n} }),
 	},
 	{
 		Name: "swor", About: "a free neighbour, in proportion to the edge's frequency in sampled optima",
 		Source: swor, Guarantee: "0.707" + knownSampled,
-		New: sampling(0.707, false, func(n int) matching.Policy { return &guided.SWOR{Samples: n} }),
+		New: guide{ratio: 0.707}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n} }),
 	},
 	{
 		Name: "poisson-ocs", About: "the same, but favouring, as time goes on, the nodes that the optima mostly match",
 		Source: "Huang, Shu and Yan 2022", Guarantee: "0.716" + knownSampled,
-		New: sampling(0.716, false, func(n int) matching.Policy { return &guided.SWOR{Samples: n, Poisson: true} }),
+		New: guide{ratio: 0.716}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n, Poisson: true} }),
 	},
 	{
 		Name: "regularized-greedy", About: "the free neighbour whose loss least lowers an estimate of the matches to come",
 		Source: swor, Guarantee: "1 − 1/e" + knownSampled, Departures: "it considers only the edges that some sampled optimum uses",
-		New: sampling(oneMinusOneOverE, false, func(n int) matching.Policy { return &guided.RegularizedGreedy{Samples: n} }),
+		New: guide{ratio: oneMinusOneOverE}.sampling(func(n int) matching.Policy { return &guided.RegularizedGreedy{Samples: n} }),
 	},
 }

@@ -19,8 +19,12 @@ func unweighted(c *conditions) bool { return !c.Instance.(matchingInstance).Weig
 // maximal is the guarantee of any policy that never rejects while a neighbour is free.
 func maximal(c *conditions) float64 { return when(unweighted(c), 0.5) }
 
+// fixedSequence says that the requests do not depend on the policy's draws, as a ratio in expectation needs.
+func fixedSequence(c *conditions) bool { return c.Model != problem.Adaptive }
+
+// oblivious is a guarantee in expectation for equal weights.
 func oblivious(ratio float64) func(*conditions) float64 {
-	return func(c *conditions) float64 { return when(unweighted(c) && c.Model != problem.Adaptive, ratio) }
+	return func(c *conditions) float64 { return when(unweighted(c) && fixedSequence(c), ratio) }
 }
 
 var matchingRows = []problem.Policy{
@@ -43,11 +47,11 @@ var matchingRows = []problem.Policy{
 	},
 	{
 		Name: "ranking", About: "the free neighbour with the best random rank, discounted by weight",
-		Source:    "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithm 17",
+		Source:    "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17",
 		Guarantee: "1 − 1/e in expectation, unless the adversary is adaptive",
 		New: plain(problem.Choice{
 			Make: func() any { return new(ranking.Matching) }, Random: true,
-			Guarantee: func(c *conditions) float64 { return when(c.Model != problem.Adaptive, oneMinusOneOverE) },
+			Guarantee: func(c *conditions) float64 { return when(fixedSequence(c), oneMinusOneOverE) },
 		}),
 	},
 	{
@@ -66,13 +70,15 @@ var matchingRows = []problem.Policy{
 	},
 	{
 		Name: "balance-swor", About: "fill the neighbours' levels evenly, and draw a free one in proportion to what it gained",
-		Source: swor, Guarantee: "0.513 with equal weights, unless the adversary is adaptive",
-		New: plain(problem.Choice{Make: func() any { return new(balance.Sampling) }, Random: true, Guarantee: oblivious(0.513)}),
+		Source: swor, Guarantee: "0.513 in expectation with equal weights, unless the adversary is adaptive",
+		Departures: "a node of capacity b counts as b nodes; if no free neighbour gained, it takes the first free one",
+		New:        plain(problem.Choice{Make: func() any { return new(balance.Sampling) }, Random: true, Guarantee: oblivious(0.513)}),
 	},
 	{
 		Name: "balance-ocs", About: "the same, but favouring the neighbours whose level is already high",
-		Source: "Gao et al. 2021", Guarantee: "0.593 with equal weights, unless the adversary is adaptive",
-		New: plain(problem.Choice{Make: func() any { return &balance.Sampling{Correlated: true} }, Random: true, Guarantee: oblivious(0.593)}),
+		Source: "Gao et al. 2021", Guarantee: "0.593 in expectation with equal weights, unless the adversary is adaptive",
+		Departures: "as for balance-swor",
+		New:        plain(problem.Choice{Make: func() any { return &balance.Sampling{Correlated: true} }, Random: true, Guarantee: oblivious(0.593)}),
 	},
 	{
 		Name: "min-degree", About: "the free neighbour that the fewest requests have reached so far",

@@ -41,7 +41,7 @@ var rewardsRows = []problem.Policy{
 	},
 	{
 		Name: "ranking", About: "the free neighbour with the lowest random rank",
-		Source: slides, Guarantee: "for equal probabilities: 0.572 against OPT, and 1 − 1/e against S-OPT",
+		Source: slides, Guarantee: "for equal probabilities: 0.572 against OPT, and 1 − 1/e against S-OPT (Goyal and Udwani 2020)",
 		New: plain(problem.Choice{
 			Make: func() any { return new(ranking.Rewards) }, Random: true,
 			Guarantee: func(c *conditions) float64 { return byBenchmark(c, 0.572, oneMinusOneOverE) },
@@ -50,7 +50,7 @@ var rewardsRows = []problem.Policy{
 	{
 		Name: "balance", About: "the free neighbour with the fewest failures, or for unequal probabilities the largest p·g(load)",
 		Source:     slides,
-		Guarantee:  "for equal probabilities: 1/2; as they vanish, 0.576 against OPT and 0.613 against S-OPT, which are shown for 0.01 or less",
+		Guarantee:  "for equal probabilities: 1/2; as they vanish, 0.576 against OPT (Huang and Zhang 2020) and 0.613 against S-OPT, which are shown for 0.01 or less",
 		Departures: "the source does not define the rule for unequal probabilities; ours uses g(x) = e^(x+1)·E₁(x + 1), and shows no guarantee",
 		New: plain(problem.Choice{
 			Make: func() any { return new(balance.Rewards) },
@@ -77,12 +77,13 @@ func onePick(c *conditions) bool { return c.Instance.(failureAwareInstance).Pick
 var failureAwareRows = []problem.Policy{
 	{
 		Name: "greedy", About: "the nodes that add most to the expected value",
-		Source: "Chen et al., §3", Guarantee: "1/2",
+		Source: "Chen et al., §3 and Theorem 1", Guarantee: "1/2",
 		New: plain(problem.Choice{Make: func() any { return new(greedy.FailureAware) }, Guarantee: func(*conditions) float64 { return 0.5 }}),
 	},
 	{
 		Name: "random", About: "with k requests to come, one of the k nodes that add most, in proportion to that; for one pick",
 		Source: "Chen et al., Algorithm 1", Guarantee: "3/4 in expectation for at most two requests, unless the adversary is adaptive",
+		Departures: "Theorem 3 is read as in its words, for two requests, and not as in its formula, for two nodes",
 		New: plain(problem.Choice{
 			Make: func() any { return new(greedy.Proportional) }, Random: true,
 			Fits: func(c *conditions) error {
@@ -91,18 +92,18 @@ var failureAwareRows = []problem.Policy{
 				}
 				return nil
 			},
-			Guarantee: func(c *conditions) float64 { return when(c.Arrivals <= 2 && c.Model != problem.Adaptive, 0.75) },
+			Guarantee: func(c *conditions) float64 { return when(c.Arrivals <= 2 && fixedSequence(c), 0.75) },
 		}),
 	},
 	{
 		Name: "ranking", About: "the neighbours that have been assigned the fewest times, and among those the first in one random order",
 		Source:     "Chen et al., Algorithm 2",
 		Guarantee:  "1 − 1/e in expectation for one pick, equal probabilities and equal capacities, unless the adversary is adaptive; for several picks the proof has a gap, so it is only measured",
-		Departures: "it sorts by the times assigned, not by w, since only then does Lemma 1 hold for capacities above 1",
+		Departures: "it sorts by the times assigned, not by w, since only then does Lemma 1 hold for capacities above 1; so it ignores how the probabilities differ",
 		New: plain(problem.Choice{
 			Make: func() any { return new(ranking.FailureAware) }, Random: true,
 			Guarantee: func(c *conditions) float64 {
-				return when(onePick(c) && c.Instance.(failureAwareInstance).Uniform() && c.Model != problem.Adaptive, oneMinusOneOverE)
+				return when(onePick(c) && c.Instance.(failureAwareInstance).Uniform() && fixedSequence(c), oneMinusOneOverE)
 			},
 		}),
 	},
