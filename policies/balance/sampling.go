@@ -16,7 +16,7 @@ type Sampling struct {
 	Correlated bool
 
 	level []float64
-	below []int
+	below []int // the neighbours that the request in hand raises
 	draw  lottery.Lottery
 }
 
@@ -31,7 +31,8 @@ func (p *Sampling) Reset(*matching.Market) { clear(p.level) }
 
 // Match implements [matching.Policy].
 func (p *Sampling) Match(m *matching.Market, r matching.Request) int {
-	h, highest := p.pour(m, r), 0.0
+	h := p.pour(m, r)
+	highest := 0.0 // of the free levels
 	for _, v := range p.below {
 		if p.Correlated && m.Free(v) && p.level[v] > highest {
 			highest = p.level[v]
@@ -50,7 +51,7 @@ func (p *Sampling) Match(m *matching.Market, r matching.Request) int {
 	if v := p.draw.Pick(m.Rand()); v != matching.Reject {
 		return v
 	}
-	for _, v := range r.Neighbours() {
+	for _, v := range r.Neighbours() { // no free neighbour gained
 		if m.Free(v) {
 			return v
 		}
@@ -58,6 +59,7 @@ func (p *Sampling) Match(m *matching.Market, r matching.Request) int {
 	return matching.Reject
 }
 
+// exponent is the logarithm of the factor that Correlated gives to the level y.
 func exponent(y float64) float64 { return y + y*y/2 + (4-2*math.Sqrt(3))/3*y*y*y }
 
 // pour finds the level h with Σ (h − y)⁺ = 1, and the neighbours below it. Spreading the unit

@@ -7,6 +7,7 @@ import (
 
 // Adwords takes the highest bid. It serves for assignment too, with or without fractions.
 type Adwords struct {
+	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 	// Rescale makes it the modified algorithm of Lu (2013), §3.6.1.
 	Rescale bool

@@ -14,26 +14,33 @@ type offer struct {
 	w    float64
 }
 
-// largest gives the k neighbours with the largest w, the earlier among equals, in any order.
+// gain is w for the request's i-th neighbour, which is node v: equation (1) of Chen et al.
+func gain(m *failureaware.Market, i, v int) float64 { return m.Probability(i) * m.Room(v) }
+
+// few is the largest k for which inserting into a sorted list beats sorting.
+const few = 8
+
+// largest gives the k neighbours with the largest w, the earlier among equals. It reuses offers.
 func largest(m *failureaware.Market, r failureaware.Request, k int, offers []offer) []offer {
 	if k == 1 {
 		best := offer{-1, -1}
 		for i, v := range r.Neighbours() {
-			if w := m.Probability(i) * m.Room(v); w > best.w {
+			if w := gain(m, i, v); w > best.w {
 				best = offer{v, w}
 			}
 		}
 		return append(offers[:0], best)[:min(1, r.Degree())]
 	}
-	if offers = offers[:0]; k > 8 {
+	offers = offers[:0]
+	if k > few {
 		for i, v := range r.Neighbours() {
-			offers = append(offers, offer{v, m.Probability(i) * m.Room(v)})
+			offers = append(offers, offer{v, gain(m, i, v)})
 		}
 		slices.SortFunc(offers, func(a, b offer) int { return cmp.Or(cmp.Compare(b.w, a.w), a.node-b.node) })
 		return offers[:min(k, len(offers))]
 	}
 	for i, v := range r.Neighbours() {
-		w, at := m.Probability(i)*m.Room(v), len(offers)
+		w, at := gain(m, i, v), len(offers)
 		for at > 0 && w > offers[at-1].w {
 			at--
 		}
@@ -86,14 +93,14 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 	p.offers = slices.Grow(p.offers[:0], r.Degree())[:r.Degree()]
 	offers, total := p.offers, 0.0
 	for i, v := range r.Neighbours() {
-		offers[i] = offer{v, m.Probability(i) * m.Room(v)}
+		offers[i] = offer{v, gain(m, i, v)}
 		total += offers[i].w
 	}
 	if len(offers) == 0 {
 		return chosen
 	}
 	// Drawing among all, until the draw is one of the k largest, mostly saves finding those.
-	for tries := 0; tries < 20 && (k > 8 || k >= len(offers)); tries++ {
+	for tries := 0; tries < 20 && (k > few || k >= len(offers)); tries++ {
 		if i := draw(m, offers, total); k >= len(offers) || rank(offers, i) < k {
 			return append(chosen, offers[i].node)
 		}
@@ -105,6 +112,7 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 	return append(chosen, offers[draw(m, offers, total)].node)
 }
 
+// draw gives a position in proportion to its w, or 0 if all are 0.
 func draw(m *failureaware.Market, offers []offer, total float64) int {
 	point, sum := m.Rand().Float64()*total, 0.0
 	for i, o := range offers {

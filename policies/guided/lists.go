@@ -43,6 +43,7 @@ func (p *randomLists) Match(m *matching.Market, r matching.Request) int {
 	return p.first(m, p.maker.list(r.Type, m.Rand()))
 }
 
+// first takes the first free slot of a list, and gives its node.
 func (p *randomLists) first(m *matching.Market, l list) int {
 	for _, s := range l {
 		if s != dummy && !p.taken[s] && m.Free(int(p.node[s])) { // a fallback may have filled the node

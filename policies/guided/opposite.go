@@ -59,7 +59,8 @@ func (o *opposite) owner(kind int, point float64) (s slot, start, width float64)
 func (o *opposite) list(kind int, r *rand.Rand) list {
 	point := r.Float64()
 	first, start, width := o.owner(kind, point)
-	if point += 0.5; o.afresh && width > 0.5 {
+	point += 0.5
+	if o.afresh && width > 0.5 {
 		point = start + width + r.Float64()*(1-width)
 	}
 	second, _, _ := o.owner(kind, point-math.Floor(point))

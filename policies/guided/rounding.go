@@ -32,6 +32,7 @@ func (p *rounding) layOut(m *matching.Market, r matching.Request, t float64) {
 	}
 }
 
+// elapsed is the share of the horizon that is gone.
 func elapsed(m *matching.Market) float64 { return min(1, m.Now()/m.Forecast().Horizon()) }
 
 // TopHalf lays the free neighbours' shares end to end, the heaviest first, and takes the
@@ -45,7 +46,8 @@ type TopHalf struct {
 // Prepare implements [matching.Policy].
 func (p *TopHalf) Prepare(m *matching.Market) error {
 	x := *sampled(m, p.Samples)
-	if p.x = &x; m.Weighted() {
+	p.x = &x
+	if m.Weighted() {
 		x.byType = slices.Clone(x.byType)
 		for kind, edges := range x.byType {
 			x.byType[kind] = slices.SortedStableFunc(slices.Values(edges), func(a, b edge) int { return cmp.Compare(x.weight[b.end], x.weight[a.end]) })
@@ -60,7 +62,8 @@ func (p *TopHalf) Match(m *matching.Market, r matching.Request) int {
 	return p.draw.At(m.Rand().Float64() / 2)
 }
 
-// SWOR samples without replacement: it draws a free neighbour in proportion to the edge's flow.
+// SWOR samples without replacement: it draws a free neighbour in proportion to the edge's flow
+// (Huang, Lee, Lu and Shu).
 type SWOR struct {
 	// Samples is the number of sampled optima, or 0 for 10,000.
 	Samples int

@@ -1,6 +1,7 @@
 package guided
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/flow"
@@ -9,15 +10,21 @@ import (
 // A split is a whole flow on the graph in which a type of rate r is r unit types, and a node
 // of capacity b is b slots.
 type split struct {
-	first   []int32  // each type's first unit type, and at the end their number
-	node    []int32  // of each slot
-	links   [][]link // of each unit type
-	unitsOf [][]int32
+	first   []int32   // each type's first unit type, and at the end their number
+	node    []int32   // of each slot
+	links   [][]link  // of each unit type
+	unitsOf [][]int32 // of each slot
 }
 
+// A link is the flow from a unit type to a slot.
 type link struct {
 	slot   slot
 	amount int
+}
+
+// unit draws the unit type of a request.
+func (s *split) unit(kind int, r *rand.Rand) int32 {
+	return s.first[kind] + r.Int32N(s.first[kind+1]-s.first[kind])
 }
 
 func (s *split) amount(unit int32, to slot) int {
@@ -29,6 +36,7 @@ func (s *split) amount(unit int32, to slot) int {
 	return 0
 }
 
+// load is the flow into a slot.
 func (s *split) load(to slot) (sum int) {
 	for _, unit := range s.unitsOf[to] {
 		sum += s.amount(unit, to)
@@ -36,6 +44,7 @@ func (s *split) load(to slot) (sum int) {
 	return sum
 }
 
+// add changes the flow on a link, and removes the link once it is empty.
 func (s *split) add(unit int32, to slot, amount int) {
 	switch i := slices.IndexFunc(s.links[unit], func(l link) bool { return l.slot == to }); {
 	case i < 0:

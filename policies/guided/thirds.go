@@ -33,6 +33,7 @@ func (p *JailletLu) Prepare(m *matching.Market) error {
 // LP is the weight of the flow.
 func (p *JailletLu) LP() float64 { return p.value }
 
+// thirds is the solution of LP (2) or (3), times 3, and the lists that it gives.
 type thirds struct {
 	*split
 	shares [][3]share // of each unit type; a dummy takes what the flow leaves
@@ -44,6 +45,7 @@ type share struct {
 	chance float64
 }
 
+// newThirds finds the flow, and applies the two transformations of §3.1.1 until neither applies.
 func newThirds(e *expected, weighted, modified bool) *thirds {
 	weight := func(v int32) float64 {
 		if weighted {
@@ -52,7 +54,7 @@ func newThirds(e *expected, weighted, modified bool) *thirds {
 		return 1
 	}
 	n := e.wholeNetwork(2, 3)
-	for _, class := range flow.Classes(n.nodes, weight) {
+	for _, class := range flow.Classes(n.nodes, weight) { // the heaviest first, which gives the greatest weight
 		n.sendEvenly(class, 3, 1)
 	}
 	t := &thirds{split: n.split()}
@@ -111,6 +113,7 @@ func (t *thirds) merge(unit int32, weight func(slot) float64) bool {
 // figure4 gives the new share of the one neighbour that is not full, by its load and its edge, in thirds.
 var figure4 = map[[2]int]float64{{1, 1}: 0.1, {2, 1}: 0.15, {2, 2}: 0.6}
 
+// sharesOf gives each neighbour's chance to be first on a unit type's list (§3.1.2 and §4.2).
 func (t *thirds) sharesOf(links []link, modified bool) [3]share {
 	shares, left := [3]share{{slot: dummy}, {slot: dummy}, {slot: dummy}}, 3
 	for i, l := range links {
@@ -133,7 +136,8 @@ func (t *thirds) sharesOf(links []link, modified bool) [3]share {
 
 // list gives (j, k, l) with probability f_j·f_k/(1 − f_j).
 func (t *thirds) list(kind int, r *rand.Rand) list {
-	s := t.shares[t.first[kind]+r.Int32N(t.first[kind+1]-t.first[kind])]
+	s := t.shares[t.unit(kind, r)]
+	// Draw j and swap it to the front, and then the same for k.
 	if u := r.Float64(); u >= s[0].chance+s[1].chance && s[2].chance > 0 {
 		s[0], s[2] = s[2], s[0]
 	} else if u >= s[0].chance {

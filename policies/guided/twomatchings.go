@@ -40,8 +40,7 @@ func (p *TwoMatchings) Match(m *matching.Market, r matching.Request) int {
 	if m.Forecast().Rate(r.Type) == 0 {
 		return matching.Reject
 	}
-	first := p.plan.first
-	unit := first[r.Type] + m.Rand().Int32N(first[r.Type+1]-first[r.Type])
+	unit := p.plan.unit(r.Type, m.Rand())
 	if p.seen[unit] == 2 {
 		return matching.Reject
 	}
@@ -53,6 +52,7 @@ func (p *TwoMatchings) Match(m *matching.Market, r matching.Request) int {
 // before second ones, on each side, leaves no alternating path from a degree 0 to a degree 2.
 func degreeTwo(e *expected, even bool) *split {
 	n, sent := e.wholeNetwork(1, 1), make([]float64, len(e.capacity))
+	// fill raises each slot as near to this degree as it can.
 	fill := func(degree float64) {
 		for v, b := range e.capacity {
 			n.supply[v] = max(0, degree*float64(b)-sent[v])
@@ -67,7 +67,8 @@ func degreeTwo(e *expected, even bool) *split {
 		fill(1)
 		fill(2)
 	}
-	if n.Widen(n.drains, func(kind int) float64 { return float64(e.copies(kind)) }); even {
+	n.Widen(n.drains, func(kind int) float64 { return float64(e.copies(kind)) }) // a second edge for each unit type
+	if even {
 		fill(1)
 	}
 	fill(2)
@@ -92,7 +93,8 @@ func colour(s *split) *colouring {
 					v.after = l.slot
 				}
 			}
-			if path, done[unit], before = append(path, v), true, v.after; v.after != dummy {
+			path, done[unit], before = append(path, v), true, v.after
+			if v.after != dummy {
 				for _, other := range s.unitsOf[v.after] {
 					if other != v.unit {
 						unit = other
@@ -104,22 +106,23 @@ func colour(s *split) *colouring {
 	}
 	blueBefore := func(path []visit) {
 		for _, v := range path {
-			if c.colours[v.unit] = [2]slot{v.before, v.after}; v.before == dummy {
+			c.colours[v.unit] = [2]slot{v.before, v.after}
+			if v.before == dummy {
 				c.colours[v.unit] = [2]slot{v.after, dummy}
 			}
 		}
 	}
-	for end, units := range s.unitsOf {
+	for end, units := range s.unitsOf { // the paths that end at a slot
 		if len(units) == 1 {
 			blueBefore(walk(units[0], slot(end)))
 		}
 	}
-	for unit, links := range s.links {
+	for unit, links := range s.links { // those between two unit types
 		if len(links) < 2 {
 			blueBefore(walk(int32(unit), dummy))
 		}
 	}
-	for unit, links := range s.links {
+	for unit, links := range s.links { // the cycles
 		if len(links) == 2 {
 			blueBefore(walk(int32(unit), links[0].slot))
 		}

@@ -9,6 +9,7 @@ import (
 // for single-valued bidders. Each bidder draws w from [0, 1] and has the price e^(w−1). A
 // request takes the largest bid·(1 − price).
 type Adwords struct {
+	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 
 	discount []float64

@@ -20,17 +20,19 @@ func (p *FailureAware) Prepare(m *failureaware.Market) error {
 
 // Reset implements [failureaware.Policy].
 func (p *FailureAware) Reset(m *failureaware.Market) {
-	for v := range p.rank {
+	for v := range p.rank { // a uniform permutation, built in place
 		u := m.Rand().IntN(v + 1)
 		p.rank[v], p.rank[u] = p.rank[u], v
 	}
 	for v := range p.rank {
-		if p.set(v, 0); m.Capacity(v) == 0 {
+		p.set(v, 0)
+		if m.Capacity(v) == 0 {
 			p.score.Remove(v)
 		}
 	}
 }
 
+// set orders the nodes by the times assigned, and then by rank.
 func (p *FailureAware) set(v, assigned int) { p.score.Set(v, uint64(assigned*len(p.rank)+p.rank[v])) }
 
 // Choose implements [failureaware.Policy].
@@ -41,7 +43,7 @@ func (p *FailureAware) Choose(m *failureaware.Market, r failureaware.Request, ch
 			break
 		}
 		chosen = append(chosen, v)
-		p.score.Remove(v)
+		p.score.Remove(v) // the picks are distinct
 	}
 	for _, v := range chosen {
 		p.set(v, m.Assigned(v)+1)

@@ -9,6 +9,7 @@ import (
 
 // An Auction is a rule for awarding requests.
 type Auction struct {
+	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 	// Score values a bid, and gives the bidder's price, from 0 to 1.
 	Score func(bidder int, bid float64) (score, price float64)
