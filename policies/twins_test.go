@@ -147,11 +147,11 @@ func (p *matchingTwin) pour(m *matching.Market, r matching.Request, free []int) 
 }
 
 func TestMatchingPoliciesFollowTheirRules(t *testing.T) {
-	const graph = "type,node,capacity,weight 0,0,1,1 0,1,3,5 0,2,2,2 0,3,1,5 0,4,0,9 1,0,, 1,1,, 2,1,, 2,2,, 2,3,, 3,2,, 3,3,, 4,0,, 4,3,,"
+	const graph = "type,node,capacity,weight 0,0,1,1 0,1,2,5 0,2,4,2 0,3,1,5 0,4,0,9 1,0,, 1,1,, 2,1,, 2,2,, 2,3,, 3,2,, 3,3,, 4,0,, 4,3,,"
 	for _, name := range []string{"greedy", "random", "balance", "min-degree", "balance-swor", "balance-ocs"} {
 		t.Run(name, func(t *testing.T) {
 			p := &matchingTwin{Policy: twin.Policy[matching.Policy](t, "matching", name), name: name}
-			play(t, p, "problem=matching", edges(t, graph), "arrivals.process=iid", "arrivals.count=8", "replications=3000")
+			play(t, p, "problem=matching", edges(t, graph), "arrivals.process=iid", "arrivals.count=10", "replications=3000")
 			p.Check(t)
 		})
 	}

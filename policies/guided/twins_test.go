@@ -158,21 +158,23 @@ func (p *flowTwin) opposite(m *matching.Market, kind int, afresh bool) twin.Odds
 func TestFractionalPoliciesFollowTheirRules(t *testing.T) {
 	const (
 		graph = "type,node,b,w,count 0,0,1,1,1 0,1,2,2,1 0,2,1,4,1 0,3,3,3,1 1,0,,,2 1,1,,,2 2,1,,,1 2,2,,,1 2,4,1,1,1 3,2,,,1 4,0,,,1 4,3,,,1 4,4,,,1"
+		// The heaviest node has a ρ of 0.63 in the first star, and of 0.43 in the second.
+		stars = "type,node,weight,count 0,0,3,1 0,1,2,1 0,2,1,1 1,3,3,2 1,4,2,2 1,5,1,2"
 		both  = `instance.columns={capacity="b", weight="w"}`
 	)
 	for _, c := range []struct {
-		name, setting string
-		samples, runs int
+		name, rows, setting string
+		samples, runs       int
 	}{
-		{"swor", both, 500, 4000}, {"poisson-ocs", both, 500, 8000}, {"top-half", both, 500, 4000},
-		{"manshadi", "seed=1", 500, 4000}, {"correlated", "seed=1", 500, 4000},
-		{"regularized-greedy", "seed=1", 500, 1000}, {"regularized-greedy", both, 500, 1000},
+		{"swor", graph, both, 500, 4000}, {"poisson-ocs", graph, both, 500, 8000}, {"top-half", graph, both, 500, 4000},
+		{"manshadi", stars, "seed=1", 500, 8000}, {"correlated", stars, "seed=1", 500, 8000},
+		{"regularized-greedy", graph, "seed=1", 500, 1000}, {"regularized-greedy", graph, both, 500, 1000},
 		// So few samples leave edges unused, which is where a fallback acts.
-		{"swor:fallback=true", both, 3, 1000}, {"regularized-greedy:fallback=true", both, 7, 4000}, {"regularized-greedy:fallback=true", "seed=1", 7, 4000},
+		{"swor:fallback=true", graph, both, 3, 1000}, {"regularized-greedy:fallback=true", graph, both, 7, 4000}, {"regularized-greedy:fallback=true", graph, "seed=1", 7, 4000},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p := &flowTwin{Policy: named(t, fmt.Sprint(c.name, ":samples=", c.samples)), label: c.name, samples: c.samples}
-			play(t, p, graph, c.runs, c.setting, "arrivals.horizon=5")
+			play(t, p, c.rows, c.runs, c.setting, "arrivals.horizon=5")
 			p.Check(t)
 		})
 	}
