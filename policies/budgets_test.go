@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/policies"
 	"github.com/hindsight/hindsight/policies/internal/twin"
 	"github.com/hindsight/hindsight/sim/adwords"
 )
@@ -150,7 +151,7 @@ func TestBudgetPoliciesFollowTheirRules(t *testing.T) {
 			if problem == "adwords" {
 				a.stock = [sides]float64(slices.Repeat([]float64{math.Inf(1)}, sides))
 			}
-			p := &budgetTwin{Policy: twin.Policy[adwords.Policy](t, problem, label), label: label, real: a, inner: a}
+			p := &budgetTwin{Policy: twin.Policy[adwords.Policy](t, policies.Catalogue(), problem, label), label: label, real: a, inner: a}
 			if p.has("rescale") {
 				p.inner = a.rescaled()
 			}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/policies"
 	"github.com/hindsight/hindsight/policies/internal/twin"
 	"github.com/hindsight/hindsight/sim/failureaware"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -150,13 +151,13 @@ func TestMatchingPoliciesFollowTheirRules(t *testing.T) {
 	const graph = "type,node,capacity,weight 0,0,1,1 0,1,2,5 0,2,4,2 0,3,1,5 0,4,0,9 1,0,, 1,1,, 2,1,, 2,2,, 2,3,, 3,2,, 3,3,, 4,0,, 4,3,,"
 	for _, name := range []string{"greedy", "random", "balance", "min-degree", "balance-swor", "balance-ocs"} {
 		t.Run(name, func(t *testing.T) {
-			p := &matchingTwin{Policy: twin.Policy[matching.Policy](t, "matching", name), name: name}
+			p := &matchingTwin{Policy: twin.Policy[matching.Policy](t, policies.Catalogue(), "matching", name), name: name}
 			play(t, p, "problem=matching", edges(t, graph), "arrivals.process=iid", "arrivals.count=10", "replications=3000")
 			p.Check(t)
 		})
 	}
 	t.Run("ranking", func(t *testing.T) {
-		p := &matchingTwin{Policy: twin.Policy[matching.Policy](t, "matching", "ranking"), name: "ranking"}
+		p := &matchingTwin{Policy: twin.Policy[matching.Policy](t, policies.Catalogue(), "matching", "ranking"), name: "ranking"}
 		play(t, p, "problem=matching", edges(t, strings.Replace(graph, "weight", "unused", 1)), "arrivals.process=iid", "arrivals.count=8", "replications=2000")
 		p.Check(t)
 	})
@@ -221,7 +222,7 @@ func TestRewardsPoliciesFollowTheirRules(t *testing.T) {
 	} {
 		for _, name := range []string{"greedy", "ranking", "balance"} {
 			t.Run(name+" "+kind, func(t *testing.T) {
-				p := &rewardsTwin{Policy: twin.Policy[rewards.Policy](t, "rewards", name), name: name, g: map[float64]float64{}}
+				p := &rewardsTwin{Policy: twin.Policy[rewards.Policy](t, policies.Catalogue(), "rewards", name), name: name, g: map[float64]float64{}}
 				play(t, p, "problem=rewards", edges(t, "type,node,probability "+rows), "instance.count=4", "arrivals.process=permutation", "replications=1500")
 				p.Check(t)
 			})
@@ -298,7 +299,7 @@ func TestFailureAwarePoliciesFollowTheirRules(t *testing.T) {
 		{"random", wide, 1, 5, 2000}, {"random", narrow, 1, 2, 2000}, {"ranking", narrow, 1, 2, 2000}, {"ranking", narrow, 3, 2, 2000},
 	} {
 		t.Run(fmt.Sprint(c.name, " ", c.picks), func(t *testing.T) {
-			p := &failureTwin{Policy: twin.Policy[failureaware.Policy](t, "failure-aware", c.name), name: c.name, requests: 3 * c.count}
+			p := &failureTwin{Policy: twin.Policy[failureaware.Policy](t, policies.Catalogue(), "failure-aware", c.name), name: c.name, requests: 3 * c.count}
 			play(t, p, "problem=failure-aware", edges(t, c.rows), "arrivals.process=permutation",
 				fmt.Sprint("instance.picks=", c.picks), fmt.Sprint("instance.count=", c.count), fmt.Sprint("replications=", c.repeat))
 			p.Check(t)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/policies"
 	"github.com/hindsight/hindsight/policies/guided"
 	"github.com/hindsight/hindsight/policies/internal/twin"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -35,7 +36,7 @@ func play(t *testing.T, p matching.Policy, rows string, runs int, settings ...st
 }
 
 func named(t *testing.T, label string) matching.Policy {
-	return twin.Policy[matching.Policy](t, "matching", label)
+	return twin.Policy[matching.Policy](t, policies.Catalogue(), "matching", label)
 }
 
 // A flowTwin states the rule of a policy that follows a fractional matching. A node of capacity b

@@ -9,11 +9,11 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/policies"
+	"github.com/hindsight/hindsight/internal/problem"
 )
 
-// Policy makes what the catalogue has under a label, so that its row is tested with it.
-func Policy[P any](t *testing.T, problem, label string) P {
+// Policy makes what the catalogue has for a problem under a label, so that its row is tested with it.
+func Policy[P any](t *testing.T, catalogue []problem.Policy, of, label string) P {
 	t.Helper()
 	parts := strings.Split(label, ":")
 	var parameters *config.Node
@@ -21,13 +21,11 @@ func Policy[P any](t *testing.T, problem, label string) P {
 		key, value, _ := strings.Cut(part, "=")
 		parameters = parameters.With([]string{key}, config.ParseValue(value, config.Origin{}))
 	}
-	for _, row := range policies.Catalogue() {
-		if row.Problem == problem && row.Name == parts[0] {
-			return row.New(config.Read(parameters, "")).Make().(P)
-		}
+	i := slices.IndexFunc(catalogue, func(row problem.Policy) bool { return row.Problem == of && row.Name == parts[0] })
+	if i < 0 {
+		t.Fatalf("%s has no policy %s", of, label)
 	}
-	t.Fatalf("%s has no policy %s", problem, label)
-	panic("unreachable")
+	return catalogue[i].New(config.Read(parameters, "")).Make().(P)
 }
 
 // Odds are in proportion to the chances that a rule gives each answer. Without any, it rejects.
