@@ -39,13 +39,13 @@ func (s *Solver) pinAll() {
 func (s *Solver) keyOf(option int32) int32 { return s.key[s.group[option]] }
 
 // column writes a member's column into a vector of zeros.
-func (s *Solver) column(m member, into []float64) {
+func (s *Solver) column(m member, into *vector) {
 	if m.option < 0 {
-		into[m.row] = 1
+		into.put(m.row, 1)
 		return
 	}
-	s.addTo(into, m.option, 1)
-	s.addTo(into, s.keyOf(m.option), -1)
+	into.add(s.Problem, m.option, 1)
+	into.add(s.Problem, s.keyOf(m.option), -1)
 }
 
 // refresh factors the basis afresh, and computes all that follows from it.
@@ -59,7 +59,7 @@ func (s *Solver) refresh() {
 	}
 	copy(s.room, s.capacity)
 	for g := range s.key {
-		for o := s.first[g]; o < s.first[g+1] && s.tied[g] == 0; o++ {
+		for o := s.first[g]; o < s.first[g+1] && s.firstMember[g] == 0; o++ {
 			if s.surplus[o] > s.surplus[s.key[g]] {
 				s.key[g] = o
 			}
@@ -70,13 +70,10 @@ func (s *Solver) refresh() {
 }
 
 func (s *Solver) markMembers() {
-	clear(s.tied)
+	clear(s.firstMember)
 	clear(s.basic)
-	for _, m := range s.members {
-		if m.option >= 0 {
-			s.tied[s.group[m.option]]++
-			s.basic[m.option] = true
-		}
+	for at := range slices.Backward(s.members) {
+		s.link(int32(at))
 	}
 }
 
@@ -102,30 +99,30 @@ func (s *Solver) restore(from *snapshot) {
 // priceOut gives the prices at which every member ties with its key.
 func (s *Solver) priceOut(values, prices []float64) {
 	for i, m := range s.members {
-		switch s.rho[i] = 0; {
+		switch s.dense.at[i] = 0; {
 		case m.option >= 0:
-			s.rho[i] = values[m.option] - values[s.keyOf(m.option)]
+			s.dense.at[i] = values[m.option] - values[s.keyOf(m.option)]
 		case m.pinned:
-			s.rho[i] = s.prices[m.row]
+			s.dense.at[i] = s.prices[m.row]
 		}
 	}
-	s.factor.solveTransposed(s.rho)
-	for i, price := range s.rho {
+	s.factor.solveTransposed(&s.dense)
+	for i, price := range s.dense.at {
 		prices[i] = max(price, 0)
 	}
 }
 
 // invert reports whether the basis is regular. If not, it has pinned the rows that lack a pivot.
 func (s *Solver) invert() bool {
-	clear(s.entering)
+	s.entering.clear()
 	for c, m := range s.members {
 		column := &s.factor.columns[c]
 		column.index, column.value = column.index[:0], column.value[:0]
-		s.column(m, s.entering)
+		s.column(m, &s.entering)
 		collect := func(rows ...int32) {
 			for _, i := range rows {
-				if v := s.entering[i]; v != 0 {
-					column.index, column.value, s.entering[i] = append(column.index, i), append(column.value, v), 0
+				if v := s.entering.at[i]; v != 0 {
+					column.index, column.value, s.entering.at[i] = append(column.index, i), append(column.value, v), 0
 				}
 			}
 		}
@@ -140,11 +137,11 @@ func (s *Solver) invert() bool {
 	}
 	s.factor.invert(s.position, s.rowScale)
 	s.before = append(s.before[:0], s.members...)
-	copy(s.entering, s.weights)
+	copy(s.dense.at, s.weights)
 	s.pinAll()
 	for c, at := range s.position {
 		if at >= 0 {
-			s.members[at], s.weights[at] = s.before[c], s.entering[c]
+			s.members[at], s.weights[at] = s.before[c], s.dense.at[c]
 		}
 	}
 	return !slices.Contains(s.position, -1)
@@ -155,10 +152,9 @@ func (s *Solver) changeKey(at int32) {
 	option := s.members[at].option
 	g, old := s.group[option], s.keyOf(option)
 	s.others = s.others[:0]
-	for i, m := range s.members {
-		if m.option >= 0 && s.group[m.option] == g {
-			s.others = append(s.others, int32(i))
-		}
+	for i := range s.membersOf(g) {
+		s.others = append(s.others, i)
+		s.changed.add(i)
 	}
 	s.factor.changeKey(at, s.others)
 	s.setKey(g, option)
@@ -168,26 +164,13 @@ func (s *Solver) changeKey(at int32) {
 func (s *Solver) setKey(g, option int32) {
 	s.addTo(s.room, s.key[g], s.count[g])
 	s.addTo(s.room, option, -s.count[g])
-	s.key[g], s.moved = option, true
-}
-
-// primal computes the members' values, and in rest, those of the keys of their groups.
-func (s *Solver) primal() {
-	if s.moved {
-		copy(s.x, s.room)
-		s.factor.solve(s.x, 0)
-		s.moved = false
+	if s.shift.sparse {
+		s.shift.add(s.Problem, s.key[g], s.count[g])
+		s.shift.add(s.Problem, option, -s.count[g])
+	} else {
+		s.moved = true
 	}
-	for _, m := range s.members {
-		if m.option >= 0 {
-			s.rest[s.group[m.option]] = s.count[s.group[m.option]]
-		}
-	}
-	for i, m := range s.members {
-		if m.option >= 0 {
-			s.rest[s.group[m.option]] -= s.x[i]
-		}
-	}
+	s.key[g] = option
 }
 
 // span is the most that an option can be taken, by which its errors are measured.

@@ -54,11 +54,11 @@ func (s *Solver) feasibleValue(capacity []float64) float64 {
 	for i, m := range s.members {
 		if m.option >= 0 {
 			key := s.keyOf(m.option)
-			s.taken[m.option] = min(max(s.x[i], 0), s.taken[key])
+			s.taken[m.option] = min(max(s.x.at[i], 0), s.taken[key])
 			s.taken[key] -= s.taken[m.option]
 		}
 	}
-	used, have := s.entering, s.rho
+	used, have := s.dense.at, s.trial
 	clear(used)
 	copy(have, capacity)
 	for o, x := range s.taken {
@@ -96,9 +96,9 @@ func (s *Solver) keyLargest() {
 	s.primal()
 	changed := false
 	for i, m := range s.members {
-		if m.option >= 0 && s.x[i] > 1000*s.rest[s.group[m.option]] {
+		if m.option >= 0 && s.x.at[i] > 1000*s.rest[s.group[m.option]] {
 			s.changeKey(int32(i))
-			s.rest[s.group[m.option]], changed = s.x[i], true
+			s.rest[s.group[m.option]], changed = s.x.at[i], true
 		}
 	}
 	if changed {

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -12,6 +13,12 @@ type factor struct {
 	index []int32
 	value []float64
 
+	// The first etas come from invert. With these, a sparse vector meets only those that change it.
+	inverted             int
+	etaAt                []int32 // the one of each position, or -1
+	readers, firstReader []int32 // the ones whose entries hold each position
+	due                  set
+
 	// Scratch for invert.
 	columns []sparse
 	inRow   [][]int32
@@ -19,7 +26,7 @@ type factor struct {
 	left    []int32 // rows left in each column, or -1 once it has its pivot
 	stack   []int32
 	back    []int32
-	dense   []float64
+	column  vector
 }
 
 type sparse struct {
@@ -39,6 +46,8 @@ const noise = 1e-14
 
 func (f *factor) copyFrom(from *factor) {
 	f.etas, f.index, f.value = append(f.etas[:0], from.etas...), append(f.index[:0], from.index...), append(f.value[:0], from.value...)
+	f.readers, f.firstReader = append(f.readers[:0], from.readers...), append(f.firstReader[:0], from.firstReader...)
+	f.inverted, f.etaAt = from.inverted, append(f.etaAt[:0], from.etaAt...)
 }
 
 func (f *factor) push(at int32, pivot float64) {
@@ -50,13 +59,13 @@ func (f *factor) push(at int32, pivot float64) {
 }
 
 // replace puts a column, which has been through solve, at a position.
-func (f *factor) replace(at int32, column []float64) {
-	for i, v := range column {
-		if v != 0 && int32(i) != at {
-			f.index, f.value = append(f.index, int32(i)), append(f.value, v)
+func (f *factor) replace(at int32, column *vector) {
+	for i := range column.set.all() {
+		if v := column.at[i]; v != 0 && i != at {
+			f.index, f.value = append(f.index, i), append(f.value, v)
 		}
 	}
-	f.push(at, column[at])
+	f.push(at, column.at[at])
 }
 
 func (f *factor) changeKey(at int32, others []int32) {
@@ -92,113 +101,92 @@ func (f *factor) gather(e eta, x []float64, sum float64) float64 {
 }
 
 // solve turns x into B⁻¹x, from an eta on.
-func (f *factor) solve(x []float64, first int) {
+func (f *factor) solve(v *vector, first int) {
+	if v.sparse {
+		f.solveSparse(v, int32(first))
+		first = f.inverted
+	}
+	x := v.at
 	for _, e := range f.etas[first:] {
 		if e.pivot == 0 {
-			x[e.at] = f.gather(e, x, -x[e.at])
+			if x[e.at] = f.gather(e, x, -x[e.at]); x[e.at] != 0 {
+				v.mark(e.at)
+			}
 		} else if x[e.at] != 0 {
 			x[e.at] /= e.pivot
 			f.scatter(e, x, x[e.at])
+			v.mark(f.index[e.from:e.to]...)
 		}
 	}
 }
 
-// solveTransposed turns y into yB⁻¹.
-func (f *factor) solveTransposed(y []float64) {
-	for _, e := range slices.Backward(f.etas) {
-		if e.pivot == 0 {
-			f.scatter(e, y, y[e.at])
-			y[e.at] = -y[e.at]
-		} else if y[e.at] = f.gather(e, y, y[e.at]); y[e.at] != 0 {
-			y[e.at] /= e.pivot
+func (f *factor) solveSparse(v *vector, first int32) {
+	for i := range v.set.all() {
+		if f.etaAt[i] >= first {
+			f.due.add(f.etaAt[i])
 		}
 	}
-}
-
-// invert factors f.columns, and gives each its position, or -1 if it depends on the others.
-// Singleton rows come first and singleton columns last, since neither causes fill. What is
-// left between, mostly little, is pivoted on its largest entries, measured by the rows' scale.
-func (f *factor) invert(position []int32, scale []float64) {
-	f.etas, f.index, f.value, f.back = f.etas[:0], f.index[:0], f.value[:0], f.back[:0]
-	for i := range f.inRow {
-		f.inRow[i] = f.inRow[i][:0]
-	}
-	for c, column := range f.columns {
-		position[c], f.left[c] = -1, int32(len(column.index))
-		for _, i := range column.index {
-			f.inRow[i] = append(f.inRow[i], int32(c))
-		}
-	}
-	for i := range f.inRow {
-		f.open[i] = int32(len(f.inRow[i]))
-	}
-	f.peel(f.left, f.open, func(c int32) []int32 { return f.columns[c].index }, func(i int32) []int32 { return f.inRow[i] },
-		func(c, i int32) { position[c], f.back = i, append(f.back, c) })
-	f.peel(f.open, f.left, func(i int32) []int32 { return f.inRow[i] }, func(c int32) []int32 { return f.columns[c].index },
-		func(i, c int32) { position[c] = i; f.pushRaw(c, i) })
-
-	bump := len(f.etas)
-	for c, column := range f.columns {
-		if f.left[c] < 0 {
-			continue
-		}
-		clear(f.dense)
-		for k, i := range column.index {
-			f.dense[i] = column.value[k]
-		}
-		f.solve(f.dense, bump)
-		largest := 0.0
-		for i, v := range f.dense {
-			if size := math.Abs(v) / scale[i]; size > largest && f.open[i] >= 0 {
-				position[c], largest = int32(i), size
-			}
-		}
-		if position[c] >= 0 {
-			f.open[position[c]] = -1
-			f.replace(position[c], f.dense)
-		}
-	}
-	for _, c := range slices.Backward(f.back) {
-		f.pushRaw(c, position[c])
-	}
-}
-
-// peel pairs off each line that has one crossing line left, until none has.
-func (f *factor) peel(own, other []int32, crossing, crossed func(int32) []int32, pair func(line, with int32)) {
-	f.stack = f.stack[:0]
-	for line, n := range own {
-		if n == 1 {
-			f.stack = append(f.stack, int32(line))
-		}
-	}
-	for next := 0; next < len(f.stack); next++ {
-		line := f.stack[next]
-		if own[line] != 1 {
-			continue
-		}
-		with := crossing(line)[slices.IndexFunc(crossing(line), func(i int32) bool { return other[i] >= 0 })]
-		own[line], other[with] = -1, -1
-		pair(line, with)
-		for _, l := range crossed(with) {
-			if own[l] > 0 {
-				if own[l]--; own[l] == 1 {
-					f.stack = append(f.stack, l)
+	for w := range f.due {
+		for f.due[w] != 0 {
+			k := int32(64*w + bits.TrailingZeros64(f.due[w]))
+			f.due[w] &^= 1 << (k & 63)
+			e := f.etas[k]
+			v.at[e.at] /= e.pivot
+			f.scatter(e, v.at, v.at[e.at])
+			for _, i := range f.index[e.from:e.to] {
+				if v.set.add(i); f.etaAt[i] > k {
+					f.due.add(f.etaAt[i])
 				}
 			}
 		}
 	}
 }
 
-func (f *factor) pushRaw(c, at int32) {
-	column, pivot := f.columns[c], 0.0
-	for k, i := range column.index {
-		if i == at {
-			pivot = column.value[k]
-		} else {
-			f.index, f.value = append(f.index, i), append(f.value, column.value[k])
+// solveTransposed turns y into yB⁻¹.
+func (f *factor) solveTransposed(v *vector) {
+	y, first := v.at, 0
+	if v.sparse {
+		first = f.inverted
+	}
+	for _, e := range slices.Backward(f.etas[first:]) {
+		if e.pivot != 0 {
+			if y[e.at] = f.gather(e, y, y[e.at]); y[e.at] != 0 {
+				y[e.at] /= e.pivot
+				v.mark(e.at)
+			}
+		} else if y[e.at] != 0 {
+			f.scatter(e, y, y[e.at])
+			y[e.at] = -y[e.at]
+			v.mark(f.index[e.from:e.to]...)
 		}
 	}
-	if pivot != 1 || len(column.index) > 1 {
-		f.push(at, pivot)
+	if v.sparse {
+		f.solveSparseTransposed(v)
+	}
+}
+
+func (f *factor) solveSparseTransposed(v *vector) {
+	call := func(i, below int32) {
+		for _, k := range f.readers[f.firstReader[i]:f.firstReader[i+1]] {
+			if k < below {
+				f.due.add(k)
+			}
+		}
+	}
+	for i := range v.set.all() {
+		if call(i, int32(f.inverted)); f.etaAt[i] >= 0 {
+			f.due.add(f.etaAt[i])
+		}
+	}
+	for w := range slices.Backward(f.due) {
+		for f.due[w] != 0 {
+			k := int32(64*w + bits.Len64(f.due[w]) - 1)
+			f.due[w] &^= 1 << (k & 63)
+			e := f.etas[k]
+			if v.at[e.at] = f.gather(e, v.at, v.at[e.at]); v.at[e.at] != 0 {
+				v.put(e.at, v.at[e.at]/e.pivot)
+				call(e.at, k)
+			}
+		}
 	}
 }

@@ -3,6 +3,7 @@ package lp
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -79,7 +80,37 @@ func check(t *testing.T, name any, in instance, s *Solver, got Solution) {
 	}
 }
 
-func TestNoDualityGap(t *testing.T) {
+// bothWays runs a test as it is, and again with the sparse vectors that large problems get.
+func bothWays(t *testing.T, test func(*testing.T)) {
+	t.Helper()
+	t.Run("dense", test)
+	defer func(usual int) { manyRows = usual }(manyRows)
+	manyRows = 0
+	t.Run("sparse", test)
+}
+
+func TestNoDualityGap(t *testing.T) { bothWays(t, noDualityGap) }
+
+func TestManyRows(t *testing.T) {
+	const n = 3000
+	r := rand.New(rand.NewPCG(1, 2))
+	in := instance{New(2 * n), slices.Repeat([]float64{1}, 2*n), make([]float64, n)}
+	for g := range n {
+		in.Group()
+		in.count[r.IntN(n)]++
+		for range 5 {
+			bid := r.Float64()
+			in.Option(bid)
+			in.Use(r.IntN(n), bid)
+			in.Use(n+g, bid*float64(g%2))
+		}
+	}
+	var s Solver
+	s.Load(in.Problem)
+	check(t, "budgets and stocks", in, &s, s.Solve(in.capacity, in.count))
+}
+
+func noDualityGap(t *testing.T) {
 	var s Solver
 	for k, kind := range kinds {
 		r := rand.New(rand.NewPCG(uint64(k), 1))
@@ -97,7 +128,9 @@ func TestNoDualityGap(t *testing.T) {
 	}
 }
 
-func TestWarmStartsAreRightAndForgetWhatCameBetween(t *testing.T) {
+func TestWarmStartsAreRightAndForgetWhatCameBetween(t *testing.T) { bothWays(t, warmStarts) }
+
+func warmStarts(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 9))
 	for trial := range 300 {
 		in := random(r, kinds[trial%4], 1+r.IntN(20), 1+r.IntN(40))

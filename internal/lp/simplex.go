@@ -10,13 +10,13 @@ const (
 	feasible = 1e-12
 	// parallel is the relative difference below which two options' slopes count as equal.
 	parallel = 1e-11
-	// refreshAfter so many updates, the basis is factored afresh.
-	refreshAfter = 60
 )
 
 // descend pivots until the basis is optimal, or so many pivots have passed. If careful, it
 // believes only a fresh factor that it is.
 func (s *Solver) descend(limit int, careful bool) {
+	// Each pivot passes over the updates, and a refresh over all the rows. This balances the two.
+	refreshAfter := max(60, 3*int(math.Sqrt(float64(s.rows))))
 	s.moved = true
 	for range limit {
 		s.primal()
@@ -35,42 +35,15 @@ func (s *Solver) descend(limit int, careful bool) {
 	}
 }
 
-// leaving picks the position whose value is furthest out of bounds, by steepest edge, and
-// gives that value. If that is a key's, it first makes the key a member.
-func (s *Solver) leaving() (at int32, value float64) {
-	best, isKey := 0.0, false
-	at = -1
-	for i, m := range s.members {
-		if x := s.x[i]; (x < 0 || m.pinned) && x*x > best*s.weights[i] {
-			if m.option < 0 && math.Abs(x) > feasible*s.reach[m.row] || m.option >= 0 && -x > feasible*s.span(m.option) {
-				at, value, isKey, best = int32(i), x, false, x*x/s.weights[i]
-			}
-		}
-		if m.option < 0 {
-			continue
-		}
-		g := s.group[m.option]
-		if x := s.rest[g]; x < 0 && x*x > best*s.weights[i] && -x > feasible*s.span(s.key[g]) {
-			at, value, isKey, best = int32(i), x, true, x*x/s.weights[i]
-		}
-	}
-	if isKey {
-		s.changeKey(at)
-	}
-	return at, value
-}
-
 // pivot moves the prices so that the member at a position is no longer worth taking, and
 // reports whether something came to take its place.
 func (s *Solver) pivot(at int32, value float64) bool {
-	clear(s.rho)
-	s.rho[at] = 1
-	s.factor.solveTransposed(s.rho)
-	direction, leaving := -math.Copysign(1, value), s.members[at]
-	if leaving.option >= 0 {
-		s.tied[s.group[leaving.option]]--
-		s.basic[leaving.option] = false
-	}
+	s.rho.clear()
+	s.rho.put(at, 1)
+	s.factor.solveTransposed(&s.rho)
+	direction := -math.Copysign(1, value)
+	s.unlink(at)
+	defer s.link(at)
 	s.slopes(direction)
 	entering, step := s.search(direction, -math.Abs(value))
 	for _, g := range s.touched {
@@ -82,27 +55,25 @@ func (s *Solver) pivot(at int32, value float64) bool {
 	if entering.option < 0 && entering.row < 0 {
 		return false
 	}
-	for i, r := range s.rho {
-		s.prices[i] += step * direction * r
+	for i := range s.rho.set.all() {
+		s.prices[i] += step * direction * s.rho.at[i]
 	}
-	clear(s.entering)
-	s.column(entering, s.entering)
-	if s.factor.solve(s.entering, 0); s.entering[at] == 0 {
+	s.entering.clear()
+	s.column(entering, &s.entering)
+	if s.factor.solve(&s.entering, 0); s.entering.at[at] == 0 {
 		return false
 	}
 	s.reweigh(at)
 	if !s.moved {
-		step := s.x[at] / s.entering[at]
-		for i, a := range s.entering {
-			s.x[i] -= step * a
+		step := s.x.at[at] / s.entering.at[at]
+		for i := range s.entering.set.all() {
+			s.x.at[i] -= step * s.entering.at[i]
+			s.changed.add(i)
 		}
-		s.x[at] = step
+		s.x.at[at] = step
 	}
-	s.factor.replace(at, s.entering)
-	if s.members[at] = entering; entering.option >= 0 {
-		s.tied[s.group[entering.option]]++
-		s.basic[entering.option] = true
-	} else {
+	s.factor.replace(at, &s.entering)
+	if s.members[at] = entering; entering.option < 0 {
 		s.prices[entering.row] = 0
 	}
 	return true
@@ -114,13 +85,14 @@ func (s *Solver) slopes(direction float64) {
 	if s.byRow.start == nil { // with few rows, nearly every option is touched anyway
 		for g := range int32(len(s.key)) {
 			for o := s.first[g] + 1; o < s.first[g+1]; o++ {
-				s.slope[o] = direction * s.cost(o, s.rho)
+				s.slope[o] = direction * s.cost(o, s.rho.at)
 			}
 			s.touched = append(s.touched, g)
 		}
 		return
 	}
-	for i, r := range s.rho {
+	for i := range s.rho.set.all() {
+		r := s.rho.at[i]
 		if r == 0 {
 			continue
 		}
@@ -153,16 +125,16 @@ func (s *Solver) crossing(g int32) crossing {
 // reaches 0, a crossing in a group that has members, or the crossing after which f would rise.
 func (s *Solver) search(direction, slope float64) (entering member, step float64) {
 	entering, step = member{-1, -1, false}, math.Inf(1)
-	for i, r := range s.rho {
-		if r *= direction; r < 0 && s.prices[i] < step*-r {
-			entering, step = member{-1, int32(i), false}, s.prices[i]/-r
+	for i := range s.rho.set.all() {
+		if r := s.rho.at[i] * direction; r < 0 && s.prices[i] < step*-r {
+			entering, step = member{-1, i, false}, s.prices[i]/-r
 		}
 	}
 	heap := s.heap[:0]
 	for _, g := range s.touched {
 		switch c := s.crossing(g); {
 		case c.step >= step:
-		case s.tied[g] > 0:
+		case s.firstMember[g] > 0:
 			entering, step = member{option: c.option}, c.step
 		default:
 			heap = append(heap, c)
@@ -209,16 +181,17 @@ func sink(heap []crossing, i int) {
 // reweigh updates each position's squared row of the inverse (Forrest and Goldfarb 1992).
 func (s *Solver) reweigh(at int32) {
 	norm := 0.0
-	for i, r := range s.rho {
-		s.trial[i] = r * s.rowScale[i] * s.rowScale[i]
-		norm += r * s.trial[i]
+	s.tau.clear()
+	for i := range s.rho.set.all() {
+		s.tau.put(i, s.rho.at[i]*s.rowScale[i]*s.rowScale[i])
+		norm += s.rho.at[i] * s.tau.at[i]
 	}
-	s.factor.solve(s.trial, 0)
-	pivot := s.entering[at]
-	for i, a := range s.entering {
-		if a != 0 {
+	s.factor.solve(&s.tau, 0)
+	pivot := s.entering.at[at]
+	for i := range s.entering.set.all() {
+		if a := s.entering.at[i]; a != 0 {
 			ratio := a / pivot
-			s.weights[i] = max(s.weights[i]+ratio*(ratio*norm-2*s.trial[i]), 1e-6*ratio*ratio*norm)
+			s.weights[i] = max(s.weights[i]+ratio*(ratio*norm-2*s.tau.at[i]), 1e-6*ratio*ratio*norm)
 		}
 	}
 	s.weights[at] = norm / (pivot * pivot)

@@ -41,15 +41,23 @@ type Solver struct {
 	noisy, surplus, slope, taken []float64
 	basic                        []bool
 	// By group.
-	tied   []int32
-	rest   []float64
-	marked []bool
+	firstMember []int32 // heads a list through nextMember, of positions plus 1
+	rest        []float64
+	marked      []bool
+	// By position.
+	x          vector
+	nextMember []int32
+	shortfalls []shortfall
+	changed    set     // the shortfalls that are out of date
+	worstOf    []int32 // each 64
 
-	x, rho, entering, best, trial []float64
-	position, others, touched     []int32
-	before                        []member
-	heap                          []crossing
-	smaller                       *sifter
+	shift                     vector // of the room since x was computed, where there are many rows
+	rho, entering, tau, dense vector
+	best, trial               []float64
+	position, others, touched []int32
+	before                    []member
+	heap                      []crossing
+	smaller                   *sifter
 }
 
 type entry struct {
@@ -65,12 +73,21 @@ func sized[T any](slice *[]T, n int) {
 // Load sets the problem, which must not change until the next Load.
 func (s *Solver) Load(p *Problem) {
 	s.Problem, s.remembered = p, nil
-	for _, v := range []*[]float64{&s.prices, &s.weights, &s.capacity, &s.reach, &s.rowScale, &s.room, &s.x, &s.rho, &s.entering, &s.best, &s.trial, &s.factor.dense} {
+	for _, v := range []*[]float64{&s.prices, &s.weights, &s.capacity, &s.reach, &s.rowScale, &s.room, &s.best, &s.trial} {
 		sized(v, p.rows)
 	}
-	for _, v := range []*[]int32{&s.position, &s.factor.open, &s.factor.left} {
+	for _, v := range []*[]int32{&s.position, &s.factor.open, &s.factor.left, &s.factor.etaAt, &s.nextMember} {
 		sized(v, p.rows)
 	}
+	for _, v := range []*vector{&s.shift, &s.rho, &s.entering, &s.tau, &s.factor.column} {
+		v.reset(p.rows, p.rows > manyRows)
+	}
+	s.x.reset(p.rows, false)
+	s.dense.reset(p.rows, false)
+	s.changed.reset(p.rows)
+	s.factor.due.reset(p.rows)
+	sized(&s.shortfalls, p.rows)
+	sized(&s.worstOf, len(s.changed))
 	if sized(&s.members, p.rows); len(s.factor.columns) != p.rows {
 		s.factor.columns, s.factor.inRow = make([]sparse, p.rows), make([][]int32, p.rows)
 	}
@@ -164,7 +181,7 @@ func (s *Solver) measure(capacity, count []float64) {
 		sized(v, len(s.value))
 	}
 	sized(&s.basic, len(s.value))
-	sized(&s.tied, s.Groups())
+	sized(&s.firstMember, s.Groups())
 	sized(&s.rest, s.Groups())
 	sized(&s.marked, s.Groups())
 	s.count = append(s.count[:0], count...)
