@@ -18,6 +18,7 @@ type Box struct {
 	bound       float64 // on the optimum
 	subsets     subsets
 	ray         ray
+	sweep       sweep
 }
 
 // Reset starts again, on a problem with no requests yet. An approximate box takes polynomial
@@ -25,7 +26,7 @@ type Box struct {
 func (b *Box) Reset(p Problem, approximate bool) {
 	p.Requests = b.problem.Requests[:0]
 	b.problem, b.approximate, b.inexact, b.solved, b.routed, b.bound = p, approximate, false, 0, 0, 0
-	b.best, b.ray = Solution{Routes: make([][]int, p.Servers)}, ray{}
+	b.best, b.ray, b.sweep = Solution{Routes: make([][]int, p.Servers)}, ray{}, b.sweep[:0]
 	if p.Quota > 0 {
 		b.best.Penalty = inf
 	}
@@ -49,7 +50,8 @@ func (b *Box) Cost() float64 {
 // Routes are those of the solution. They must not be changed.
 func (b *Box) Routes() [][]int {
 	if b.Cost(); b.best.Routes == nil {
-		b.best.Routes = b.problem.prefix(b.routed).rayRoutes(b.best.Makespan)
+		b.best.Routes = make([][]int, b.problem.Servers)
+		b.best.Routes[0] = b.sweep.route(b.problem.prefix(b.routed), b.best.Makespan)
 	}
 	return b.best.Routes
 }

@@ -58,14 +58,32 @@ func (r *ray) add(p *Problem, first int, now float64) Solution {
 	return best
 }
 
-// rayRoutes serves all that fits into the makespan.
-func (p *Problem) rayRoutes(makespan float64) [][]int {
-	routes := make([][]int, p.Servers)
-	for v := range p.Requests {
-		if p.need(v) <= makespan {
-			routes[0] = append(routes[0], v)
+// A sweep lists the requests of a half-line in the order of the way back.
+type sweep []stop
+
+type stop struct {
+	request        int
+	distance, need float64
+}
+
+// route serves all that fits into the makespan. The problem may have grown since the last call.
+func (s *sweep) route(p *Problem, makespan float64) (route []int) {
+	known := len(*s)
+	for v := known; v < len(p.Requests); v++ {
+		*s = append(*s, stop{v, p.Time(Origin, v), p.need(v)})
+	}
+	farFirst := func(a, b stop) int { return cmp.Or(cmp.Compare(b.distance, a.distance), a.request-b.request) }
+	slices.SortFunc((*s)[known:], farFirst)
+	fresh := slices.Clone((*s)[known:])
+	for i, next := range slices.Backward(fresh) { // a merge, from the end
+		at, _ := slices.BinarySearchFunc((*s)[:known], next, farFirst)
+		copy((*s)[at+i+1:], (*s)[at:known])
+		(*s)[at+i], known = next, at
+	}
+	for _, stop := range *s {
+		if stop.need <= makespan {
+			route = append(route, stop.request)
 		}
 	}
-	slices.SortStableFunc(routes[0], func(a, b int) int { return cmp.Compare(p.Time(Origin, b), p.Time(Origin, a)) })
-	return routes
+	return route
 }

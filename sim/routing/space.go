@@ -7,10 +7,12 @@ import "math"
 // vertex has a = b.
 type place struct {
 	x, y, z float64
-	a, b    int32
+	edge    // nested, since the compiler keeps a struct of five fields in memory, which triples the cost of a distance
 }
 
-func vertex(v int) place { return place{a: int32(v), b: int32(v)} }
+type edge struct{ a, b int32 }
+
+func vertex(v int) place { return place{edge: edge{int32(v), int32(v)}} }
 
 // A space measures and moves. Each `to` is the place of a request, or the origin.
 type space interface {
@@ -118,11 +120,11 @@ func (s *network) leg(p, to place) (place, float64) {
 func (s *network) along(p, end place, distance, length float64) place {
 	switch {
 	case p.a == p.b:
-		return place{a: p.a, b: end.a, x: distance, y: length - distance}
+		return place{edge: edge{p.a, end.a}, x: distance, y: length - distance}
 	case end.a == p.a:
 		distance = -distance
 	}
-	return place{a: p.a, b: p.b, x: p.x + distance, y: p.y - distance}
+	return place{edge: p.edge, x: p.x + distance, y: p.y - distance}
 }
 
 func (s *network) coordinates(p place) (x, y float64) {
