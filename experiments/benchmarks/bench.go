@@ -138,6 +138,15 @@ func (b *bench) file(name string, write func(*bufio.Writer)) string {
 	return f.Name()
 }
 
+// lines writes each row as a line of numbers.
+func lines[T int32 | float64](rows [][]T) func(*bufio.Writer) {
+	return func(w *bufio.Writer) {
+		for _, row := range rows {
+			fmt.Fprintln(w, strings.Trim(fmt.Sprint(row), "[]"))
+		}
+	}
+}
+
 // timed is what a peer prints: how long it took, and a figure that shows it did the same job.
 type timed struct{ Seconds, Value float64 }
 

@@ -43,11 +43,7 @@ func (b *bench) race(what, clp string, p programme) {
 	mps := b.file("lp.mps", func(w *bufio.Writer) { check(p.WriteMPS(w, p.capacity, p.count)) })
 	var samples []string
 	if p.samples != nil {
-		samples = []string{b.file("counts", func(w *bufio.Writer) {
-			for _, count := range p.samples {
-				fmt.Fprintln(w, strings.Trim(fmt.Sprint(count), "[]"))
-			}
-		})}
+		samples = []string{b.file("counts", lines(p.samples))}
 	}
 	var seconds []float64
 	for range b.rounds {

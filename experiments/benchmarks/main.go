@@ -20,6 +20,7 @@ var benchmarks = []struct {
 	{"tracing", tracing}, // first, since a child's peak memory counts what this process has had
 	{"engine", engine},
 	{"matching", matchingStudy},
+	{"optimum", optimum},
 	{"all-matching", allMatchingPolicies},
 	{"workers", workers},
 	{"large-graph", largeGraph},

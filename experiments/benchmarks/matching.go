@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -29,12 +30,20 @@ func matchingStudy(b *bench) {
 			func() float64 { return measure(yardstick, graph, replications).cpu })
 	}
 	product := 1.0
-	for _, name := range publishedGraphs {
-		product *= compare(b.data("graphs/"+name), "10000")
+	for i, graph := range b.matchingGraphs() {
+		if i >= len(publishedGraphs) {
+			compare(graph, "2000")
+		} else if product *= compare(graph, "10000"); i == len(publishedGraphs)-1 {
+			fmt.Printf("  geometric mean of the three: %.3g\n", math.Cbrt(product))
+		}
 	}
-	fmt.Printf("  geometric mean of the three: %.3g\n", math.Cbrt(product))
-	compare(b.data("graphs/Wiki-Vote.txt"), "2000")
-	compare(b.randomGraph("random-degree-3.txt", 10_000, 30_000), "2000")
+}
+
+func (b *bench) matchingGraphs() (paths []string) {
+	for _, name := range append(slices.Clip(publishedGraphs), "Wiki-Vote.txt") {
+		paths = append(paths, b.data("graphs/"+name))
+	}
+	return append(paths, b.randomGraph("random-degree-3.txt", 10_000, 30_000), b.randomGraph("random-degree-8.txt", 10_000, 80_000))
 }
 
 func (b *bench) randomGraph(name string, side, edges int) string {
