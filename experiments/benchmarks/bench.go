@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -76,6 +77,9 @@ func measure(program string, args ...string) usage {
 }
 
 func measureWithin(limit time.Duration, program string, args ...string) (u usage, finished bool) {
+	// On Linux a child's peak memory counts its parent's, so start that afresh.
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, program, args...)

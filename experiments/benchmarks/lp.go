@@ -72,21 +72,26 @@ func linearProgrammes(b *bench) {
 	clp := b.compile("experiments/benchmarks/peers/clp.cpp", "-lClp", "-lCoinUtils")
 	b.race("10 resources, 100,000 customers", clp, packing(10, 100_000))
 	b.race("AdWords data, 1,000 i.i.d. samples", clp, b.adwordsSamples(1000))
+	b.race("1,000 bidders, 10,000 keywords, 100,000 bids", clp, auction(1000, 10_000))
+	b.race("10,000 bidders, 10,000 keywords, 100,000 bids", clp, auction(10_000, 10_000))
+}
 
-	r, large := rand.New(rand.NewPCG(1, 1)), programme{Problem: lp.New(1000)}
-	for range 10_000 {
+// auction has ten bids on each keyword, and budgets that sum to about ten for each.
+func auction(bidders, keywords int) programme {
+	r, large := rand.New(rand.NewPCG(1, 1)), programme{Problem: lp.New(bidders)}
+	for range keywords {
 		large.Group()
 		large.count = append(large.count, float64(1+r.IntN(20)))
-		for _, bidder := range r.Perm(1000)[:10] {
+		for _, bidder := range r.Perm(bidders)[:10] {
 			bid := float64(1+r.IntN(100)) / 100
 			large.Option(bid)
 			large.Use(bidder, bid)
 		}
 	}
-	for range 1000 {
-		large.capacity = append(large.capacity, float64(10+r.IntN(180)))
+	for range bidders {
+		large.capacity = append(large.capacity, float64((10+r.IntN(180))*keywords)/float64(10*bidders))
 	}
-	b.race("1,000 bidders, 10,000 keywords, 100,000 bids", clp, large)
+	return large
 }
 
 // packing has values and amounts that are uniform on [0, 1], and room for a quarter of the demand.

@@ -17,7 +17,6 @@ var benchmarks = []struct {
 	name string
 	run  func(*bench)
 }{
-	{"tracing", tracing}, // first, since a child's peak memory counts what this process has had
 	{"engine", engine},
 	{"matching", matchingStudy},
 	{"optimum", optimum},
@@ -28,8 +27,10 @@ var benchmarks = []struct {
 	{"pricing", dynamicPricing},
 	{"uncertain", uncertainOutcomes},
 	{"logs", largeLogs},
+	{"tracing", tracing},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
+	{"scaling", scaling},
 }
 
 func main() {

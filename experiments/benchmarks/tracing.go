@@ -36,7 +36,6 @@ func tracing(b *bench) {
 		return measure(b.simulate, append(strings.Fields(fmt.Sprintf("run --problem matching --set instance.family.name=left-regular --set instance.family.n=1000 "+
 			"--arrivals iid --policy ranking --trace all --replications %d --workers %d --out", replications, workers)), out)...), out
 	}
-	// This comes first, since a child's peak memory counts what its parent had.
 	large, out := traced(100_000_000/eventsEach, 2)
 	parts, _ := filepath.Glob(filepath.Join(out, "events", "*.parquet"))
 	fmt.Printf("  100 million events, two workers: %.1f s, %.0f MB, %d parts\n", large.wall, large.megabytes, len(parts))
