@@ -97,7 +97,8 @@ func (l *learner) reset(tiers [][]allocation.Tier) {
 // when is F⁻¹(l), or its estimate.
 func (l *learner) when() float64 {
 	if k := len(l.past); k > 0 {
-		return l.past[min(k, int(math.Ceil(l.share*float64(k))))-1]
+		rank := int(math.Ceil(l.share * float64(k) * (1 - 1e-14))) // lest 0.07·100 be rounded up to 8
+		return l.past[min(rank, k)-1]
 	}
 	return l.times.Quantile(l.share)
 }
