@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -125,4 +126,33 @@ func TestOversellingIsStopped(t *testing.T) {
 		t.Error(err)
 	}
 	steady(t, "problem=allocation", "policies=first-come,dual-descent,ola,dpa,dpad", "instance.family=packing", "arrivals.process=permutation")
+}
+
+// A policy turns away all who come at the instant of its first learning. If that is half of
+// them, it earns half, whatever ε is.
+func TestNoPricingGuaranteeWhereCustomersShareAnInstant(t *testing.T) {
+	dir := t.TempDir()
+	for instants, proven := range map[int]bool{2: false, 1000: true} {
+		log := []any{"type,time"}
+		for k := range 1000 {
+			log = append(log, fmt.Sprintf("a,%d", 1+k*instants/1000))
+		}
+		r := run(t, Options{}, "problem=allocation", "replications=2", "arrivals.process=permutation", "arrivals.file="+write(t, dir, "log", log...),
+			"policies=ola:epsilon=0.0405,dpa:epsilon=0.0205,dpad:epsilon=0.02:history=50000,ola-heterogeneous:epsilon=0.04,fia:epsilon=0.04",
+			"instance.options="+write(t, dir, "o", "type,value,r", "a,1,1"), "instance.capacity=1e7")
+		for _, row := range r.Rows {
+			if (row.Guarantee != nil) != proven || row.Guarantee != nil && *row.Ratio < *row.Guarantee {
+				t.Errorf("%d instants: %s", instants, asJSON(t, row))
+			}
+		}
+	}
+}
+
+// Evenly spaced times put the first customer at 0, where it is always turned away.
+func TestNoPricingGuaranteeForAFewEvenlySpacedCustomers(t *testing.T) {
+	rows := run(t, Options{}, "problem=allocation", "policies=ola:epsilon=0.04", "replications=2", "arrivals.process=iid", "sweep.arrivals.count=[2, 30]",
+		"instance.options="+write(t, t.TempDir(), "o", "type,value,r", "a,1,1"), "instance.capacity=1e7").Rows
+	if *rows[0].Ratio != 0.5 || rows[0].Guarantee != nil || rows[1].Guarantee == nil {
+		t.Error(asJSON(t, rows))
+	}
 }

@@ -46,6 +46,10 @@ func (t theorem) ratio(rule pricing.Rule, c *conditions) (float64, string) {
 		return 0, fmt.Sprintf("needs capacities of %.3g times the largest amount, which is %.3g times what there is", needed, needed/p.Capacity)
 	case !alike || !c.TrueForecast && rule.Past == 0:
 		return 0, "needs arrival times that are i.i.d., from the distribution in the forecast"
+	case crowded(rule, epsilon, c):
+		return 0, "needs continuous arrival times, but many customers share an instant at which it learns"
+	case (c.Model == problem.Permutation || c.Model == problem.IID) && c.Size*epsilon < 1:
+		return 0, "needs 1/ε customers where their times are fixed, since the first is always turned away"
 	case p.Costly && !t.costs || t.costs && p.Options > 1:
 		return 0, "covers costs only for fia, and that only with one option a customer"
 	case rule.Past > 0 && (past < pastNeeded || rule.Slack != 6 || f.Past() > 0):
@@ -54,6 +58,25 @@ func (t theorem) ratio(rule pricing.Rule, c *conditions) (float64, string) {
 		return 0, fmt.Sprintf("gives only 1 − %.3gε", t.loss)
 	}
 	return 1 - t.loss*epsilon, ""
+}
+
+// crowded reports whether Assumption 3 fails where it matters: whether more than the share l
+// has come, by over one customer, when the rule learns for l.
+func crowded(rule pricing.Rule, epsilon float64, c *conditions) bool {
+	times := rule.Times(c.Forecast)
+	for l := epsilon; l < 1; l *= 2 {
+		share := l
+		if rule.Past > 0 { // its estimate may be as late as the quantile (1 + h)·l (Lemma 48)
+			share = min(1, l+epsilon*math.Sqrt(l))
+		}
+		if times.CDF(times.Quantile(share)) > share+min(1/c.Size, epsilon) {
+			return true
+		}
+		if !rule.Dynamic {
+			break
+		}
+	}
+	return false
 }
 
 func (t theorem) choice(s *config.Section, rule pricing.Rule, build func(pricing.Rule) any) problem.Choice {
