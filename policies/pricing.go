@@ -136,13 +136,13 @@ func learningRows(build func(pricing.Rule) any) []problem.Policy {
 		{
 			Name: "ola", About: "watch the first ε of the customers, and charge the rest the dual prices of their LP",
 			Source: "Lu 2013, Algorithm 7", Guarantee: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount", Departures: learning,
-			New: simple(theorem{30, 5, 3, 6, false}, pricing.Rule{}),
+			New: simple(theorem{number: 30, factor: 5, power: 3, loss: 6}, pricing.Rule{}),
 		},
 		{
 			Name: "dpa", About: "the same, but learning again each time that the share of customers has doubled",
 			Source: "Lu 2013, Algorithm 8", Guarantee: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount",
 			Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε",
-			New:        simple(theorem{31, 10, 2, 15, false}, pricing.Rule{Dynamic: true}),
+			New:        simple(theorem{number: 31, factor: 10, power: 2, loss: 15}, pricing.Rule{Dynamic: true}),
 		},
 		{
 			Name: "dpad", About: "the same, at the quantiles of arrivals.history, or else of `history` drawn times, with a margin `slack` times as wide",
@@ -150,20 +150,20 @@ func learningRows(build func(pricing.Rule) any) []problem.Policy {
 			Departures: "as for dpa; while the margin would leave no capacity, it goes on watching",
 			New: func(s *config.Section) problem.Choice {
 				rule := pricing.Rule{Dynamic: true, Past: s.Int("history", 10_000, 1, 100_000_000), Slack: s.Float("slack", 6, config.NonNegative)}
-				return theorem{32, 3, 2, 45, false}.choice(s, rule, build)
+				return theorem{number: 32, factor: 3, power: 2, loss: 45}.choice(s, rule, build)
 			},
 		},
 		{
 			Name: "ola-heterogeneous", About: "OLA for groups that arrive at different times: it weighs each watched customer by its group's share so far",
 			Source: "Lu 2013, §5.5", Guarantee: "1 − (5 + c)ε in expectation, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount, where the groups' shares differ by at most the factor c",
 			Departures: "as for ola; the right side of LP (5.14) is (1 − ε)·b, without the stray ε; the first type's group sets the time",
-			New:        simple(theorem{33, 3, 3, 5, false}, pricing.Rule{Heterogeneous: true}),
+			New:        simple(theorem{number: 33, factor: 3, power: 3, loss: 5}, pricing.Rule{Heterogeneous: true}),
 		},
 		{
 			Name: "fia", About: "OLA for resources that are bought in tiers of rising cost",
 			Source: "Lu 2013, Algorithm 10", Guarantee: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount in its first tier, with one option a customer",
 			Departures: "as for ola, whose last rule keeps (5.19) from buying dear stock at a loss",
-			New:        simple(theorem{34, 1, 3, 5, true}, pricing.Rule{}),
+			New:        simple(theorem{number: 34, factor: 1, power: 3, loss: 5, costs: true}, pricing.Rule{}),
 		},
 	}
 }

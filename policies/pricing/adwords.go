@@ -50,7 +50,7 @@ func (p *Adwords) stock(m *adwords.Market, kind int) int {
 	if math.IsInf(whole, 1) {
 		return -1
 	}
-	if _, known := p.resource[kind]; !known {
+	if _, known := p.resource[kind]; !known { // its price is 0 until the next learning
 		l := &p.learner
 		p.resource[kind], p.stocked = l.problem.AddRow(), append(p.stocked, kind)
 		l.tiers, l.prices = append(l.tiers, []allocation.Tier{{Capacity: whole}}), append(l.prices, 0)
@@ -65,17 +65,27 @@ func (p *Adwords) Offer(m *adwords.Market, r adwords.Request) {
 	p.surplus = p.surplus[:0]
 	for i, v := range r.Bidders() {
 		value := l.perturb(m.Bid(i))
-		if p.surplus = append(p.surplus, value-m.Bid(i)*l.prices[v]); stock >= 0 {
-			p.surplus[i] -= m.Usage(i) * l.prices[stock]
+		surplus := value - m.Bid(i)*l.prices[v]
+		if stock >= 0 {
+			surplus -= m.Usage(i) * l.prices[stock]
 		}
+		p.surplus = append(p.surplus, surplus)
 		if watching {
 			l.problem.Option(value)
-			if l.problem.Use(v, m.Bid(i)); stock >= 0 {
+			l.problem.Use(v, m.Bid(i))
+			if stock >= 0 {
 				l.problem.Use(stock, m.Usage(i))
 			}
 		}
 	}
-	for l.priced { // with fractions, until the request is used up
+	if l.priced {
+		p.award(m)
+	}
+}
+
+// award is rule (5.4), among the bids that fit. With fractions it goes on until the request is used up.
+func (p *Adwords) award(m *adwords.Market) {
+	for {
 		choice, top := -1, 0.0
 		for i, surplus := range p.surplus {
 			if surplus > top && m.Room(i) > 0 {

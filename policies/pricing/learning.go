@@ -19,8 +19,9 @@ type Rule struct {
 	// Dynamic learns again each time that the share has doubled (DPA).
 	Dynamic bool
 	// Past, if above 0, takes the times of learning from a past sample: the forecast's history,
-	// or else so many drawn times. Slack then multiplies the margin on the capacities (DPAD).
-	Past  int
+	// or else so many drawn times (DPAD).
+	Past int
+	// Slack multiplies the margin on the capacities, if Past is above 0. The thesis has 6.
 	Slack float64
 	// Heterogeneous weighs each watched customer by one over its group's share that has come (§5.5).
 	Heterogeneous bool
@@ -30,7 +31,8 @@ type Rule struct {
 // The default balances the loss from watching against the noise of the sample, and so shrinks
 // with capacity at the rate that the theorems allow.
 func (r Rule) Share(relativeAmount float64) float64 {
-	switch relativeAmount = max(relativeAmount, 1e-6); {
+	relativeAmount = max(relativeAmount, 1e-6)
+	switch {
 	case r.Epsilon > 0:
 		return r.Epsilon
 	case r.Past > 0:
@@ -70,11 +72,11 @@ type learner struct {
 	market  market
 	epsilon float64
 	times   arrivals.Distribution
-	past    []float64
-	share   float64 // l, of the next learning; it is 1 or more after the last
-	priced  bool
-	alarm   func()
-	publish func()
+	past    []float64 // DPAD's drawn times, in order
+	share   float64   // l, of the next learning; it is 1 or more after the last
+	priced  bool      // it has prices, and so sells
+	alarm   func()    // learn, bound once so that a run does not allocate
+	publish func()    // puts the prices into the trace
 }
 
 func (l *learner) prepare(rule Rule, m market, relativeAmount float64, publish func()) {
@@ -84,7 +86,8 @@ func (l *learner) prepare(rule Rule, m market, relativeAmount float64, publish f
 
 func (l *learner) reset(tiers [][]allocation.Tier) {
 	l.clear(tiers)
-	if l.past = l.past[:0]; l.market.Forecast().Past() == 0 {
+	l.past = l.past[:0]
+	if l.market.Forecast().Past() == 0 { // with a history, l.times is the past already
 		for range l.rule.Past {
 			l.past = append(l.past, l.times.Draw(l.market.Rand()))
 		}
@@ -125,14 +128,15 @@ func (l *learner) perturb(value float64) float64 {
 	return value * (1 + max(1e-7, min(1e-4, l.epsilon*l.epsilon))*l.market.Rand().Float64())
 }
 
-// learn solves LP (5.3), (5.9), (5.12), (5.14) or (5.18).
+// learn solves LP (5.3), (5.9), (5.12), (5.14) or (5.18), whose capacities are (1 − margin)·share·b,
+// and sets the time of the next learning.
 func (l *learner) learn() {
 	share, margin := l.share, l.epsilon
 	if len(l.past) == 0 && !l.rule.Heterogeneous {
 		share = max(share, l.times.CDF(l.market.Now())) // more have come, if many share this instant
 	}
 	if l.rule.Dynamic {
-		margin /= math.Sqrt(share)
+		margin /= math.Sqrt(share) // h_l
 	}
 	if l.rule.Past > 0 {
 		margin *= l.rule.Slack
@@ -140,7 +144,9 @@ func (l *learner) learn() {
 	l.solve(func(_ int, _, capacity float64) float64 { return max(0, 1-margin) * share * capacity })
 	l.priced = margin < 1 // with no capacity to plan on, it goes on watching
 	l.publish()
-	if l.share *= 2; !l.rule.Dynamic {
+	if l.rule.Dynamic {
+		l.share *= 2
+	} else {
 		l.share = 1
 	}
 	if l.share < 1 {
@@ -177,7 +183,8 @@ func (p *Allocation) Choose(m *allocation.Market, r allocation.Request) int {
 	watching := l.watch(r.Type)
 	p.values = p.values[:0]
 	for o := range r.Options() {
-		if p.values = append(p.values, l.perturb(r.Value(o))); watching {
+		p.values = append(p.values, l.perturb(r.Value(o)))
+		if watching {
 			l.problem.Option(p.values[o])
 			for i, amount := range r.Uses(o) {
 				l.problem.Use(i, amount)

@@ -10,11 +10,12 @@ import (
 
 // A programme is an LP whose dual gives prices. Its first groups are the tiers that have a cost.
 type programme struct {
-	problem      *lp.Problem
-	solver       lp.Solver
-	tiers        [][]allocation.Tier
-	free, counts []float64
-	prices       []float64
+	problem *lp.Problem
+	solver  lp.Solver
+	tiers   [][]allocation.Tier
+	free    []float64 // each resource's capacity that costs nothing
+	counts  []float64 // how often each group may be taken
+	prices  []float64
 }
 
 // clear starts again, with these resources, no customers and no prices.
@@ -52,7 +53,8 @@ func (p *programme) solve(part func(resource int, before, capacity float64) floa
 			if !math.IsInf(size, 1) {
 				size = part(i, before, size)
 			}
-			if before += t.Capacity; t.Cost > 0 {
+			before += t.Capacity
+			if t.Cost > 0 {
 				p.counts[group], group = size, group+1
 			} else {
 				p.free[i] += size
@@ -73,8 +75,9 @@ func tiersOf(m *allocation.Market) (tiers [][]allocation.Tier) {
 	return tiers
 }
 
-// best gives the option with the largest surplus over its price, if that is above least. It
-// must fit, and pay for the stock that it really takes: a price may lie below a dear tier's cost.
+// best is rule (5.4): the option with the largest surplus over its price, if that is above least.
+// It must fit, and pay for the stock that it really takes: a price may lie below a dear tier's
+// cost. values, unless nil, stand in for the options' own in the surplus.
 func best(m *allocation.Market, r allocation.Request, prices, values []float64, least float64) int {
 	choice := allocation.Reject
 	for o := range r.Options() {

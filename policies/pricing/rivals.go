@@ -13,10 +13,10 @@ type BidPrice struct {
 	Solves int
 
 	lp      programme
-	first   int // the group of the first type
-	opening []float64
-	value   float64
-	done    int
+	first   int       // the group of the first type
+	opening []float64 // the prices at the start, which every run shares
+	value   float64   // of the LP at the start
+	done    int       // the stretches of this run that have had their prices
 }
 
 // Prepare implements [allocation.Policy].
@@ -44,6 +44,7 @@ func (p *BidPrice) Prepare(m *allocation.Market) error {
 // LP is the value of the programme on all the expected demand.
 func (p *BidPrice) LP() float64 { return p.value }
 
+// solve sets the prices from the demand after a time, and the capacity that is left.
 func (p *BidPrice) solve(m *allocation.Market, from float64) float64 {
 	for kind := range m.Forecast().Types() {
 		p.lp.counts[p.first+kind] = m.Forecast().Remaining(kind, from)
@@ -86,9 +87,11 @@ type DualDescent struct {
 	// Step is η·√n, with values and amounts scaled by the largest so far. 0 means 1.
 	Step float64
 
-	tiers                [][]allocation.Tier
-	prices, amount, used []float64
-	value                float64
+	tiers  [][]allocation.Tier
+	prices []float64
+	used   []float64 // by the customer in hand
+	amount []float64 // the largest so far, of each resource
+	value  float64   // the largest so far
 }
 
 // Prepare implements [allocation.Policy].
@@ -115,7 +118,8 @@ func (p *DualDescent) Choose(m *allocation.Market, r allocation.Request) int {
 	for o := range r.Options() {
 		p.value = max(p.value, r.Value(o))
 		for i, amount := range r.Uses(o) {
-			if p.amount[i] = max(p.amount[i], amount); o == choice {
+			p.amount[i] = max(p.amount[i], amount)
+			if o == choice {
 				p.used[i] = amount
 			}
 		}

@@ -21,14 +21,18 @@ func (b *blackBox) Prepare(f *routing.Fleet) error {
 // Unproven reports whether this run has had to do without an exact black box.
 func (b *blackBox) Unproven() bool { return !b.box.Exact() }
 
+// offline is a request as the black box takes it.
 func offline(r routing.Request) tour.Request {
 	return tour.Request{Release: r.Release, Penalty: r.Penalty, Prize: r.Prize}
 }
 
-func decide(f *routing.Fleet, request int, accept bool) {
+// decide accepts or rejects a request for good, and reports whether it is accepted. One whose
+// type only a log names comes rejected, and stays so.
+func decide(f *routing.Fleet, request int, accept bool) bool {
 	if accept && !f.Request(request).Rejected {
 		f.Accept(request)
-	} else {
-		f.Reject(request)
+		return true
 	}
+	f.Reject(request)
+	return false
 }

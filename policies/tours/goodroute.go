@@ -25,17 +25,18 @@ const (
 type groupSearch struct {
 	fleet  *routing.Fleet
 	time   func(a, b int) float64
-	factor float64
+	factor float64 // √ln n
 
-	visited []int
-	path    []stop
+	visited []int  // V
+	path    []stop // the route being tried
 }
 
+// A stop is a request on a route.
 type stop struct {
 	request    int
 	leg, worth float64 // from the stop before; factor times its penalty
 	gap        float64 // to V
-	anchor     int
+	anchor     int     // the nearest of V
 }
 
 func (s *groupSearch) stop(k int) stop {
@@ -48,6 +49,7 @@ func (s *groupSearch) stop(k int) stop {
 	return at
 }
 
+// find gives a group for request k, if it finds one. exact is false if it may have missed one.
 func (s *groupSearch) find(k int, pending, visited []int) (g group, found, exact bool) {
 	s.visited, s.path = visited, s.path[:0]
 	exact = len(pending) <= maxPending
@@ -69,6 +71,7 @@ func (s *groupSearch) find(k int, pending, visited []int) (g group, found, exact
 	return g, found, exact || found
 }
 
+// nearest gives at most maxChain of the pending requests, by their distance from k.
 func (s *groupSearch) nearest(k int, pending []int) []int {
 	near := slices.Clone(pending)
 	times := make(map[int]float64, len(near))
@@ -79,13 +82,15 @@ func (s *groupSearch) nearest(k int, pending []int) []int {
 	return near[:min(len(near), maxChain)]
 }
 
-// extend tries every way to go on with the stops that are not used.
+// extend tries every way to go on with the stops that are not used. The first stop is k,
+// and a route counts only once it holds that.
 func (s *groupSearch) extend(stops []stop, used uint) bool {
 	for i, at := range stops {
 		if used>>i&1 == 1 {
 			continue
 		}
-		if s.push(at) && ((i == 0 || used&1 == 1) && s.pays() || s.extend(stops, used|1<<i)) {
+		now := used | 1<<i
+		if holdsK := now&1 == 1; s.push(at) && (holdsK && s.pays() || s.extend(stops, now)) {
 			return true
 		}
 		s.path = s.path[:len(s.path)-1]
@@ -93,6 +98,7 @@ func (s *groupSearch) extend(stops []stop, used uint) bool {
 	return false
 }
 
+// chain goes from first to the nearest of the rest, again and again, until the route pays or is not good.
 func (s *groupSearch) chain(first stop, rest []int) bool {
 	for ok := s.push(first); ok && len(rest) > 0; {
 		last := s.path[len(s.path)-1].request

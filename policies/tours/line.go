@@ -22,10 +22,10 @@ func (p *follower) Reset(*routing.Fleet) {
 	p.waiting, p.changed = p.waiting[:0], false
 }
 
-// Release implements [routing.Policy].
+// Release implements [routing.Policy]. It is step 1 of Algorithms 5 and 6.
 func (p *follower) Release(f *routing.Fleet, request int) {
 	p.box.Add(offline(f.Request(request)))
-	if decide(f, request, p.box.ServesLast()); f.Request(request).Accepted {
+	if decide(f, request, p.box.ServesLast()) {
 		at, _ := slices.BinarySearchFunc(p.waiting, f.Request(request).X, func(k int, x float64) int { return cmp.Compare(f.Request(k).X, x) })
 		p.waiting, p.changed = slices.Insert(p.waiting, at, request), true
 	}
@@ -49,7 +49,8 @@ func (p *follower) sweep(f *routing.Fleet, rightFirst func(left, x, right float6
 	if behind < 0 {
 		behind = len(p.stops)
 	}
-	slices.Reverse(p.stops[behind:]) // with the next line: those ahead in order, then those behind in reverse
+	// Two reversals give those ahead in order, and then those behind in reverse.
+	slices.Reverse(p.stops[behind:])
 	slices.Reverse(p.stops)
 	p.stops = append(p.stops, routing.Origin)
 	f.Drive(0, p.stops)
@@ -58,7 +59,7 @@ func (p *follower) sweep(f *routing.Fleet, rightFirst func(left, x, right float6
 // EMRIN estimates, and moves right if necessary (Lu 2013, Algorithm 5). It is for the half-line.
 type EMRIN struct{ follower }
 
-// Wake implements [routing.Policy].
+// Wake implements [routing.Policy]. It is steps 2 and 3: right while a request waits there, then home.
 func (p *EMRIN) Wake(f *routing.Fleet) { p.sweep(f, func(_, _, _ float64) bool { return true }) }
 
 // ReOpt follows a shortest route through all that it has accepted (Lu 2013, Algorithm 6). It is for the line.
@@ -73,7 +74,8 @@ func (p *ReOpt) Reset(f *routing.Fleet) {
 	p.origin, _ = f.Position(0)
 }
 
-// Wake implements [routing.Policy].
+// Wake implements [routing.Policy]. It is step 2. Both sweeps cross from end to end, so the
+// shorter is that with less way to its first end and home from its last. A tie goes right.
 func (p *ReOpt) Wake(f *routing.Fleet) {
 	p.sweep(f, func(left, x, right float64) bool {
 		left, right = min(left, x), max(right, x)

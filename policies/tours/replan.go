@@ -34,7 +34,8 @@ func (p *planner) plan(f *routing.Fleet, servers []int) {
 	p.waiting = slices.DeleteFunc(p.waiting, done)
 	taken := map[int]bool{}
 	for s := range p.routes {
-		if p.routes[s] = slices.DeleteFunc(p.routes[s], done); !slices.Contains(servers, s) {
+		p.routes[s] = slices.DeleteFunc(p.routes[s], done)
+		if !slices.Contains(servers, s) {
 			for _, k := range p.routes[s] {
 				taken[k] = true
 			}
@@ -79,7 +80,8 @@ func remaining(f *routing.Fleet, servers, open []int, taken map[int]bool) *tour.
 			problem.Quota -= r.Prize
 		}
 	}
-	if problem.Quota = min(problem.Quota, available); problem.Quota < 1e-11*f.Quota() {
+	problem.Quota = min(problem.Quota, available)
+	if problem.Quota < 1e-11*f.Quota() { // what is left is rounding
 		problem.Quota = 0
 	}
 	problem.Away = slices.ContainsFunc(servers, func(s int) bool { return f.TimeFrom(s, routing.Origin) > 0 })
@@ -90,7 +92,8 @@ func remaining(f *routing.Fleet, servers, open []int, taken map[int]bool) *tour.
 		return open[site]
 	}
 	problem.Time = func(a, b int) float64 {
-		if a, b = min(a, b), max(a, b); a < tour.Origin {
+		a, b = min(a, b), max(a, b)
+		if a < tour.Origin { // a server's start
 			return f.TimeFrom(servers[tour.Start(0)-a], request(b))
 		}
 		return f.Time(request(a), request(b))
@@ -113,6 +116,7 @@ func (p *planner) drive(f *routing.Fleet, servers []int) {
 	}
 }
 
+// serversThat lists the servers to keep, or all of them if keep is nil.
 func serversThat(f *routing.Fleet, keep func(server int) bool) (servers []int) {
 	for s := range f.Servers() {
 		if keep == nil || keep(s) {
@@ -133,7 +137,7 @@ type Replan struct {
 func (p *Replan) Release(f *routing.Fleet, request int) {
 	p.waiting, p.fresh, p.changed = append(p.waiting, request), p.fresh+1, true
 	switch {
-	case !f.RealTime():
+	case !f.RealTime(): // Wake plans, once for all the requests of this instant
 	case math.IsInf(f.Request(request).Penalty, 1):
 		f.Accept(request)
 	default:
@@ -148,7 +152,8 @@ func (p *Replan) Wake(f *routing.Fleet) {
 		return
 	}
 	servers := serversThat(f, nil)
-	if p.changed = false; p.fresh > 0 {
+	p.changed = false
+	if p.fresh > 0 {
 		p.plan(f, servers)
 	}
 	p.drive(f, servers)

@@ -18,7 +18,7 @@ type SqrtLog struct {
 	blackBox          // with the true release dates
 	inner    tour.Box // with none, on the requests in seen
 	search   groupSearch
-	seen     []int
+	seen     []int // the requests that were not rejected for being late
 	pending  []int // P
 	visited  []int // V
 	groups   []group
@@ -52,6 +52,7 @@ func (p *SqrtLog) Reset(f *routing.Fleet) {
 	p.changed, p.unproven = false, false
 }
 
+// request turns a site of the inner problem into a request of the run.
 func (p *SqrtLog) request(site int) int {
 	if site == tour.Origin {
 		return routing.Origin
@@ -76,12 +77,15 @@ func (p *SqrtLog) Release(f *routing.Fleet, k int) {
 	p.seen = append(p.seen, k)
 	p.inner.Add(tour.Request{Penalty: r.Penalty})
 
+	// Step 1: accept if it forms a group with some of P.
 	g, found, exact := p.search.find(k, p.pending, p.visited)
 	p.unproven = p.unproven || !exact
-	if decide(f, k, found); !found {
-		p.pending = append(p.pending, k)
+	if !decide(f, k, found) {
+		p.pending = append(p.pending, k) // step 3
 		return
 	}
+
+	// Step 2: the group moves from P to V.
 	p.pending = slices.DeleteFunc(p.pending, func(q int) bool { return slices.Contains(g.path, q) })
 	p.visited, p.groups, p.changed = append(p.visited, g.path...), append(p.groups, g), true
 }
@@ -98,13 +102,13 @@ func (p *SqrtLog) Wake(f *routing.Fleet) {
 		route = append(route, p.request(site))
 	}
 	for _, g := range p.groups {
-		route = g.join(f, route)
+		route = g.join(f.Time, route)
 	}
 	f.Drive(0, append(route, routing.Origin))
 }
 
 // join is one step of the route construction: it adds the detours that cover the group.
-func (g group) join(f *routing.Fleet, route []int) []int {
+func (g group) join(time func(a, b int) float64, route []int) []int {
 	// A detour starts at part[first], and goes round the part as if its two ends were joined.
 	detour := func(after int, part []int, first int) {
 		stops := slices.DeleteFunc(slices.Concat(part[first:], part[:first]), func(k int) bool { return k == after })
@@ -125,7 +129,7 @@ func (g group) join(f *routing.Fleet, route []int) []int {
 		if c+1 < len(covered) {
 			end = i + 1
 			for j := i + 2; j <= covered[c+1]; j++ {
-				if f.Time(g.path[j-1], g.path[j]) > f.Time(g.path[end-1], g.path[end]) {
+				if time(g.path[j-1], g.path[j]) > time(g.path[end-1], g.path[end]) {
 					end = j
 				}
 			}

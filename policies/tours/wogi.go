@@ -38,19 +38,21 @@ func (p *WOGI) Wake(f *routing.Fleet) {
 	}
 
 	// Step 1: wait while the quota cannot be met, or the routes have no new request.
+	f.WakeAt(math.Inf(1)) // a release ends the wait of step 2
 	cost, routes := p.box.Cost(), p.box.Routes()
-	if f.WakeAt(math.Inf(1)); math.IsInf(cost, 1) || !slices.ContainsFunc(routes, func(route []int) bool { return p.shortcut(route) != nil }) {
+	hasNew := func(route []int) bool { return p.shortcut(route) != nil }
+	if math.IsInf(cost, 1) || !slices.ContainsFunc(routes, hasNew) {
 		return
 	}
 
-	// Step 2: wait until the last moment at which the shortcut keeps the ratio.
+	// Step 2: wait until the last moment at which the shortcut keeps the ratio, t_{k,u_i}.
 	latest := 2*cost - p.longestShortcut(f, routes) - p.penalties(f, routes)
 	if leave := max(cost, latest); f.Now() < leave {
 		f.WakeAt(leave)
 		return
 	}
 
-	// Step 3.
+	// Step 3: take the shortcut (3a), or the whole route if that moment is before the cost (3b).
 	for s, route := range routes {
 		if latest >= cost {
 			route = p.shortcut(route)
@@ -61,7 +63,7 @@ func (p *WOGI) Wake(f *routing.Fleet) {
 	p.old = f.Released()
 }
 
-// shortcut drops the old requests before the first new one.
+// shortcut drops the old requests before the first new one. It is nil if none is new.
 func (p *WOGI) shortcut(route []int) []int {
 	if i := slices.IndexFunc(route, func(k int) bool { return k >= p.old }); i >= 0 {
 		return route[i:]
@@ -69,6 +71,7 @@ func (p *WOGI) shortcut(route []int) []int {
 	return nil
 }
 
+// longestShortcut is L(τ_{k,u_i}), over all servers.
 func (p *WOGI) longestShortcut(f *routing.Fleet, routes [][]int) (longest float64) {
 	for _, route := range routes {
 		at, length := routing.Origin, 0.0
