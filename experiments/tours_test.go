@@ -1,0 +1,88 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/hindsight/hindsight/internal/testkit"
+)
+
+// onTheLine runs a policy on requests of the form "x,release,penalty", with spaces between them.
+func onTheLine(t *testing.T, policy, requests string, settings ...string) (cost float64, guarantee *float64) {
+	t.Helper()
+	file := testkit.File(t, "requests", "x,release,penalty\n"+strings.Join(strings.Fields(requests), "\n"))
+	row := run(t, Options{}, append(settings, "problem=routing", "policies="+policy, "instance.requests="+file)...).Rows[0]
+	return row.Value, row.Guarantee
+}
+
+// A bound on the ratio lets through many a wrong policy. These costs are worked from the
+// steps in Lu (2013). C is the optimum so far, and t the latest time to leave.
+func TestRoutingStepsByHand(t *testing.T) {
+	const sqrtLog = "sqrt-log:n=55" // √ln n is 2.002
+	for _, c := range []struct {
+		why, policy, requests, setting string
+		cost                           float64
+	}{
+		{"C = 4, and it waits until t = 8 − 2", "wogi", "1,3,inf", "", 8},
+		{"C = 5, and t = 10 − 2 − 1 allows for the penalty", "wogi", "1,3,inf 10,0,1", "", 10},
+		{"the second trip leaves at 22 − 2, and skips the old request", "wogi", "-1,0,inf 1,10,inf", "", 22},
+		{"t = 34 − 10 − 9 is before C = 17, so it drives the whole route of 12", "wogi", "-5,0,9 1,0,inf -5,12,inf", "", 29},
+		{"C = 5, and the longer of two routes sets t = 10 − 4", "wogi", "-1,3,inf 2,3,inf", "instance.servers=2", 10},
+		{"it waits until the quota can be met, and then C = 7", "wogi", "1,0,0 2,5,0", "instance.quota=2", 14},
+		{"one place is solved exactly, so it is WOGI", "wogi-apx", "1,3,inf", "", 8},
+
+		{"it goes on to 4, and serves 1 on the way back", "emrin", "4,0,inf 1,3,inf", "", 8},
+		{"it turns at 1 on the way home", "emrin", "2,0,inf 3,3,inf", "", 8},
+		{"the optimum serves both, but the first is rejected by then", "emrin", "2,0,3 2,1,3", "", 8},
+		{"at 8.5 it goes on to 8, since 9 is on the way home", "reopt", "8,0,inf 9,1.5,inf", "instance.origin=10", 4},
+		{"at 1 it turns for 2 first, since −3 lies beyond the origin", "reopt", "2,0,inf -3,3,inf 2,3,inf", "", 12},
+
+		{"2 is within √ln n times the penalty", sqrtLog, "2,0,1", "", 4},
+		{"2.1 is not", sqrtLog, "2.1,0,1", "", 1},
+		{"the second forms a group with the rejected first", sqrtLog, "3,0,1 3,0,1", "", 7},
+		{"the distance counts from what is visited already", sqrtLog, "10,0,inf 12,0,1.5", "", 24},
+		{"each detour starts at its own b_k", sqrtLog, "-10,0,inf 10,0,inf 12,0,1.5 -12,0,1.5", "", 48},
+		{"the tenth forms a group too large for the exact search", sqrtLog, strings.Repeat("20,0,1 ", 10), "", 49},
+
+		{"at 3 it goes on to 4 before it turns", "replan", "4,0,inf 1,3,inf", "", 8},
+		{"at −3 it goes on to −4 before it turns", "replan", "-4,0,inf -1,3,inf", "", 8},
+		{"from 3, a trip to 5 adds 2", "replan", "4,0,inf 5,3,2.5", "", 10},
+		{"a trip to 6 adds 4", "replan", "4,0,inf 6,3,2.5", "instance.real_time=true", 10.5},
+		{"a late trip would end at 12, so it stays", "replan", "1,10,5", "", 5},
+		{"the quota is met already", "replan", "1,0,0 -3,1.5,0", "instance.quota=1", 2},
+		{"it finishes its tour first", "ignore", "2,0,inf 3,1,inf", "", 10},
+		{"a late trip would end at 12, so it stays", "ignore", "1,10,5", "", 5},
+		{"the second server leaves 4 to the first", "ignore", "4,0,inf -1,1,inf", "instance.servers=2", 8},
+	} {
+		if got, _ := onTheLine(t, c.policy, c.requests, strings.Fields(c.setting)...); !testkit.Close(got, c.cost) {
+			t.Errorf("%s on %s costs %v, want %v: %s", c.policy, c.requests, got, c.cost, c.why)
+		}
+	}
+}
+
+func TestRoutingGuaranteesKnowTheirConditions(t *testing.T) {
+	// Each pair forms a group and leaves P, so the search stays exact.
+	pairs := ""
+	for x := 3; x <= 30; x += 3 {
+		pairs += fmt.Sprintf("%d,0,1 %d,0,1 ", x, x)
+	}
+	for _, c := range []struct {
+		policy, requests, setting string
+		want                      float64 // 0 for none
+	}{
+		{"sqrt-log", pairs, "", 4*math.Sqrt(math.Log(20)) + 3},
+		{"sqrt-log:n=21", pairs, "", 0},
+		{"sqrt-log", "1,0,5 2,1,5", "", 0},
+		{"sqrt-log", strings.Repeat("100,0,1 ", 10), "", 0},
+		{"wogi-apx", "1,0,5", "", 6},
+		{"wogi-apx", "1,0,5", "instance.quota=1", 0},
+		{"wogi-apx", "1,0,5", "instance.servers=2", 0},
+	} {
+		_, got := onTheLine(t, c.policy, c.requests, strings.Fields(c.setting)...)
+		if (got == nil) != (c.want == 0) || got != nil && !testkit.Close(*got, c.want) {
+			t.Errorf("%+v: the guarantee is %s", c, asJSON(t, got))
+		}
+	}
+}
