@@ -123,8 +123,9 @@ func learnable(rule pricing.Rule, c *conditions) error {
 }
 
 const (
-	capacities = " in expectation, for i.i.d. arrival times, if every capacity is at least "
-	learning   = "values are perturbed inside the policy, to part ties; it never sells what is not left, nor below the cost of the stock"
+	capacities = " in expectation, for continuous i.i.d. arrival times, if every capacity is at least "
+	learning   = "values are perturbed inside the policy, by at most 10⁻⁴ and not ε, to part ties; it takes the best option that fits, so it never sells what is not left, nor below the cost of the stock"
+	symbols    = ", with m resources, n customers and at most q options each; ε shrinks with capacity unless it is given"
 )
 
 // learningRows starts with the three that also run on budgets.
@@ -135,18 +136,18 @@ func learningRows(build func(pricing.Rule) any) []problem.Policy {
 	return []problem.Policy{
 		{
 			Name: "ola", About: "watch the first ε of the customers, and charge the rest the dual prices of their LP",
-			Source: "Lu 2013, Algorithm 7", Guarantee: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount", Departures: learning,
+			Source: "Lu 2013, Algorithm 7 and Theorem 30", Guarantee: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount" + symbols, Departures: learning,
 			New: simple(theorem{number: 30, factor: 5, power: 3, loss: 6}, pricing.Rule{}),
 		},
 		{
 			Name: "dpa", About: "the same, but learning again each time that the share of customers has doubled",
-			Source: "Lu 2013, Algorithm 8", Guarantee: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount",
-			Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε",
+			Source: "Lu 2013, Algorithm 8 and Theorem 31", Guarantee: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount",
+			Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε, where the proof has a power of 1/2",
 			New:        simple(theorem{number: 31, factor: 10, power: 2, loss: 15}, pricing.Rule{Dynamic: true}),
 		},
 		{
 			Name: "dpad", About: "the same, at the quantiles of arrivals.history, or else of `history` drawn times, with a margin `slack` times as wide",
-			Source: "Lu 2013, Algorithm 9", Guarantee: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
+			Source: "Lu 2013, Algorithm 9 and Theorem 32", Guarantee: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
 			Departures: "as for dpa; while the margin would leave no capacity, it goes on watching",
 			New: func(s *config.Section) problem.Choice {
 				rule := pricing.Rule{Dynamic: true, Past: s.Int("history", 10_000, 1, 100_000_000), Slack: s.Float("slack", 6, config.NonNegative)}
@@ -155,13 +156,13 @@ func learningRows(build func(pricing.Rule) any) []problem.Policy {
 		},
 		{
 			Name: "ola-heterogeneous", About: "OLA for groups that arrive at different times: it weighs each watched customer by its group's share so far",
-			Source: "Lu 2013, §5.5", Guarantee: "1 − (5 + c)ε in expectation, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount, where the groups' shares differ by at most the factor c",
+			Source: "Lu 2013, §5.5 and Theorem 33", Guarantee: "1 − (5 + c)ε in expectation, for independent, continuous arrival times, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount, where the groups' shares at the time of learning differ by at most the factor c",
 			Departures: "as for ola; the right side of LP (5.14) is (1 − ε)·b, without the stray ε; the first type's group sets the time",
 			New:        simple(theorem{number: 33, factor: 3, power: 3, loss: 5}, pricing.Rule{Heterogeneous: true}),
 		},
 		{
 			Name: "fia", About: "OLA for resources that are bought in tiers of rising cost",
-			Source: "Lu 2013, Algorithm 10", Guarantee: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount in its first tier, with one option a customer",
+			Source: "Lu 2013, Algorithm 10 and Theorem 34", Guarantee: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount in its first tier, with one option a customer",
 			Departures: "as for ola, whose last rule keeps (5.19) from buying dear stock at a loss",
 			New:        simple(theorem{number: 34, factor: 1, power: 3, loss: 5, costs: true}, pricing.Rule{}),
 		},
@@ -175,7 +176,7 @@ var allocationRows = []problem.Policy{
 		New: plain(problem.Choice{Make: func() any { return new(greedy.FirstCome) }}),
 	},
 	{
-		Name: "bid-price", About: "the dual prices of the LP on the demand that is still expected, solved so many times",
+		Name: "bid-price", About: "the dual prices of the LP on the demand that is still expected, solved at `solves` even times; a value that equals its price is accepted",
 		Source: "common practice in revenue management", Guarantee: "none",
 		New: func(s *config.Section) problem.Choice {
 			solves := s.Int("solves", 5, 1, 1_000_000_000)
@@ -183,7 +184,7 @@ var allocationRows = []problem.Policy{
 		},
 	},
 	{
-		Name: "dual-descent", About: "after each customer, move each price by step/√n times what was used less the even share",
+		Name: "dual-descent", About: "after each customer, move each price by step/√n times what was used less the even share, in units of the largest value and amount so far",
 		Source: "subgradient descent on the dual", Guarantee: "none",
 		New: func(s *config.Section) problem.Choice {
 			step := s.Float("step", 1, config.Positive)

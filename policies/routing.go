@@ -54,19 +54,21 @@ func proven(ratio float64) func(*conditions) float64 {
 
 const keepsSolution = "the black box keeps its solution unless another is strictly cheaper, with its makespan counted as at least the new release, since otherwise the ratio is unbounded"
 
+const keepsOnTie = "where optima tie, it rejects the new request"
+
 var routingRows = []problem.Policy{
 	{
 		Name: "wogi", About: "wait, optimise, go and ignore; with a quota it is WOGI-PC, and with several servers multi-WOGI",
-		Source:     "Lu 2013, Algorithms 1 and 3, and §2.3.4",
+		Source:     "Lu 2013, Algorithms 1 and 3, Theorems 6 and 8, and §2.3.4, which only cites the result for several servers",
 		Guarantee:  "2 in a metric space, while the black box is exact",
 		Departures: keepsSolution + "; it also waits while the quota cannot be met; several servers leave together, and one with no new request stays at home only in step 3a",
 		New:        plain(problem.Choice{Make: func() any { return new(tours.WOGI) }, Fits: needsBasic, Guarantee: proven(2)}),
 	},
 	{
 		Name: "wogi-apx", About: "WOGI with a polynomial black box: Goemans and Williamson's algorithm, then local search",
-		Source:     "Lu 2013, Algorithms 2 and 4; Goemans and Williamson 1995",
+		Source:     "Lu 2013, Algorithms 2 and 4, and Theorem 7; Goemans and Williamson 1995",
 		Guarantee:  "2ρ = 6 in a metric space, with one server and no quota",
-		Departures: "as for wogi; the counter rises once a trip, not twice",
+		Departures: "as for wogi; the counter rises once a trip, not twice; Theorem 9 is not shown, since this black box has no proven ρ with a quota",
 		New: plain(problem.Choice{
 			Make: func() any { return &tours.WOGI{Approximate: true} }, Fits: needsBasic,
 			Guarantee: func(c *conditions) float64 { return when(single(c), proven(6)(c)) },
@@ -74,20 +76,23 @@ var routingRows = []problem.Policy{
 	},
 	{
 		Name: "emrin", About: "on the half-line: accept what the optimum so far serves, and move right if necessary",
-		Source: "Lu 2013, Algorithm 5", Guarantee: "2.5",
-		New: plain(problem.Choice{Make: func() any { return new(tours.EMRIN) }, Fits: needsSpace("half-line", routingInstance.HalfLine), Guarantee: proven(2.5)}),
+		Source: "Lu 2013, Algorithm 5 and Theorem 11", Guarantee: "2.5; it runs only with one server and no quota",
+		Departures: keepsOnTie,
+		New:        plain(problem.Choice{Make: func() any { return new(tours.EMRIN) }, Fits: needsSpace("half-line", routingInstance.HalfLine), Guarantee: proven(2.5)}),
 	},
 	{
 		Name: "reopt", About: "on the line: accept what the optimum so far serves, and follow a shortest route through it",
-		Source: "Lu 2013, Algorithm 6", Guarantee: "3, while the black box is exact",
-		New: plain(problem.Choice{Make: func() any { return new(tours.ReOpt) }, Fits: needsSpace("line", routingInstance.Line), Guarantee: proven(3)}),
+		Source: "Lu 2013, Algorithm 6 and Theorem 14", Guarantee: "3, while the black box is exact; it runs only with one server and no quota",
+		Departures: keepsOnTie + "; of two shortest routes, it takes the one that goes right first",
+		New:        plain(problem.Choice{Make: func() any { return new(tours.ReOpt) }, Fits: needsSpace("line", routingInstance.Line), Guarantee: proven(3)}),
 	},
 	{
 		Name: "sqrt-log", About: "accept a request that forms a worthwhile group with rejected ones; n is the number of requests, by default the forecast's",
-		Source:    "Lu 2013, §2.4.3",
-		Guarantee: "4√(ln n) + 3 in a metric space, if n is exact, every release is 0, and the black box and the search for groups stay exact",
+		Source:    "Lu 2013, §2.4.3 and Theorem 17",
+		Guarantee: "4√(ln n) + 3 in a metric space, if n is exact, every release is 0, and the black box and the search for groups stay exact; it runs only with one server and no quota",
 		Departures: "it first rejects a request whose release is later than the optimum so far, without which Lemma 18 is false; n counts as at least 2; " +
-			"with more than 8 rejected requests pending, it searches only the 5 nearest and one chain of nearest neighbours",
+			"with more than 8 rejected requests pending, it searches only the 5 nearest and one chain of nearest neighbours; " +
+			"a detour follows the group's good route, not a shortest one, and goes straight on to the next stop, which keeps the bound of Lemma 20",
 		New: func(s *config.Section) problem.Choice {
 			n := s.Int("n", 0, 1, math.MaxInt32)
 			return problem.Choice{

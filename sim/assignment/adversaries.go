@@ -14,9 +14,9 @@ import (
 var adversaries = []problem.Adversary{
 	auction.Adversary("inhomogeneous", "holds a deterministic policy below 2/m, with usages unlike the bids (Lu 2013, Theorem 18)", rules, inhomogeneous),
 	auction.Adversary("large-bid", "holds a deterministic policy to 1/n, with a bid as large as the budget (Theorem 19)", rules, largeBid),
-	auction.Adversary("groups", "holds a deterministic policy to m/(2m − 1), with groups of ever cheaper requests (Theorem 20)", rules,
+	auction.Adversary("groups", "holds a deterministic policy to m/(2m − 1) if base is large, with groups of ever cheaper requests (Theorem 20)", rules,
 		func(s *config.Section) func() auction.Script { return groups(s, false) }),
-	auction.Adversary("random-groups", "the same groups, but a random number of them, which holds any policy to (m + 3)/(2m + 1) (Lemma 27)", rules,
+	auction.Adversary("random-groups", "the same groups, but a random number of them, which holds any policy to (m + 3)/(2m + 1) if base is large (Lemma 27)", rules,
 		func(s *config.Section) func() auction.Script { return groups(s, true) }),
 }
 
@@ -57,7 +57,8 @@ func largeBid(s *config.Section) func() auction.Script {
 }
 
 // groups has 2m bidders and types. Bidder i bids ε^i on everything, where ε is 1/base, scaled to
-// integers. Group k has n/ε^(k−j) requests of type j, so k groups are worth k budgets.
+// integers. Group k has n/ε^(k−j) requests of type j, so k groups are worth k budgets. The proofs neglect
+// terms of order ε. At m = 2 the bound of Theorem 20 holds for a base of 10, but not of 5.
 func groups(s *config.Section, random bool) func() auction.Script {
 	m, n, base := s.Int("m", 2, 2, 4), s.Int("n", 10, 1, 1000), s.Int("base", 10, 2, 1000)
 	if float64(n)*power(base, 2*m-1) > 1e7 {
