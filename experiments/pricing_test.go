@@ -216,7 +216,7 @@ func TestRivalsByHand(t *testing.T) {
 	}{
 		{"5 less its cost of 2 beats 1, and 6 less 4", "first-come", "a,1,0 a,5,2 a,6,4", "r,9,1", "a", 3},
 		{"the second would lose 1", "first-come", "a,2,1", "r,1,0 r,1,3", "a a", 2},
-		{"the price equals the only fare, which is accepted", "bid-price", "a,2,1", "r,3,0", "a a a a", 6},
+		{"the price equals the only fare, which is accepted", "bid-price:solves=1", "a,2,1", "r,3,0", "a a a a", 6},
 		// With 4 customers η is 1/2, and the even share is 1/2. So a sale adds 1/4 to the price, and a refusal takes it off.
 		{"the price is 1/4 for b, and 0 for c", "dual-descent", "a,1,1 b,0.24,1 c,0.1,1", "r,2,0", "a b c c", 1.1},
 		{"0.26 is above that 1/4", "dual-descent", "a,1,1 b,0.26,1 c,0.1,1", "r,2,0", "a b c c", 1.26},
@@ -279,6 +279,16 @@ func TestEachPricingTheoremKnowsItsConditions(t *testing.T) {
 		got := run(t, Options{}, append(base, "policies="+c.policy+":epsilon=0.01", c.arrivals, "instance.resources="+write(t, dir, "r", "resource,capacity,cost", c.resource))...).Rows[0].Guarantee
 		if (got == nil) != (c.want == 0) || got != nil && !testkit.Close(*got, c.want) {
 			t.Errorf("%+v: the guarantee is %s", c, asJSON(t, got))
+		}
+	}
+}
+
+// The modified algorithm of §3.6.1 takes the usages for bids, so it prefers y, who pays 1.
+func TestRescalingDecidesOnTheUsages(t *testing.T) {
+	for _, row := range run(t, Options{}, "problem=assignment", "policies=greedy:rescale=true,primal-dual:rescale=true",
+		"instance.edges="+testkit.File(t, "e", "type,node,bid,usage,budget,stock\na,x,2,1,10,10\na,y,1,2,10,10")).Rows {
+		if row.Value != 1 {
+			t.Errorf("%s earns %v", row.Policy, row.Value)
 		}
 	}
 }
