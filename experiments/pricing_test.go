@@ -313,3 +313,13 @@ func TestPrimalDualPricesByHand(t *testing.T) {
 		}
 	}
 }
+
+// The bid of 5 makes c = 1/2, and then each win of 1 takes r to 1.1·r + 0.08. That passes 1 at the ninth.
+func TestPrimalDualStopsAtAPriceOfOne(t *testing.T) {
+	edges := testkit.File(t, "e", "type,node,bid,budget,count\na,x,1,10,10\nb,x,5,10,0")
+	for problem, policy := range map[string]string{"assignment": "primal-dual:update=exponential", "adwords": "primal-dual"} {
+		if row := run(t, Options{}, "problem="+problem, "policies="+policy, "instance.edges="+edges).Rows[0]; row.Value != 9 {
+			t.Errorf("%s: it earns %v, want 9", problem, row.Value)
+		}
+	}
+}

@@ -83,7 +83,7 @@ var adwordsRows = []problem.Policy{
 		Name: "primal-dual", About: "the largest bid·(1 − r), where each bidder's dual price r grows exponentially",
 		Source:     "Buchbinder, Jain and Naor 2007",
 		Guarantee:  "with C = (1 + c)^(1/c): (1 − 1/C)(1 − c) with short=fake, and otherwise C^−c − 1/C" + relativeBid,
-		Departures: "the paper's convention is short=fake; the other ratio is ours, from the same proof; a bidder whose r has reached 1 may still win, where the paper rejects",
+		Departures: "the paper's convention is short=fake; the other ratio is ours, from the same proof",
 		New:        bidder("skip", func(s adwords.Short) any { return &balance.PrimalDual{Short: s} }, primalDualRatio),
 	},
 	{
@@ -145,7 +145,7 @@ var assignmentRows = []problem.Policy{
 		Name: "primal-dual", About: "the largest bid·(1 − r) that fits; update is linear, where r is the share spent, or exponential",
 		Source:     "Lu 2013, §3.3.3, §3.4.3 and §3.6",
 		Guarantee:  "for the linear update, where usage equals bid: (1 − 2c)/(2 + c − 2c²) if c < 1/2, or 1/2 with fractions" + rescaled,
-		Departures: "as for greedy; it chooses among the bids that fit, so no limit is ever passed, and rejects only if none does; the exponential update is that of Buchbinder, Jain and Naor",
+		Departures: "as for greedy; it chooses among the bids that fit, so no limit is ever passed; the exponential update is that of Buchbinder, Jain and Naor",
 		New: func(s *config.Section) problem.Choice {
 			linear := s.Choice("update", "linear", "linear", "exponential") == "linear"
 			var whole func(float64) float64

@@ -111,15 +111,20 @@ func (s *Solver) leaving() (at int32, value float64) {
 func (s *Solver) shortfall(at int32) (short shortfall) {
 	m := s.members[at]
 	if x := s.x.at[at]; x < 0 || m.pinned {
-		if m.option < 0 && math.Abs(x) > feasible*s.reach[m.row] || m.option >= 0 && -x > feasible*s.span(m.option) {
+		if m.option < 0 && math.Abs(x) > feasible*s.reach[m.row] || m.option >= 0 && s.below(x, m.option) {
 			short = shortfall{x * x / s.weights[at], x, false}
 		}
 	}
 	if m.option >= 0 {
 		g := s.group[m.option]
-		if x := s.rest[g]; x < short.value && -x > feasible*s.span(s.key[g]) {
+		if x := s.rest[g]; x < short.value && s.below(x, s.key[g]) {
 			short = shortfall{x * x / s.weights[at], x, true}
 		}
 	}
 	return short
+}
+
+// below reports whether an option's value is less than 0 by more than rounding. The count is at least the span, and quicker.
+func (s *Solver) below(x float64, option int32) bool {
+	return -x > feasible*s.count[s.group[option]] || -x > feasible*s.span(option)
 }

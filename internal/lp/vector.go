@@ -33,7 +33,7 @@ func (s set) all() iter.Seq[int32] {
 }
 
 // With more rows than this, a pivot changes few of them, and it pays to keep track of which.
-var manyRows = 400
+var manyRows = 64 // the tests lower it
 
 // A vector has a number for each row. If it is sparse, it knows which may be other than 0.
 // If not, its set is full.

@@ -60,8 +60,8 @@ func (p *MSVV) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r
 
 // PrimalDual keeps a dual price r for each bidder, and takes the largest bid·(1 − r) among the
 // bids that fit. A winning bid f, out of a budget a, raises r to r·(1 + f/a) + f/((C − 1)·a),
-// with C = (1 + c)^(1/c) and c the relative bid (Buchbinder, Jain and Naor 2007). Unlike theirs,
-// it does not reject a request because every r has reached 1.
+// with C = (1 + c)^(1/c) and c the relative bid (Buchbinder, Jain and Naor 2007). A bidder whose
+// r has reached 1 wins no more.
 type PrimalDual struct {
 	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
@@ -78,7 +78,10 @@ type PrimalDual struct {
 func (p *PrimalDual) Prepare(m *adwords.Market) error {
 	p.r = make([]float64, m.Bidders())
 	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, bid float64) (score, price float64) {
-		return bid * (1 - p.r[v]), min(p.r[v], 1) // bids smaller than c take r past 1 before the budget is gone
+		if p.r[v] >= 1 { // bids smaller than c get there before the budget is spent
+			return math.Inf(-1), 1
+		}
+		return bid * (1 - p.r[v]), p.r[v]
 	}}
 	c := p.auction.Prepare(m, p.Rescale)
 	base := math.Exp(math.Log1p(c) / c) // C
