@@ -47,8 +47,10 @@ func (s *Solver) pivot(at int32, value float64) bool {
 	s.slopes(direction)
 	entering, step := s.search(direction, -math.Abs(value))
 	for _, g := range s.touched {
-		for o := s.first[g]; o < s.first[g+1]; o++ {
-			s.surplus[o], s.slope[o] = s.surplus[o]-step*s.slope[o], 0
+		slopes := s.slope[s.first[g]:s.first[g+1]]
+		surplus := s.surplus[s.first[g]:][:len(slopes)]
+		for i, slope := range slopes {
+			surplus[i], slopes[i] = surplus[i]-step*slope, 0
 		}
 		s.marked[g] = false
 	}
@@ -110,12 +112,15 @@ type crossing struct {
 	option int32
 }
 
-func (s *Solver) crossing(g int32) crossing {
-	key, first := s.key[g], crossing{math.Inf(1), -1}
+// crossing gives a group's first, if that comes before a step. Otherwise its option is -1.
+func (s *Solver) crossing(g int32, step float64) crossing {
+	key, from, first := s.key[g], s.first[g], crossing{step, -1}
 	keySlope, keySurplus := s.slope[key], s.surplus[key]
-	for o := s.first[g]; o < s.first[g+1]; o++ {
-		if gain := keySlope - s.slope[o]; gain > parallel*math.Abs(keySlope) && keySurplus-s.surplus[o] < first.step*gain && !s.basic[o] {
-			first = crossing{(keySurplus - s.surplus[o]) / gain, o}
+	slopes := s.slope[from:s.first[g+1]]
+	for i, surplus := range s.surplus[from:][:len(slopes)] {
+		// The first test seldom holds, so it is seldom mispredicted.
+		if gain := keySlope - slopes[i]; keySurplus-surplus < first.step*gain && gain > parallel*math.Abs(keySlope) && !s.basic[int(from)+i] {
+			first = crossing{(keySurplus - surplus) / gain, from + int32(i)}
 		}
 	}
 	return first
@@ -132,7 +137,7 @@ func (s *Solver) search(direction, slope float64) (entering member, step float64
 	}
 	heap := s.heap[:0]
 	for _, g := range s.touched {
-		switch c := s.crossing(g); {
+		switch c := s.crossing(g, step); {
 		case c.step >= step:
 		case s.firstMember[g] > 0:
 			entering, step = member{option: c.option}, c.step
@@ -150,7 +155,7 @@ func (s *Solver) search(direction, slope float64) (entering member, step float64
 		if slope < 0 {
 			was := s.key[g]
 			s.setKey(g, c.option)
-			if heap[0] = s.crossing(g); heap[0].option < 0 {
+			if heap[0] = s.crossing(g, step); heap[0].option < 0 {
 				heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
 			}
 			if sink(heap, 0); len(heap) > 0 || !math.IsInf(step, 1) {
