@@ -60,7 +60,8 @@ func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	work, ordered := make(chan *job, 2*p.plan.workers), make(chan *job, 4*p.plan.workers)
 	var wg sync.WaitGroup
-	wg.Go(func() { p.issue(ctx, work, ordered) })
+	var issueErr error
+	wg.Go(func() { issueErr = p.issue(ctx, work, ordered) })
 	for range p.plan.workers {
 		w := &worker{runner: p.spare, tracer: store.NewTracer(p.plan.study, p.dir)}
 		p.spare = nil
@@ -86,10 +87,10 @@ func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
 	}
 	cancel()
 	wg.Wait()
-	return err
+	return cmp.Or(err, issueErr)
 }
 
-func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
+func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 	defer close(work)
 	defer close(ordered)
 	trace := p.plan.study.Trace
@@ -99,17 +100,17 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
 	first := p.plan.first
 	p.plan.first = nil
 	for index, spans := range p.spans {
-		pt, err := first, ctx.Err()
-		if first = nil; index > 0 && err == nil && len(spans) > 0 {
-			pt, err = p.plan.point(index)
+		pt := first
+		if first = nil; index > 0 && ctx.Err() == nil && len(spans) > 0 {
+			var err error
+			if pt, err = p.plan.point(index); err != nil {
+				return p.plan.atPoint(index, err)
+			}
 		}
 		for _, span := range spans {
 			for start := span.Start; start < span.End && !p.tally.precise[index].Load(); {
-				if err = cmp.Or(err, ctx.Err()); err != nil {
-					failed := &job{point: &point{index: index}, done: make(chan struct{}), err: err}
-					close(failed.done)
-					ordered <- failed
-					return
+				if err := ctx.Err(); err != nil {
+					return err
 				}
 				j := &job{point: pt, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace, done: make(chan struct{})}
 				start = j.end
@@ -118,26 +119,28 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) {
 			}
 		}
 	}
+	return nil
 }
 
 type worker struct {
 	runner *runner
 	tracer *store.Tracer
-	failed error
 }
 
 func (w *worker) do(ctx context.Context, j *job) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if w.failed != nil { // its policies may be in any state
-		return w.failed
-	}
-	defer func() { w.failed = err }()
+	// After an error its policies may be in any state. The study may yet go on, if the point was precise without this block.
+	defer func() {
+		if err != nil {
+			w.runner.leave()
+			w.runner = nil
+		}
+	}()
 	if w.runner == nil || w.runner.point != j.point {
 		w.runner.leave()
 		if w.runner, err = newRunner(j.point); err != nil {
-			w.runner = nil
 			return err
 		}
 	}

@@ -25,8 +25,8 @@ var build = sync.OnceValue(func() string {
 	return hash
 })
 
-// claim locks the folder, and starts the study in it or checks that it holds the same one.
-func (p *plan) claim(ctx context.Context, o Options) (release func(), err error) {
+// occupy locks the folder, and starts the study in it or checks that it holds the same one.
+func (p *plan) occupy(ctx context.Context, o Options) (release func(), err error) {
 	var held []*os.File
 	release = func() {
 		for _, f := range held {

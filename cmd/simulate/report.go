@@ -51,9 +51,7 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return &experiments.InputError{Err: err}
 		}
-		if result.Done < result.Total {
-			fmt.Fprintf(cmd.ErrOrStderr(), "note: only %d of the %d replications are done\n", result.Done, result.Total)
-		}
+		noteUnfinished(cmd, result)
 		tell := func(what, path string) { fmt.Fprintln(cmd.ErrOrStderr(), what, printable(path, false)) }
 		if err := store.WriteFile(page, r.WriteHTML); err != nil {
 			return err

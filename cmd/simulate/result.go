@@ -12,10 +12,14 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-func printResult(cmd *cobra.Command, r *experiments.Result, asJSON bool) error {
+func noteUnfinished(cmd *cobra.Command, r *experiments.Result) {
 	if r.Done < r.Total {
 		fmt.Fprintf(cmd.ErrOrStderr(), "note: only %d of the %d replications are done\n", r.Done, r.Total)
 	}
+}
+
+func printResult(cmd *cobra.Command, r *experiments.Result, asJSON bool) error {
+	noteUnfinished(cmd, r)
 	if asJSON {
 		for _, fact := range facts(r) {
 			fmt.Fprintln(cmd.ErrOrStderr(), "note:", printable(fact, false))

@@ -1,7 +1,6 @@
 package auction
 
 import (
-	"errors"
 	"iter"
 	"math"
 
@@ -24,12 +23,9 @@ type Script struct {
 
 // Adversary makes one from a script.
 func Adversary(name, about string, rules Rules, read func(*config.Section) func() Script) problem.Adversary {
-	return problem.Adversary{Name: name, About: about, New: func(s *config.Section) func(problem.Instance) (problem.Instance, error) {
+	return problem.Adversary{Name: name, About: about, New: problem.Standalone(func(s *config.Section) func() (problem.Instance, error) {
 		write := read(s)
-		return func(given problem.Instance) (problem.Instance, error) {
-			if given != nil {
-				return nil, errors.New("it makes up its own instance, so leave out [instance]")
-			}
+		return func() (problem.Instance, error) {
 			script := write()
 			var types, nodes problem.Names
 			g := script.Instance
@@ -38,7 +34,7 @@ func Adversary(name, about string, rules Rules, read func(*config.Section) func(
 			in, err := New(&graphs.Data{Graph: g.Graph, Types: &problem.Types{Names: &types}, Nodes: nodes.List, Columns: g.Columns, Origin: name}, rules, -1)
 			return &opponent{in, script}, err
 		}
-	}}
+	})}
 }
 
 type opponent struct {

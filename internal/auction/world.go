@@ -86,11 +86,9 @@ func (w *World) finish() (problem.Outcome, error) {
 func (w *World) arrive(k, kind int) {
 	run := w.Active
 	w.number, w.request, w.Edge, w.Rest = k, row.New(kind, w.Graph.Row(kind)), w.Graph.FirstEdge(kind), 1
-	if run.Trace != nil {
-		run.Emit(events.Arrive, k, "", 0)
-	}
-	if w.player.Offer(w.request); w.Rest == 1 && run.Trace != nil {
-		run.Emit(events.Reject, k, "", 0)
+	run.Arrive(k)
+	if w.player.Offer(w.request); w.Rest == 1 {
+		run.Reject(k)
 	}
 	w.Rest = 0
 }

@@ -17,7 +17,7 @@ type Generator = func(*rand.Rand) *Generated
 // Families are the graphs that suit every problem.
 var Families = []problem.Family[*Generated]{
 	{Name: "upper-triangular", About: "type i reaches the first n − i nodes: the hard case of Karp, Vazirani and Vazirani (1990)", New: upperTriangular},
-	{Name: "complete", About: "each of n types reaches every node", New: complete},
+	{Name: "complete", About: "each of n types reaches every node", New: Complete},
 	{Name: "four-cycles", About: "n types and n nodes in disjoint copies of K₂,₂", New: fourCycles},
 	{Name: "erdos-renyi", About: "each edge is there with probability p, or so that the mean degree is `degree`", New: erdosRenyi},
 	{Name: "left-regular", About: "each type reaches `degree` nodes, drawn uniformly", New: leftRegular},
@@ -65,7 +65,8 @@ func upperTriangular(s *config.Section) Generator {
 	})
 }
 
-func complete(s *config.Section) Generator {
+// Complete is the family of complete graphs.
+func Complete(s *config.Section) Generator {
 	types, nodes := Sides(s)
 	return Build(s, types, nodes, float64(types)*float64(nodes), func(_ *rand.Rand, _ int, into []int32) []int32 {
 		return Span(into, 0, nodes)

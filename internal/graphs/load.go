@@ -62,7 +62,7 @@ func Load(s *config.Section, env *problem.Env, layout Layout, build func(*Data) 
 		return problem.Source{}, err
 	}
 	if generate == nil && l.edges == nil {
-		return problem.Source{}, s.Errorf("edges", "no instance is given: name a file with --instance, or a family with --set instance.family=NAME")
+		return problem.Source{}, problem.NoInstance(s, "edges")
 	}
 	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (problem.Instance, error) {
 		var g *Generated

@@ -3,10 +3,7 @@
 package problem
 
 import (
-	"errors"
-	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
@@ -47,14 +44,6 @@ func Fixed(in Instance) Source {
 	return Source{Draw: func(*rand.Rand) (Instance, error) { return in, nil }}
 }
 
-// An Adversary makes up each request after seeing the policy's last decision.
-type Adversary struct {
-	Name, About string
-	// New reads its parameters from [arrivals]. The function that it returns makes the
-	// instance, out of the scenario's own if there is one, and otherwise nil.
-	New func(*config.Section) func(given Instance) (Instance, error)
-}
-
 // An Instance is safe for concurrent use.
 type Instance interface {
 	Types() *Types
@@ -64,37 +53,6 @@ type Instance interface {
 	// Hindsight returns a solver for one goroutine. An adversary's instance has none. If
 	// it will be called many times, typical is a sequence that it can warm up on, and otherwise nil.
 	Hindsight(typical *arrivals.Sequence) Solver
-}
-
-// A Recorder is an adversary's instance that can turn what it made up into a fixed instance
-// and sequence, for another policy to meet.
-type Recorder interface {
-	Recorded(made []Made) (Instance, arrivals.Sequence, error)
-}
-
-// Recorded numbers the types of made-up requests. define is called for the first request of each.
-func Recorded(made []Made, define func(m Made) (kind int32, err error)) (seq arrivals.Sequence, err error) {
-	kinds := map[string]int32{}
-	for _, m := range made {
-		if _, known := kinds[m.Type]; !known {
-			if kinds[m.Type], err = define(m); err != nil {
-				return seq, fmt.Errorf("the stored type %q is damaged: %w", m.Type, err)
-			}
-		}
-		seq.Times, seq.Types = append(seq.Times, m.Time), append(seq.Types, kinds[m.Type])
-	}
-	return seq, nil
-}
-
-// ByName is the Recorded of an adversary that chooses among the types of a fixed instance.
-func ByName(in Instance, made []Made) (Instance, arrivals.Sequence, error) {
-	seq, err := Recorded(made, func(m Made) (int32, error) {
-		if kind := slices.Index(in.Types().Names.List, m.Type); kind >= 0 {
-			return int32(kind), nil
-		}
-		return 0, errors.New("the adversary has no such type")
-	})
-	return in, seq, err
 }
 
 // Traits are what the runner needs to know about an instance.
@@ -135,47 +93,4 @@ type Outcome struct {
 	Benchmark Benchmark
 	// Approximate says that the policy had to do without an exact solver.
 	Approximate bool
-}
-
-// A Family generates the data of instances, in a problem's own form T.
-type Family[T any] struct {
-	Name, About string
-	// New reads the parameters, and returns the generator.
-	New func(*config.Section) func(*rand.Rand) T
-}
-
-// Entries lists families for a Descriptor.
-func Entries[T any](families []Family[T]) []Entry {
-	entries := make([]Entry, len(families))
-	for i, f := range families {
-		s := config.Read(nil, "")
-		f.New(s)
-		entries[i] = Entry{f.Name, f.About, s.Params()}
-	}
-	return entries
-}
-
-// ReadFamily reads [instance.family]. The generator is nil if there is none, or if it
-// is wrong, which closing the section then reports.
-func ReadFamily[T any](instance *config.Section, main string, families []Family[T]) (generate func(*rand.Rand) T, redraw bool) {
-	s := instance.Shorthand("family")
-	if !instance.Has("family") {
-		return nil, false
-	}
-	if instance.Has(main) {
-		instance.Fail("family", "give either a family or the table %s, not both", main)
-	}
-	names := make([]string, len(families))
-	for i, f := range families {
-		names[i] = f.Name
-	}
-	name := s.Choice("name", "", names...)
-	redraw = s.Bool("redraw", false)
-	for _, f := range families {
-		if f.Name == name {
-			return f.New(s), redraw
-		}
-	}
-	s.Fail("name", "the family needs a name, out of %q", names)
-	return nil, false
 }

@@ -88,6 +88,28 @@ func (r *Run) Emit(kind events.Kind, request int, target string, value float64, 
 	r.Trace(&r.record)
 }
 
+// Arrive traces the arrival of a request, if the run is traced.
+func (r *Run) Arrive(request int) {
+	if r.Trace != nil {
+		r.plain(events.Arrive, request)
+	}
+}
+
+// Reject does the same for a rejection that costs nothing.
+func (r *Run) Reject(request int) {
+	if r.Trace != nil {
+		r.plain(events.Reject, request)
+	}
+}
+
+func (r *Run) plain(kind events.Kind, request int) { r.Emit(kind, request, "", 0) }
+
+// Play calls arrive for each of the run's arrivals, at its time, and runs the loop to its end.
+func (r *Run) Play(arrive func(request int)) error {
+	r.Loop.Feed(r.Arrivals.Times, arrive)
+	return r.Loop.Run()
+}
+
 // Reprice traces a policy's new price, in a problem whose first added column is the price.
 func (r *Run) Reprice(target string, price float64) {
 	if r.Trace != nil {

@@ -48,23 +48,20 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 		return problem.Source{}, err
 	}
 	if generate == nil && l.options == nil {
-		return problem.Source{}, s.Errorf("options", "no instance is given: name a file with --instance, or a family with --set instance.family=NAME")
+		return problem.Source{}, problem.NoInstance(s, "options")
 	}
 	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (in problem.Instance, err error) {
 		var d *data
 		switch {
 		case generate != nil:
 			d = generate(r)
-		case isAirline(table.Head(l.options)):
-			d, err = readAirline(l.options)
-		default:
-			if d, err = l.readTables(); err != nil {
-				return nil, err
-			}
-			return l.build(d), nil
-		}
-		if err == nil {
 			err = l.adopt(d)
+		case isAirline(table.Head(l.options)):
+			if d, err = readAirline(l.options); err == nil {
+				err = l.adopt(d)
+			}
+		default:
+			d, err = l.readTables()
 		}
 		if err != nil {
 			return nil, err

@@ -38,8 +38,7 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	clear(w.lost)
 	w.run, w.revenue, w.paid = run, 0, 0
 	w.policy.Reset(&w.market)
-	run.Loop.Feed(run.Arrivals.Times, w.feed)
-	err := run.Loop.Run()
+	err := run.Play(w.feed)
 	o := problem.Outcome{Value: w.revenue - w.paid}
 	o.Figures[0], o.Figures[1] = w.paid, problem.PlannedValue(w.policy)
 	return o, err
@@ -79,14 +78,10 @@ func (w *world) cost(option int32) (cost float64) {
 
 func (w *world) arrive(k int) {
 	run, r := w.run, w.in.request(int(w.run.Arrivals.Types[k]))
-	if run.Trace != nil {
-		run.Emit(events.Arrive, k, "", 0)
-	}
+	run.Arrive(k)
 	switch o := w.policy.Choose(&w.market, r); {
 	case o == Reject:
-		if run.Trace != nil {
-			run.Emit(events.Reject, k, "", 0)
-		}
+		run.Reject(k)
 	case o < 0 || o >= r.Options():
 		run.Illegal(k, "it has no option number %d", o)
 	default:

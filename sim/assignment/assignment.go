@@ -40,13 +40,11 @@ var layout = graphs.Layout{
 }
 
 func twoBids(s *config.Section) graphs.Generator {
-	types, nodes := graphs.Sides(s)
-	x := s.Float("x", 0.5, auction.Amount)
-	complete := graphs.Build(s, types, nodes, float64(types)*float64(nodes), func(_ *rand.Rand, _ int, into []int32) []int32 { return graphs.Span(into, 0, nodes) })
+	complete, x := graphs.Complete(s), s.Float("x", 0.5, auction.Amount)
 	return func(r *rand.Rand) *graphs.Generated {
 		g := complete(r)
 		g.Fill("bid", g.Graph.Edges(), func() float64 { return []float64{1, x}[r.IntN(2)] })
-		g.Fill("budget", nodes, func() float64 { return 10 })
+		g.Fill("budget", g.Graph.Nodes(), func() float64 { return 10 })
 		return g
 	}
 }

@@ -1,12 +1,10 @@
 package failureaware
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
@@ -21,7 +19,7 @@ var Problem = &problem.Descriptor{
 	Families: problem.Entries(layout.Families),
 	Adversaries: []problem.Adversary{{
 		Name: "same-node", About: "two requests, the second of which wants only the node that the first was given: holds a deterministic policy to 1/2 (Chen et al., Theorem 2)",
-		New: func(*config.Section) func(problem.Instance) (problem.Instance, error) { return newSameNode },
+		New: problem.Standalone(func(*config.Section) func() (problem.Instance, error) { return newSameNode }),
 	}},
 }
 
@@ -80,44 +78,3 @@ func (in *instance) Traits() problem.Traits {
 // Picks and Uniform are what the policies' needs and guarantees depend on.
 func (in *instance) Picks() int    { return in.picks }
 func (in *instance) Uniform() bool { return in.Equal > 0 && in.alike }
-
-// sameNode has a type that wants both nodes, and one for each alone.
-type sameNode struct{ *instance }
-
-func newSameNode(given problem.Instance) (problem.Instance, error) {
-	if given != nil {
-		return nil, errors.New("it makes up its own instance, so leave out [instance]")
-	}
-	g := graphs.Rows(2, map[string][]float64{"probability": {1, 1, 1, 1}, "capacity": {1, 1}}, []int32{0, 1}, []int32{0}, []int32{1})
-	types := &problem.Types{Names: &problem.Names{List: []string{"either", "only 0", "only 1"}}}
-	return sameNode{newInstance(&graphs.Data{Graph: g.Graph, Types: types, Nodes: []string{"0", "1"}, Columns: g.Columns}, 1)}, nil
-}
-
-func (a sameNode) Traits() problem.Traits { return problem.Traits{Announced: 2, Horizon: 1} }
-
-func (a sameNode) World(policy any, s *problem.Setting) (problem.World, error) {
-	w, err := a.newWorld(policy, s)
-	return sameNodeWorld{w}, err
-}
-
-type sameNodeWorld struct{ *world }
-
-func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
-	in, made := w.market.in, arrivals.Sequence{}
-	offer := func(kind int) {
-		made.Types = append(made.Types, int32(kind))
-		w.offer(run.Make(in.types.Names.List[kind], map[string]any{"nodes": in.Graph.Row(kind), "probability": 1}), kind)
-	}
-	w.reset(run)
-	run.Loop.ArriveAt(0, func() { offer(0) })
-	run.Loop.ArriveAt(0.5, func() { offer(1 + w.market.Assigned(1)) })
-	if err := run.Loop.Run(); err != nil {
-		return problem.Outcome{}, err
-	}
-	benchmark, err := in.Hindsight(nil)(made)
-	return problem.Outcome{Value: w.value, Benchmark: benchmark}, err
-}
-
-func (a sameNode) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
-	return problem.ByName(a.instance, made)
-}

@@ -35,8 +35,7 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	w.reset(run)
-	run.Loop.Feed(run.Arrivals.Times, w.feed)
-	err := run.Loop.Run()
+	err := run.Play(w.feed)
 	return problem.Outcome{Value: w.value}, err
 }
 
@@ -49,9 +48,8 @@ func (w *world) reset(run *problem.Run) {
 func (w *world) offer(k, kind int) {
 	m, run := &w.market, w.market.run
 	r := w.rows.Row(kind)
-	if m.probabilities = m.in.Of(kind); run.Trace != nil {
-		run.Emit(events.Arrive, k, "", 0)
-	}
+	m.probabilities = m.in.Of(kind)
+	run.Arrive(k)
 	w.chosen, w.offers = w.policy.Choose(m, Request(r), w.chosen[:0]), w.offers+1
 	if len(w.chosen) > m.in.picks {
 		run.Illegal(k, "%d nodes are chosen, but picks is %d", len(w.chosen), m.in.picks)
@@ -68,7 +66,7 @@ func (w *world) offer(k, kind int) {
 			run.Emit(events.Assign, k, m.in.names[v], gain)
 		}
 	}
-	if len(w.chosen) == 0 && run.Trace != nil {
-		run.Emit(events.Reject, k, "", 0)
+	if len(w.chosen) == 0 {
+		run.Reject(k)
 	}
 }

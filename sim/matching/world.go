@@ -35,8 +35,7 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	w.reset(run)
 	w.types = run.Arrivals.Types
-	run.Loop.Feed(run.Arrivals.Times, w.feed)
-	err := run.Loop.Run()
+	err := run.Play(w.feed)
 	return w.outcome(), err
 }
 
@@ -57,14 +56,10 @@ func (w *world) outcome() problem.Outcome {
 func (w *world) arrive(k int) {
 	m, run, kind := &w.market, w.market.run, int(w.types[k])
 	r := w.rows.Row(kind)
-	if run.Trace != nil {
-		run.Emit(events.Arrive, k, "", 0)
-	}
+	run.Arrive(k)
 	switch v := w.policy.Match(m, Request(r)); {
 	case v == Reject:
-		if run.Trace != nil {
-			run.Emit(events.Reject, k, "", 0)
-		}
+		run.Reject(k)
 	case uint(v) >= uint(len(m.spare)):
 		run.Illegal(k, "there is no node number %d", v)
 	case !r.Found(v) && r.Find(v) < 0:

@@ -41,8 +41,7 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	}
 	m.run, m.probabilities, w.value = run, nil, 0
 	w.policy.Reset(m)
-	run.Loop.Feed(run.Arrivals.Times, w.feed)
-	err := run.Loop.Run()
+	err := run.Play(w.feed)
 	return problem.Outcome{Value: w.value}, err
 }
 
@@ -50,14 +49,11 @@ func (w *world) arrive(k int) {
 	m, run := &w.market, w.market.run
 	kind := int(run.Arrivals.Types[k])
 	r := w.rows.Row(kind)
-	if m.probabilities = m.in.Of(kind); run.Trace != nil {
-		run.Emit(events.Arrive, k, "", 0)
-	}
+	m.probabilities = m.in.Of(kind)
+	run.Arrive(k)
 	v := w.policy.Match(m, Request(r))
 	if v == Reject {
-		if run.Trace != nil {
-			run.Emit(events.Reject, k, "", 0)
-		}
+		run.Reject(k)
 		return
 	}
 	switch i := r.Find(v); {

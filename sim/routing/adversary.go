@@ -33,16 +33,13 @@ type script struct {
 }
 
 func adversary(name, about string, read func(*config.Section) script) problem.Adversary {
-	return problem.Adversary{Name: name, About: about, New: func(s *config.Section) func(problem.Instance) (problem.Instance, error) {
+	return problem.Adversary{Name: name, About: about, New: problem.Standalone(func(s *config.Section) func() (problem.Instance, error) {
 		sc := read(s)
-		return func(given problem.Instance) (problem.Instance, error) {
-			if given != nil {
-				return nil, errors.New("it makes up its own real-time instance, so leave out [instance]")
-			}
+		return func() (problem.Instance, error) {
 			in := &instance{types: &problem.Types{Names: &problem.Names{}}, space: plane{}, shape: sc.shape, speed: 1, servers: 1, realTime: true}
 			return &opponent{in, sc}, nil
 		}
-	}}
+	})}
 }
 
 type opponent struct {

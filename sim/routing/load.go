@@ -79,7 +79,7 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 		return problem.Source{}, err
 	}
 	if generate == nil && l.requests == nil && l.matrix == nil && l.graph == nil {
-		return problem.Source{}, s.Errorf("requests", "no instance is given: name a file with --instance, or a family with --set instance.family=NAME")
+		return problem.Source{}, problem.NoInstance(s, "requests")
 	}
 	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (in problem.Instance, err error) {
 		var d *data

@@ -143,10 +143,9 @@ func (w *world) release(at place, penalty, prize float64) {
 func (w *world) stranger() {
 	k := len(w.requests)
 	w.requests = append(w.requests, Request{X: math.NaN(), Y: math.NaN(), Release: w.run.Loop.Now(), Rejected: true})
-	if w.places = append(w.places, w.in.origin); w.run.Trace != nil {
-		w.run.Emit(events.Arrive, k, "", 0)
-		w.run.Emit(events.Reject, k, "", 0)
-	}
+	w.places = append(w.places, w.in.origin)
+	w.run.Arrive(k)
+	w.run.Reject(k)
 	w.policy.Release(&w.fleet, k)
 }
 

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hindsight/hindsight/experiments"
+)
+
+// keyFlags are the flags that stand for one key of the scenario.
+var keyFlags = []struct{ flag, key, usage string }{
+	{"problem", "problem", "the `problem`, such as matching"},
+	{"arrivals", "arrivals.process", "the arrival `process`, such as iid"},
+	{"replications", "replications", "the `number` of replications (default 1000, or 1 if nothing is random)"},
+	{"seed", "seed", "the `seed` of all random streams (default 1)"},
+}
+
+// scenarioFlags adds the flags that override a scenario, and returns what loads it.
+func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenario, error) {
+	flags := cmd.Flags()
+	for _, f := range keyFlags {
+		flags.String(f.flag, "", f.usage)
+	}
+	instance := flags.String("instance", "", "the `file` of the problem's main table")
+	policies := flags.StringSlice("policy", nil, "the policies, as `A,B`; one with parameters is name:key=value")
+	sets := flags.StringArray("set", nil, "set any key of the scenario, as `KEY=VALUE`; may be repeated")
+	return func(args []string) (s *experiments.Scenario, err error) {
+		if s = new(experiments.Scenario); len(args) > 0 {
+			if s, err = experiments.Load(args[0]); err != nil {
+				return nil, err
+			}
+		}
+		for _, set := range *sets {
+			key, value, ok := strings.Cut(set, "=")
+			if !ok || strings.TrimSpace(key) == "" {
+				return nil, usageError("--set %s: write it as KEY=VALUE", set)
+			}
+			s.Set(strings.TrimSpace(key), strings.TrimSpace(value))
+		}
+		for _, f := range keyFlags {
+			if flags.Changed(f.flag) {
+				s.Set(f.key, flags.Lookup(f.flag).Value.String())
+			}
+		}
+		if flags.Changed("policy") {
+			s.Set("policies", tomlList(*policies))
+		}
+		if flags.Changed("instance") {
+			err = s.SetInstance(*instance)
+		}
+		return s, err
+	}
+}
+
+func tomlList(items []string) string {
+	var quoted []string
+	for _, item := range items {
+		if item = strings.TrimSpace(item); item != "" {
+			quoted = append(quoted, strconv.Quote(item))
+		}
+	}
+	return "[" + strings.Join(quoted, ", ") + "]"
+}
