@@ -29,24 +29,28 @@ func main() {
 	os.Exit(simulate(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-// simulate is the whole program, and returns its exit status.
-func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	started := false
+func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "simulate",
 		Short: "Simulate online algorithms, and score them against the best decisions in hindsight",
 		Example: `  simulate run triangle
   simulate list policies`,
-		Version:          experiments.Version(),
-		SilenceUsage:     true,
-		SilenceErrors:    true,
-		PersistentPreRun: func(*cobra.Command, []string) { started = true },
+		Version:       experiments.Version(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
 	}
-	root.AddCommand(runCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
-	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	root.AddCommand(runCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
+	addCompletion(root)
+	return root
+}
 
+// simulate is the whole program, and returns its exit status.
+func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root, started := rootCommand(stdout, stderr), false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	_, input := errors.AsType[*experiments.InputError](err)
 	switch {

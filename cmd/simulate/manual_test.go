@@ -7,42 +7,121 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hindsight/hindsight/internal/testkit"
 )
 
-// TestManualCommandsRun runs each page's commands in order, but for those that need more than Go.
-func TestManualCommandsRun(t *testing.T) {
-	if testing.Short() {
-		t.Skip()
-	}
-	top, _ := filepath.Abs("../..")
-	pages, _ := filepath.Glob(filepath.Join(top, "docs", "*.md"))
-	command, ran := regexp.MustCompile(`(?m)^(?:simulate|go run \./cmd/simulate) ([^#\n]*)`), 0
-	for _, page := range append(pages, filepath.Join(top, "README.md")) {
+// manual gives each page's blocks in one language.
+func manual(t *testing.T, language string) map[string][]string {
+	t.Helper()
+	pages, _ := filepath.Glob(filepath.Join(testkit.Root(), "docs", "*.md"))
+	blocks := map[string][]string{}
+	for _, page := range append(pages, filepath.Join(testkit.Root(), "README.md")) {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)
 		}
-		t.Chdir(t.TempDir())
-		for _, match := range command.FindAllStringSubmatch(string(text), -1) {
-			if strings.Contains(match[1], "--external") {
-				continue
-			}
-			var out bytes.Buffer
-			if ran++; simulate(t.Context(), strings.Fields(match[1]), &out, &out) != done {
-				t.Errorf("%s: %s\n%s", filepath.Base(page), match[0], &out)
-			}
+		if regexp.MustCompile(`(?m)^    +(time )?(simulate|go) `).Match(text) {
+			t.Errorf("%s has a command outside an sh block, where no test finds it", page)
+		}
+		for _, match := range regexp.MustCompile("(?s)```"+language+"\r?\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
+			blocks[filepath.Base(page)] = append(blocks[filepath.Base(page)], match[1])
 		}
 	}
-	if ran == 0 {
-		t.Error("no command was found")
+	if len(blocks) == 0 {
+		t.Fatal("no block was found")
+	}
+	return blocks
+}
+
+// goAlone gives the arguments of a command of ours that needs nothing else. The integration tests run the other lines.
+func goAlone(line string) (args []string, ok bool) {
+	match := regexp.MustCompile(`^\s*(?:simulate|go run \./cmd/simulate) ([^#'>]*)(#.*)?$`).FindStringSubmatch(strings.TrimSpace(line))
+	if match == nil || strings.HasPrefix(match[1], "submit") {
+		return nil, false
+	}
+	return strings.Fields(match[1]), true
+}
+
+func succeeds(t *testing.T, args ...string) string {
+	t.Helper()
+	var out, notes bytes.Buffer
+	if simulate(t.Context(), args, &out, &notes) != done {
+		t.Errorf("simulate %s\n%s%s", strings.Join(args, " "), &out, &notes)
+	}
+	return out.String()
+}
+
+func runLines(t *testing.T, lines string) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for line := range strings.Lines(lines) {
+		if args, ok := goAlone(line); ok {
+			succeeds(t, args...)
+		}
 	}
 }
 
-func TestEveryHelpHasAnExample(t *testing.T) {
-	for _, name := range []string{"", "run", "submit", "replay", "summary", "report", "list", "reproduce"} {
-		var out bytes.Buffer
-		if simulate(t.Context(), strings.Fields(name+" --help"), &out, &out) != done || !strings.Contains(out.String(), "Examples:\n  simulate ") {
-			t.Errorf("%q: %s", name, &out)
+func TestManualCommandsRun(t *testing.T) {
+	if testing.Short() {
+		t.Skip()
+	}
+	for page, blocks := range manual(t, "sh") {
+		t.Run(page, func(t *testing.T) { runLines(t, strings.Join(blocks, "")) })
+	}
+}
+
+func TestManualScenariosRun(t *testing.T) {
+	for page, blocks := range manual(t, "toml") {
+		for _, scenario := range blocks {
+			t.Run(page, func(t *testing.T) {
+				dir := t.TempDir()
+				scenario = regexp.MustCompile(`"[^"]+\.(csv|parquet)"`).ReplaceAllStringFunc(scenario, func(name string) string {
+					found, _ := filepath.Glob(testkit.Shared(t, "data/*/"+strings.Trim(name, `"`)))
+					return "'" + append(found, name)[0] + "'"
+				})
+				succeeds(t, "run", testkit.File(t, "study.toml", scenario), "--out", dir)
+			})
+		}
+	}
+}
+
+func TestEveryHelpHasAnExampleThatRuns(t *testing.T) {
+	var visit func(cmd *cobra.Command)
+	visit = func(cmd *cobra.Command) {
+		t.Run(cmd.CommandPath(), func(t *testing.T) {
+			if help := succeeds(t, append(strings.Fields(cmd.CommandPath())[1:], "--help")...); !strings.Contains(help, "Examples:\n  simulate ") {
+				t.Errorf("there is no example in\n%s", help)
+			}
+			runLines(t, cmd.Example)
+		})
+		for _, sub := range cmd.Commands() {
+			visit(sub)
+		}
+	}
+	visit(rootCommand(nil, nil))
+}
+
+func TestCompletion(t *testing.T) {
+	for typed, want := range map[string]string{
+		"run triangle-":                            "triangle-random-order",
+		"run --problem a":                          "adwords assignment allocation",
+		"run --arrivals p":                         "permutation poisson",
+		"run --problem rewards --policy greedy,r":  "greedy,ranking",
+		"run --problem matching --policy greedy,r": "greedy,random greedy,ranking greedy,regularized-greedy",
+		"replay results --policy rank":             "ranking",
+		"list po":                                  "policies",
+	} {
+		var got []string
+		for line := range strings.Lines(succeeds(t, strings.Fields(cobra.ShellCompRequestCmd+" "+typed)...)) {
+			if !strings.HasPrefix(line, ":") {
+				got = append(got, strings.Fields(line)[0])
+			}
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: got %q, want %s", typed, got, want)
 		}
 	}
 }

@@ -101,3 +101,22 @@ func TestSubmitSurvivesARequeueAndACancel(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestManualSubmits(t *testing.T) {
+	startSlurm(t)
+	bin := t.TempDir()
+	program, ran := built(t, bin), 0
+	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
+	for line := range strings.Lines(strings.Join(manual(t, "sh")["long-studies.md"], "") + submitCommand().Example) {
+		if words := strings.Fields(line); words[1] == "submit" {
+			dir := t.TempDir()
+			shell(t, dir, line)
+			await(t, "an empty queue", func() bool { return mustRun(t, "squeue", "-h") == "" })
+			mustRun(t, program, "summary", filepath.Join(dir, words[slices.Index(words, "--out")+1])) // it fails if a shard is missing
+			ran++
+		}
+	}
+	if ran < 2 {
+		t.Errorf("only %d commands were found", ran)
+	}
+}

@@ -21,7 +21,7 @@ func submitCommand() *cobra.Command {
 		Use:     "submit [SCENARIO.toml | BUILT-IN] --tasks N --out DIR [-- SBATCH-FLAGS]",
 		Short:   "Run a study on Slurm, as a job array and a job for the summary",
 		Long:    "Run a study on Slurm, as a job array and a job for the summary.\nSubmitting again runs only what is missing.",
-		Example: "  simulate submit triangle --replications 1000000 --tasks 20 --out results/big -- --time=10 --cpus-per-task=4",
+		Example: "  simulate submit triangle --replications 100000 --tasks 2 --out results/big -- --time=10",
 	}
 	load, withExternal := scenarioFlags(cmd), externalFlags(cmd)
 	trace := traceFlag(cmd)

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hindsight/hindsight/experiments"
+)
+
+// addCompletion teaches the shell the names that the commands take. Call it once they are all added.
+func addCompletion(root *cobra.Command) {
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "run", "submit":
+			cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+				studies, _ := names("studies", "study")(cmd, args, typed)
+				return studies, cobra.ShellCompDirectiveDefault // or a scenario's file
+			}
+		case "reproduce":
+			cmd.ValidArgsFunction = names("studies", "study")
+		case "replay", "summary", "report":
+			cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
+		}
+		for flag, complete := range map[string]cobra.CompletionFunc{
+			"problem": names("problems", "problem"), "policy": names("policies", "policy"), "arrivals": names("arrivals", "process"),
+			"trace": cobra.FixedCompletions([]string{"all", "none"}, cobra.ShellCompDirectiveNoFileComp),
+		} {
+			_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails where the command has no such flag
+		}
+	}
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  simulate help run"
+		case "completion":
+			cmd.Example = "  simulate completion bash"
+			for _, shell := range cmd.Commands() {
+				shell.Example = "  simulate completion " + shell.Name()
+			}
+		}
+	}
+}
+
+// names completes the last of a list of names, out of those that suit the problem, if one is chosen.
+func names(topic, kind string) cobra.CompletionFunc {
+	return func(cmd *cobra.Command, _ []string, typed string) (found []string, _ cobra.ShellCompDirective) {
+		items, _ := experiments.List(topic) // the topics are ours
+		problem, _ := cmd.Flags().GetString("problem")
+		earlier := typed[:strings.LastIndex(typed, ",")+1]
+		for _, item := range items {
+			name := earlier + item.Name
+			if item.Kind == kind && strings.HasPrefix(name, typed) && (problem == "" || item.Problem == "" || item.Problem == problem) &&
+				!slices.ContainsFunc(found, func(s string) bool { return strings.HasPrefix(s, name+"\t") }) {
+				found = append(found, cobra.CompletionWithDesc(name, item.About))
+			}
+		}
+		return found, cobra.ShellCompDirectiveNoFileComp
+	}
+}

@@ -1,0 +1,69 @@
+//go:build integration && unix
+
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/hindsight/hindsight/internal/testkit"
+)
+
+// clone gives a clone of the last commit, with no reference data beside it.
+func clone(t *testing.T) string {
+	t.Helper()
+	dir := filepath.Join(t.TempDir(), "hindsight")
+	mustRun(t, "git", "clone", "--quiet", "file://"+testkit.Root(), dir)
+	return dir
+}
+
+// shell runs a script in a folder, and stops at its first failure.
+func shell(t *testing.T, dir, script string) string {
+	t.Helper()
+	return mustRun(t, "bash", "-eo", "pipefail", "-c", "cd \"$0\"\n"+script, dir)
+}
+
+// The manual's other lines are run by TestManualCommandsRun and TestManualSubmits, and its go test by .ci/run.
+func TestInstallAndManualInAShell(t *testing.T) {
+	dir, bin := clone(t), t.TempDir()
+	t.Setenv("GOBIN", bin)
+	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	shell(t, dir, "go install ./cmd/simulate")
+	if out := shell(t, t.TempDir(), "simulate run triangle"); !strings.Contains(out, "ranking") {
+		t.Errorf("from another folder, it prints %s", out)
+	}
+	for _, blocks := range manual(t, "sh") {
+		var script strings.Builder
+		for line := range strings.Lines(strings.Join(blocks, "")) {
+			if _, elsewhere := goAlone(line); !elsewhere && !strings.HasPrefix(line, "go test ") && !strings.HasPrefix(line, "simulate submit ") {
+				script.WriteString(line)
+			}
+		}
+		shell(t, dir, script.String())
+	}
+}
+
+func TestReleaseArchive(t *testing.T) {
+	dir, out := clone(t), t.TempDir()
+	shell(t, dir, "git tag --force v0.99.0; .ci/release '"+out+"' "+runtime.GOOS+"/"+runtime.GOARCH)
+	got := shell(t, out, `sha256sum --quiet --check hindsight-v0.99.0.sha256
+		tar -xzf hindsight-v0.99.0-*.tar.gz --strip-components=1
+		PATH="$PWD:$PATH"
+		simulate --version
+		simulate run triangle --out first >/dev/null
+		grep -o '"program": ".*"' first/study.json
+		ls docs/policies.md licenses/go.txt
+		find licenses -empty
+		. /usr/share/bash-completion/bash_completion
+		. completions/simulate.bash
+		set +e
+		COMP_WORDS=(simulate run --problem rou) COMP_CWORD=3 COMP_LINE='simulate run --problem rou' COMP_POINT=26
+		__start_simulate 2>/dev/null
+		echo "${COMPREPLY[@]}"`)
+	if want := "simulate version v0.99.0\n\"program\": \"v0.99.0\"\ndocs/policies.md\nlicenses/go.txt\nrouting\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
