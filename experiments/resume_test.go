@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/sim/matching"
 )
 
 // sameStudy checks the stored runs, events and summary of a folder against those of another.
@@ -131,6 +132,57 @@ func TestPrecisionStopsAtOnePlace(t *testing.T) {
 	sameStudy(t, pieces, whole)
 	if r, err := Replay(t.Context(), whole, ReplayOptions{Labels: []string{"greedy"}}); err != nil || r.Done != want.Done {
 		t.Errorf("the replay does not pair with the study: %v", err)
+	}
+}
+
+// brittle matches nothing, and panics in the runs that it is told to.
+type brittle struct{ fails func(m *matching.Market) bool }
+
+func (brittle) Prepare(*matching.Market) error               { return nil }
+func (brittle) Match(*matching.Market, matching.Request) int { return matching.Reject }
+
+func (p brittle) Reset(m *matching.Market) {
+	if p.fails(m) {
+		panic("on purpose")
+	}
+}
+
+func withBrittle(o Options, fails func(m *matching.Market) bool) Options {
+	o.Policies = []Policy{{Name: "brittle", New: func() any { return brittle{fails} }}}
+	return o
+}
+
+func TestFinishedPartsOutliveAPanic(t *testing.T) {
+	settings, never := append(slices.Clone(small), "replications=60"), func(*matching.Market) bool { return false }
+	whole, cut, runs := t.TempDir(), t.TempDir(), 0
+	run(t, withBrittle(Options{Out: whole, Trace: TraceAll}, never), settings...)
+	_, err := Run(t.Context(), scenario(settings...), withBrittle(Options{Out: cut, Trace: TraceAll, Workers: 1}, func(*matching.Market) bool { runs++; return runs > 20 }))
+	if err == nil || !strings.Contains(err.Error(), `policy "brittle", replication 20: it panicked`) {
+		t.Fatalf("got %v", err)
+	}
+	if r, err := Summarize(cut); err != nil || r.Done != 20 {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	run(t, withBrittle(Options{Out: cut, Trace: TraceAll, Resume: true}, never), settings...)
+	sameStudy(t, cut, whole)
+}
+
+// The worker runs ahead of the tally, so it meets the panic. But no figure may depend on that.
+func TestAFailurePastThePrecisionDoesNotCount(t *testing.T) {
+	runs, failed := 0, make(chan struct{})
+	o := withBrittle(Options{Workers: 1}, func(*matching.Market) bool {
+		if runs++; runs == 31 {
+			close(failed)
+		}
+		return runs == 31
+	})
+	o.Progress = func(done, _ int) {
+		if done == 29 {
+			<-failed
+		}
+	}
+	if r := run(t, o, append(slices.Clone(small), "precision=0.5", "min_replications=30", "sweep.seed=[1, 2]")...); r.Done != 60 {
+		t.Errorf("%d replications, want 30 at each point", r.Done)
 	}
 }
 

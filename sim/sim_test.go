@@ -118,3 +118,11 @@ func TestStreamsAreUncorrelated(t *testing.T) {
 		}
 	}
 }
+
+// Every seeded figure rests on these, so they never change.
+func TestStreamsAreFrozen(t *testing.T) {
+	s := sim.NewStream(1, 2, "arrivals")
+	if got, want := [2]uint64{s.Uint64(), s.Uint64()}, [2]uint64{0x665fb90974f2e97b, 0xd1b4699131c51b7}; got != want {
+		t.Errorf("got %#x, want %#x", got, want)
+	}
+}

@@ -12,11 +12,14 @@ import (
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
-// clone gives a clone of the last commit, with no reference data beside it.
+// clone gives a git clone of the files as they are, with no reference data beside it.
 func clone(t *testing.T) string {
 	t.Helper()
-	dir := filepath.Join(t.TempDir(), "hindsight")
-	mustRun(t, "git", "clone", "--quiet", "file://"+testkit.Root(), dir)
+	origin, dir := t.TempDir(), filepath.Join(t.TempDir(), "hindsight")
+	for _, args := range [][]string{{"init"}, {"add", "--all"}, {"-c", "user.name=test", "-c", "user.email=", "commit", "--no-gpg-sign", "--message=test"}} {
+		mustRun(t, "git", append([]string{"-C", testkit.Root(), "--git-dir=" + origin, "--work-tree=."}, args...)...)
+	}
+	mustRun(t, "git", "clone", "file://"+origin, dir)
 	return dir
 }
 
