@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
+	"github.com/hindsight/hindsight/internal/row"
 	"github.com/hindsight/hindsight/sim/failureaware"
 )
 
@@ -73,8 +75,9 @@ func (p *FailureAware) Choose(m *failureaware.Market, r failureaware.Request, ch
 // included, it draws one of the k nodes that would add most, in proportion to that. It is for
 // one pick, and needs the number of requests.
 type Proportional struct {
-	toCome int
-	offers []offer
+	toCome  int
+	offers  []offer
+	w, sums []float64 // by position, and their running sums
 }
 
 // Prepare implements [failureaware.Policy].
@@ -90,47 +93,52 @@ func (p *Proportional) Reset(m *failureaware.Market) {
 func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, chosen []int) []int {
 	k := max(p.toCome, 1)
 	p.toCome--
-	p.offers = slices.Grow(p.offers[:0], r.Degree())[:r.Degree()]
-	offers, total := p.offers, 0.0
-	for i, v := range r.Neighbours() {
-		offers[i] = offer{v, gain(m, i, v)}
-		total += offers[i].w
-	}
-	if len(offers) == 0 {
+	if r.Degree() == 0 {
 		return chosen
 	}
 	// Drawing among all, until the draw is one of the k largest, mostly saves finding those.
-	for tries := 0; tries < 20 && (k > few || k >= len(offers)); tries++ {
-		if i := draw(m, offers, total); k >= len(offers) || rank(offers, i) < k {
-			return append(chosen, offers[i].node)
+	if k > few || k >= r.Degree() {
+		p.weigh(m, r)
+		for range 20 {
+			if i := draw(m, p.sums); k >= r.Degree() || rank(p.w, i) < k {
+				return append(chosen, row.Row(r).Take(i))
+			}
 		}
 	}
-	offers, total = largest(m, r, k, offers), 0
-	for _, o := range offers {
+	p.offers, p.sums = largest(m, r, k, p.offers), p.sums[:0]
+	total := 0.0
+	for _, o := range p.offers {
 		total += o.w
+		p.sums = append(p.sums, total)
 	}
-	return append(chosen, offers[draw(m, offers, total)].node)
+	return append(chosen, p.offers[draw(m, p.sums)].node)
 }
 
-// draw gives a position in proportion to its w, or 0 if all are 0.
-func draw(m *failureaware.Market, offers []offer, total float64) int {
-	point, sum := m.Rand().Float64()*total, 0.0
-	for i, o := range offers {
-		if sum += o.w; point < sum {
-			return i
-		}
+func (p *Proportional) weigh(m *failureaware.Market, r failureaware.Request) {
+	nodes := row.Row(r).Nodes()
+	p.w, p.sums = slices.Grow(p.w[:0], len(nodes))[:len(nodes)], slices.Grow(p.sums[:0], len(nodes))[:len(nodes)]
+	w, sums, total := p.w, p.sums, 0.0
+	for i, v := range nodes {
+		w[i] = gain(m, i, int(v))
+		total += w[i]
+		sums[i] = total
 	}
-	return 0
 }
 
-// rank counts the offers that go before the i-th. No w is negative, so their bits compare as they do.
-func rank(offers []offer, i int) (before int) {
-	own := math.Float64bits(offers[i].w)
-	for _, o := range offers[:i] {
-		before += int((own - math.Float64bits(o.w) - 1) >> 63)
+// draw gives a position in proportion to its step in the running sums, or 0 if all are 0.
+func draw(m *failureaware.Market, sums []float64) int {
+	point := m.Rand().Float64() * sums[len(sums)-1]
+	return sort.Search(len(sums), func(i int) bool { return point < sums[i] }) % len(sums)
+}
+
+// rank counts the w that go before the i-th. None is negative, so their bits compare as they do.
+func rank(w []float64, i int) (before int) {
+	own := math.Float64bits(w[i])
+	for _, other := range w[:i] {
+		before += int((own - math.Float64bits(other) - 1) >> 63)
 	}
-	for _, o := range offers[i+1:] {
-		before += int((own - math.Float64bits(o.w)) >> 63)
+	for _, other := range w[i+1:] {
+		before += int((own - math.Float64bits(other)) >> 63)
 	}
 	return before
 }
