@@ -1,0 +1,102 @@
+package main
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/spf13/pflag"
+
+	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/testkit"
+)
+
+var update = flag.Bool("update", false, "add what is new to testdata/interface.txt")
+
+// Users' scripts may hold any of these lines, so none may ever go, and -update only adds.
+func TestInterfaceOnlyGrows(t *testing.T) {
+	var now []string
+	for _, cmd := range rootCommand(nil, nil).Commands() {
+		now = append(now, "command "+cmd.Name())
+		cmd.Flags().VisitAll(func(f *pflag.Flag) {
+			now = append(now, fmt.Sprintf("flag %s --%s %s, default %q", cmd.Name(), f.Name, f.Value.Type(), f.DefValue))
+		})
+	}
+	var items []experiments.Item
+	if err := json.Unmarshal([]byte(succeeds(t, "list", "--json")), &items); err != nil {
+		t.Fatal(err)
+	}
+	for _, item := range items {
+		name := strings.Join(strings.Fields(item.Kind+" "+item.Problem+" "+item.Name), " ")
+		now = append(now, name)
+		for _, p := range item.Parameters {
+			now = append(now, fmt.Sprintf("%s %s, default %v", name, p.Name, p.Default))
+		}
+		if item.Kind == "problem" {
+			now = slices.Concat(now, keysOf(t, item.Name), columnsOf(t, item.Name))
+		}
+	}
+
+	const path = "testdata/interface.txt"
+	text, _ := os.ReadFile(path)
+	recorded := strings.FieldsFunc(string(text), func(c rune) bool { return c == '\n' || c == '\r' })
+	for _, line := range recorded {
+		if !slices.Contains(now, line) {
+			t.Errorf("this is promised, but gone: %s", line)
+		}
+	}
+	all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(now, recorded))))
+	if *update {
+		if err := os.WriteFile(path, []byte(strings.Join(all, "\n")+"\n"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	} else if len(all) > len(recorded) {
+		t.Errorf("%d lines are new; if they are meant to stay for good, run this test with -update", len(all)-len(recorded))
+	}
+}
+
+// keysOf takes a problem's keys from the refusal of one that is like none of them.
+func keysOf(t *testing.T, problem string) (keys []string) {
+	for _, section := range []string{"", "instance.", "arrivals."} {
+		scenario := new(experiments.Scenario)
+		scenario.Set("problem", problem)
+		scenario.Set("policies", "[]")
+		scenario.Set(section+"zzzzzzzzzzzz", "1")
+		_, err := experiments.Run(t.Context(), scenario, experiments.Options{Policies: []experiments.Policy{{Name: "none"}}})
+		_, list, found := strings.Cut(fmt.Sprint(err), ", out of ")
+		if !found {
+			t.Fatalf("%s, %s: %v", problem, section, err)
+		}
+		for key := range strings.SplitSeq(list, ", ") {
+			if section == "instance." {
+				keys = append(keys, "key "+section+key+" of "+problem)
+			} else {
+				keys = append(keys, "key "+section+key)
+			}
+		}
+	}
+	return keys
+}
+
+func columnsOf(t *testing.T, problem string) (columns []string) {
+	dir := t.TempDir()
+	succeeds(t, "replay", filepath.Join(testkit.Root(), "experiments", "testdata", "format1", problem), "--out", dir)
+	for table, pattern := range map[string]string{"summary": "summary.parquet", "runs": "runs/part-*", "events": "events/part-*"} {
+		paths, _ := filepath.Glob(filepath.Join(dir, pattern))
+		data, _ := os.ReadFile(append(paths, "")[0])
+		file, err := parquet.OpenFile(strings.NewReader(string(data)), int64(len(data)))
+		if err != nil {
+			t.Fatalf("%s, %s: %v", problem, table, err)
+		}
+		for _, field := range file.Schema().Fields() {
+			columns = append(columns, fmt.Sprintf("column %s %s.%s %s", problem, table, field.Name(), field.Type().Kind()))
+		}
+	}
+	return columns
+}
