@@ -120,7 +120,12 @@ func reportSummary(result *experiments.Result) report.Summary {
 	for _, c := range resultColumns(result.Rows) {
 		s.Table = append(s.Table, report.Column{Title: c.title, Right: c.right, Cells: c.cells})
 	}
+	builtIn, _ := experiments.List("policies") // the topic is ours
 	for _, row := range result.Rows {
+		name, _, _ := strings.Cut(row.Policy, ":")
+		if !slices.Contains(s.Own, name) && !slices.ContainsFunc(builtIn, func(p experiments.Item) bool { return p.Problem == result.Problem && p.Name == name }) {
+			s.Own = append(s.Own, name)
+		}
 		var swept []any
 		for _, f := range row.Swept {
 			swept = append(swept, f.Value)

@@ -4,9 +4,20 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/metrics"
 )
+
+func TestReportLeavesAnExternalCommandToFillIn(t *testing.T) {
+	rows := []experiments.Row{{Summary: metrics.Summary{Policy: "swor:samples=5"}}, {Summary: metrics.Summary{Policy: "wogi"}}, {Point: 1, Summary: metrics.Summary{Policy: "wogi"}}}
+	if own := reportSummary(&experiments.Result{Problem: "matching", Rows: rows}).Own; !slices.Equal(own, []string{"wogi"}) {
+		t.Errorf("got %q", own)
+	}
+}
 
 func TestReport(t *testing.T) {
 	t.Chdir(t.TempDir())

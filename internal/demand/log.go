@@ -50,6 +50,26 @@ func (b *builder) kind(name []byte) int32 {
 	return int32(len(b.types.Names.List)) + b.strangers.Add(name)
 }
 
+// recentNames is quicker than a map for the few names that fill most of a long log.
+type recentNames [1 << 12]struct {
+	name string
+	kind int32
+}
+
+func (r *recentNames) kind(name []byte, b *builder) int32 {
+	var end uint64 // names mostly differ at their ends
+	for _, c := range name[max(0, len(name)-6):] {
+		end = end<<8 | uint64(c)
+	}
+	slot := &r[end*0x9e3779b97f4a7c15>>52]
+	if slot.name != string(name) || len(name) == 0 {
+		if slot.kind, slot.name = b.kind(name), ""; int(slot.kind) < len(b.types.Names.List) {
+			slot.name = b.types.Names.List[slot.kind]
+		}
+	}
+	return slot.kind
+}
+
 func (b *builder) readLog(spec *table.Spec) (l log, err error) {
 	whole := *spec
 	whole.Limit = 0 // it keeps the first in time, so it applies after sorting
@@ -58,12 +78,12 @@ func (b *builder) readLog(spec *table.Spec) (l log, err error) {
 		return l, err
 	}
 	defer r.Close()
-	name, time := r.Column("type"), r.Column("time")
+	name, time, recent := r.Column("type"), r.Column("time"), new(recentNames)
 	if l.Types = make([]int32, 0, r.Rows()); time != nil {
 		l.Times = make([]float64, 0, r.Rows())
 	}
 	for (time != nil || spec.Limit == 0 || len(l.Types) < spec.Limit) && r.Next() {
-		if l.Types = append(l.Types, b.kind(r.ID(name))); time != nil {
+		if l.Types = append(l.Types, recent.kind(r.ID(name), b)); time != nil {
 			l.Times = append(l.Times, r.Time(time))
 		}
 		if len(l.Types) > MaxArrivals {

@@ -64,7 +64,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		Title: filepath.Base(folder), About: scenario.About, Reading: r.reading(), Notes: s.Notes, Omitted: slices.Clone(r.omitted),
 		Facts:  fmt.Sprintf("Problem: %s · Replications: %d", r.study.Problem, s.Done),
 		Sweeps: figures(r.sweeps), Scenario: string(indented),
-		Replay: shellLine([]string{"simulate", "replay", Operand(r.dir)}), Command: shellLine(s.Command),
+		Replay: shellLine(r.replayCommand()), Command: shellLine(s.Command),
 		Style: template.CSS(style), Script: template.JS(script),
 	}
 	if len(r.study.Points) > 1 {
@@ -147,6 +147,15 @@ func (r *Report) reading() []string {
 		lines = append(lines, "A guarantee is a proven ratio to the optimum. With a random policy or arrivals it is about the mean, so single runs may do worse.")
 	}
 	return lines
+}
+
+// replayCommand leaves the commands of external policies for the reader to fill in.
+func (r *Report) replayCommand() []string {
+	words := []string{"simulate", "replay", Operand(r.dir)}
+	for _, name := range r.summary.Own {
+		words = append(words, "--external", name+"=COMMAND")
+	}
+	return words
 }
 
 // Operand keeps a path from being read as a flag.

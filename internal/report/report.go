@@ -35,6 +35,8 @@ type Summary struct {
 	Done, Total int
 	// Command is the words of the command that makes the report.
 	Command []string
+	// Own lists the policies that are not built in, whose code the folder does not hold.
+	Own []string
 }
 
 // A Row is how one policy did at one point.

@@ -60,14 +60,20 @@ func (p *parquetSource) number(r *Reader, column int) (float64, bool) {
 	return 0, false
 }
 
+func instantOf(ticks, perSecond int64) instant {
+	return instant{ticks / perSecond, ticks % perSecond * (1e9 / perSecond)}
+}
+
 func (p *parquetSource) instant(r *Reader, column int) (instant, bool) {
 	v := p.value(r, column)
-	switch k := p.cursors[column].kind; {
+	switch k := &p.cursors[column].kind; {
 	case v.IsNull():
-	case k.perSecond == 1e6: // the usual unit, for which the compiler can spare the division
-		return instant{v.Int64() / 1e6, v.Int64() % 1e6 * 1e3}, true
-	case k.perSecond > 0:
-		return instant{integerOf(v) / k.perSecond, integerOf(v) % k.perSecond * (1e9 / k.perSecond)}, true
+	case k.perSecond == 1e3: // with a constant unit, the compiler spares the divisions
+		return instantOf(integerOf(v), 1e3), true
+	case k.perSecond == 1e6:
+		return instantOf(integerOf(v), 1e6), true
+	case k.perSecond == 1e9:
+		return instantOf(integerOf(v), 1e9), true
 	case k.date:
 		return instant{seconds: integerOf(v) * 86400}, true
 	case v.Kind() == parquet.Int96:
