@@ -5,8 +5,9 @@ import "golang.org/x/sys/cpu"
 var vectors = cpu.X86.HasAVX2
 
 // A pattern is what the kernels do to four keys: they raise a neighbour's, and see another's as out.
-type pattern struct{ raise, hide [4]uint64 }
+type pattern struct{ raise, hide [4]uint64 } //nolint:unused // the assembly reads it
 
+//nolint:unused // the assembly reads it
 var patterns = func() (table [16]pattern) {
 	for lanes := range uint64(16) {
 		for lane := range 4 {
