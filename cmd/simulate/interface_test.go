@@ -17,7 +17,7 @@ import (
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
-var update = flag.Bool("update", false, "add what is new to testdata/interface.txt")
+var update = flag.Bool("update", false, "add what is new to testdata/interface.list")
 
 // Users' scripts may hold any of these lines, so none may ever go, and -update only adds.
 func TestInterfaceOnlyGrows(t *testing.T) {
@@ -43,7 +43,7 @@ func TestInterfaceOnlyGrows(t *testing.T) {
 		}
 	}
 
-	const path = "testdata/interface.txt"
+	const path = "testdata/interface.list"
 	text, _ := os.ReadFile(path)
 	recorded := strings.FieldsFunc(string(text), func(c rune) bool { return c == '\n' || c == '\r' })
 	for _, line := range recorded {
