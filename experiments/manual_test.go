@@ -10,13 +10,36 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the files that the tests compare with")
 
+var policiesPreface = strings.ReplaceAll(`# Policies
+
+Write a policy as 'name', or as 'name:key=value:key=value'. The results show a guarantee only where its conditions hold. This page is made from the catalogue.
+
+Several policies take these parameters:
+
+| Parameter | Meaning |
+|---|---|
+| 'fallback=true' | A request that the policy would drop goes to the heaviest free neighbour |
+| 'samples' | The number of sampled optima whose edge frequencies guide it |
+| 'short' | What a [bidder who is short](budgets.md#a-bidder-who-is-short) does |
+
+Numbers of sections, algorithms and theorems refer to these works:
+
+| Cited as | Work |
+|---|---|
+| Lu 2013 | Xin Lu, *Online Optimization Problems*, doctoral thesis, MIT |
+| Jaillet and Lu 2014 | Patrick Jaillet and Xin Lu, *Online Stochastic Matching: New Algorithms with Better Bounds* |
+| Vazirani 2021 | Vijay Vazirani, *Randomized Online Algorithms for Adwords*, an early version of arXiv 2107.10777 |
+| Chen et al. | Chen, Tang, Wang, Xiao and Yang, *A Competitive Analysis of Online Failure-Aware Assignment* |
+| Huang et al. | Huang, Jiang, Shen, Song, Wu and Zhang, slides on *Online Matching with Stochastic Rewards: Advanced Analyses Using Configuration Linear Programs* |
+`, "'", "`")
+
 func TestManualListsEveryPolicy(t *testing.T) {
 	items, err := List("policies")
 	if err != nil {
 		t.Fatal(err)
 	}
 	var page strings.Builder
-	page.WriteString("# Policies\n\nWrite a policy as `name`, or as `name:key=value:key=value`. The results show a guarantee only where its conditions hold. This page is made from the catalogue.\n")
+	page.WriteString(policiesPreface)
 	last := ""
 	for _, item := range items {
 		if item.Problem != last {

@@ -11,6 +11,7 @@ type Options struct {
 	// Out is the result folder, which must be new or empty unless the run resumes. If it is "", nothing is stored.
 	Out string
 	// Trace is the number of replications, from the first, whose events are stored, or TraceAll.
+	// With 0 none are, unlike the command's default of 10.
 	Trace int
 	// Workers is the number of replications that run at once. 0 means one for each core.
 	Workers int

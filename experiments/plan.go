@@ -34,6 +34,7 @@ type plan struct {
 	first     *point // kept from the check, so that the usual study loads once
 	loaded    memo
 	workers   int
+	random    bool // two replications can differ
 	own       []Policy
 	sources   []string   // where each of the study's inputs can be read
 	recording *recording // for the replay of an adversary, or nil
@@ -61,7 +62,6 @@ func newPlan(s *Scenario, o Options) (_ *plan, err error) {
 	}
 	p.listOwn()
 	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
-	random := false
 	for i := range points {
 		pt, err := p.point(i)
 		if err != nil {
@@ -70,10 +70,10 @@ func newPlan(s *Scenario, o Options) (_ *plan, err error) {
 		if i == 0 {
 			p.first = pt
 		}
-		random = random || pt.random()
+		p.random = p.random || pt.random()
 		p.study.Points = append(p.study.Points, pt.describe(p.values(i)))
 	}
-	p.settle(random)
+	p.settle()
 	return p, nil
 }
 
@@ -160,11 +160,11 @@ func (p *plan) atPoint(index int, err error) error {
 }
 
 // settle fills in what depends on all the points, and writes the defaults into the scenario.
-func (p *plan) settle(random bool) {
+func (p *plan) settle() {
 	replications := 1
-	if random && p.first.precision > 0 {
+	if p.random && p.first.precision > 0 {
 		replications = defaultMaxReplications
-	} else if random {
+	} else if p.random {
 		replications = defaultReplications
 	}
 	for i := range p.study.Points {

@@ -125,6 +125,9 @@ func (r *replay) adjust(p *plan) error {
 			old.Replications = max(1, stopped.tallies[i].Replications())
 		}
 		p.study.Points[i].Replications, p.study.Points[i].Precision = old.Replications, 0
+		if p.random && len(r.Labels) > 0 && old.Replications == 1 && r.Replication == nil {
+			p.study.Points[i].Facts = append(p.study.Points[i].Facts, "the stored study has one replication, so a random policy's figure is a single draw; for its mean, use simulate run")
+		}
 		if n := r.Replication; n != nil {
 			if *n < r.old.First || *n >= r.old.First+old.Replications {
 				return fmt.Errorf("there is no replication %d: the study's go from %d to %d", *n, r.old.First, r.old.First+old.Replications-1)

@@ -89,7 +89,7 @@ func Load(name string) (*Scenario, error) {
 
 // Set overrides a key, as in Set("arrivals.count", "500"). The value is read as TOML if it
 // is that, and otherwise as text. Paths are relative to the working folder. Setting a key
-// that the scenario sweeps takes it out of the sweep.
+// that the scenario sweeps takes it out of the sweep. docs/scenarios.md and each problem's page list the keys.
 func (s *Scenario) Set(key, value string) {
 	s.set(config.SplitKey(key), config.ParseValue(value, config.Origin{}))
 }

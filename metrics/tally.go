@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"math"
+	"slices"
 
 	"github.com/montanaflynn/stats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -214,6 +215,9 @@ func (t *Tally) Summaries() []Summary {
 		}
 		if len(p.sample) > 1 {
 			s.RatioSD, s.RatioMedian = orNil(stats.StandardDeviationSample(p.sample)), orNil(stats.Median(p.sample))
+			if slices.Min(p.sample) == slices.Max(p.sample) { // the rounding of their mean would show as spread
+				s.RatioSD = new(0.0)
+			}
 			s.RatioP05, s.RatioP95 = orNil(stats.PercentileNearestRank(p.sample, 5)), orNil(stats.PercentileNearestRank(p.sample, 95))
 		}
 		if s.Ratio != nil {

@@ -113,13 +113,13 @@ const (
 
 var guidedRows = []problem.Policy{
 	{
-		Name: "jaillet-lu", About: "random lists from a maximum flow in thirds, for whole arrival rates; here and below, fallback=true gives a dropped request to the heaviest free neighbour",
+		Name: "jaillet-lu", About: "random lists from a maximum flow in thirds, for whole arrival rates",
 		Source: "Jaillet and Lu 2014, §3; Lu 2013, §4.3 and §4.5", Guarantee: "1 − 2/e² = 0.729 with equal weights" + known,
 		Departures: "of the maximum flows, it takes one that is spread over many nodes; a node of capacity b counts as b nodes",
 		New:        guide{ratio: 1 - 2/(math.E*math.E), lists: true, whole: true, make: func() matching.Policy { return new(guided.JailletLu) }}.choice,
 	},
 	{
-		Name: "jaillet-lu-weighted", About: "the same from a flow of greatest weight, with shares shifted toward the nodes that it fills",
+		Name: "jaillet-lu-weighted", About: "jaillet-lu on a flow of greatest weight, with shares shifted toward the nodes that it fills",
 		Source: "Jaillet and Lu 2014, §4", Guarantee: "0.725, or 0.682 with modified=false" + known,
 		Departures: "as for jaillet-lu",
 		New: func(s *config.Section) problem.Choice {
@@ -141,18 +141,18 @@ var guidedRows = []problem.Policy{
 		New: guide{ratio: 0.670, lists: true, whole: true, make: func() matching.Policy { return new(guided.TwoMatchings) }}.choice,
 	},
 	{
-		Name: "bahmani-kapralov", About: "the same, with the suggested edges spread over as many vertices as they can be",
+		Name: "bahmani-kapralov", About: "feldman, with the suggested edges spread over as many vertices as they can be",
 		Source: "Bahmani and Kapralov 2010", Guarantee: "0.699 with equal weights" + known,
 		Departures: "it grows the edge set in an order that leaves nothing to swap",
 		New:        guide{ratio: 0.699, lists: true, whole: true, make: func() matching.Policy { return &guided.TwoMatchings{Even: true} }}.choice,
 	},
 	{
-		Name: "manshadi", About: "lists of two opposite points on the edge frequencies of sampled optima; here and below, samples is their number",
+		Name: "manshadi", About: "lists of two opposite points on the edge frequencies of sampled optima",
 		Source: "Manshadi, Oveis Gharan and Saberi 2012", Guarantee: "none", Departures: "the second choice differs in detail from the paper's",
 		New: guide{lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n} }),
 	},
 	{
-		Name: "correlated", About: "the same, but the second is drawn afresh when the first has more than half",
+		Name: "correlated", About: "manshadi, but the second is drawn afresh when the first has more than half",
 		Source: "Huang and Shu 2021", Guarantee: "0.711 with equal weights and " + enough + known,
 		New: guide{ratio: 0.711, lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n, Correlated: true} }),
 	},
@@ -167,7 +167,7 @@ var guidedRows = []problem.Policy{
 		New: guide{ratio: 0.707}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n} }),
 	},
 	{
-		Name: "poisson-ocs", About: "the same, but favouring, as time goes on, the nodes that the optima mostly match",
+		Name: "poisson-ocs", About: "swor, but favouring, as time goes on, the nodes that the optima mostly match",
 		Source: "Huang, Shu and Yan 2022", Guarantee: "0.716" + knownSampled,
 		New: guide{ratio: 0.716}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n, Poisson: true} }),
 	},

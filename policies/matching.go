@@ -75,7 +75,7 @@ var matchingRows = []problem.Policy{
 		New:        plain(problem.Choice{Make: func() any { return new(balance.Sampling) }, Random: true, Guarantee: oblivious(0.513)}),
 	},
 	{
-		Name: "balance-ocs", About: "the same, but favouring the neighbours whose level is already high",
+		Name: "balance-ocs", About: "balance-swor, but favouring the neighbours whose level is already high",
 		Source: "Gao et al. 2021", Guarantee: "0.593 in expectation with equal weights, unless the adversary is adaptive",
 		Departures: "as for balance-swor",
 		New:        plain(problem.Choice{Make: func() any { return &balance.Sampling{Correlated: true} }, Random: true, Guarantee: oblivious(0.593)}),

@@ -140,13 +140,13 @@ func learningRows(build func(pricing.Rule) any) []problem.Policy {
 			New: simple(theorem{number: 30, factor: 5, power: 3, loss: 6}, pricing.Rule{}),
 		},
 		{
-			Name: "dpa", About: "the same, but learning again each time that the share of customers has doubled",
+			Name: "dpa", About: "ola, but learning again each time that the share of customers has doubled",
 			Source: "Lu 2013, Algorithm 8 and Theorem 31", Guarantee: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount",
 			Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε, where the proof has a power of 1/2",
 			New:        simple(theorem{number: 31, factor: 10, power: 2, loss: 15}, pricing.Rule{Dynamic: true}),
 		},
 		{
-			Name: "dpad", About: "the same, at the quantiles of arrivals.history, or else of `history` drawn times, with a margin `slack` times as wide",
+			Name: "dpad", About: "dpa, at the quantiles of arrivals.history, or else of `history` drawn times, with a margin `slack` times as wide",
 			Source: "Lu 2013, Algorithm 9 and Theorem 32", Guarantee: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
 			Departures: "as for dpa; while the margin would leave no capacity, it goes on watching",
 			New: func(s *config.Section) problem.Choice {

@@ -4,7 +4,7 @@ import "math/rand/v2"
 
 // A Stream is the source of randomness for one purpose. What it yields depends on
 // the seed, the replication and the purpose alone, so that no draw made for one
-// purpose can disturb another. Wrap it with [rand.New].
+// purpose can disturb another. Wrap it with [math/rand/v2.New].
 type Stream struct {
 	purpose uint64
 	pcg     rand.PCG

@@ -25,6 +25,7 @@ func addCompletion(root *cobra.Command) {
 		}
 		for flag, complete := range map[string]cobra.CompletionFunc{
 			"problem": names("problems", "problem"), "policy": names("policies", "policy"), "arrivals": names("arrivals", "process"),
+			"plots": cobra.FixedCompletions([]string{"svg", "pdf", "svg,pdf"}, cobra.ShellCompDirectiveNoFileComp),
 			"trace": cobra.FixedCompletions([]string{"all", "none"}, cobra.ShellCompDirectiveNoFileComp),
 		} {
 			_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails where the command has no such flag

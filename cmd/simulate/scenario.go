@@ -39,6 +39,9 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 			}
 			s.Set(strings.TrimSpace(key), strings.TrimSpace(value))
 		}
+		if process, _ := flags.GetString("arrivals"); strings.ContainsAny(process, `./\`) {
+			return nil, usageError("--arrivals takes a process, such as iid; for a log, give --set arrivals.file=%s", process)
+		}
 		for _, f := range keyFlags {
 			if flags.Changed(f.flag) {
 				s.Set(f.key, flags.Lookup(f.flag).Value.String())

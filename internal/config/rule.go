@@ -44,6 +44,14 @@ func Unknown(what, name string, valid []string) error {
 	return fmt.Errorf("unknown %s %q: the nearest is %q, out of %s", what, name, nearest, strings.Join(valid, ", "))
 }
 
+// Misspelt reports whether a name looks like a slip for another.
+func Misspelt(name, right string) bool {
+	if stem, plural := strings.CutSuffix(name, "ies"); plural {
+		name = stem + "y"
+	}
+	return len(right) >= 3 && strings.HasPrefix(name, right[:1]) && distance(name, right) <= 1+len(right)/6
+}
+
 // distance counts the insertions, deletions, replacements and swaps between a and b.
 func distance(a, b string) int {
 	a, b = a[:min(len(a), 100)], b[:min(len(b), 100)]

@@ -100,9 +100,15 @@ func (s *Section) Close() error {
 		known[i] = p.Name
 	}
 	for _, key := range s.Keys() {
-		if !slices.Contains(known, key) {
-			return s.Errorf(key, "%w", Unknown("key", key, known))
+		if slices.Contains(known, key) {
+			continue
 		}
+		for _, child := range s.children {
+			if len(child.Keys()) > 0 && slices.ContainsFunc(child.asked, func(p Param) bool { return p.Name == key }) {
+				return s.Errorf(key, "unknown key %q: did you mean %q?", key, child.Name(key))
+			}
+		}
+		return s.Errorf(key, "%w", Unknown("key", key, known))
 	}
 	for _, child := range s.children {
 		if err := child.Close(); err != nil {

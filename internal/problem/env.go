@@ -47,6 +47,7 @@ func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
 		return nil
 	}
 	file := own.Node("file")
+	spec.Place = file.Place
 	switch {
 	case spec.Name == "-":
 		spec.Name, spec.Path = "standard input", "-"

@@ -55,7 +55,10 @@ func (s *Spec) failed(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the file is cut short")
 	}
-	return fmt.Errorf("%s: %w", s.Name, err)
+	if err = fmt.Errorf("%s: %w", s.Name, err); errors.Is(err, fs.ErrNotExist) {
+		return s.named(err)
+	}
+	return err
 }
 
 func peek(r io.Reader) (*bufio.Reader, []byte, error) {

@@ -5,13 +5,9 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
-	"unicode"
-
-	"github.com/hindsight/hindsight/internal/config"
 )
 
 // MaxRows is the most rows in a table.
@@ -21,6 +17,7 @@ const MaxRows = 1_000_000_000
 type Spec struct {
 	Path     string
 	Name     string            // what messages call it
+	Place    string            // the line of a scenario that names it, or empty
 	Columns  map[string]string // our name for a column, to the file's
 	Limit    int               // keep so many rows, or all if 0
 	Encoding string
@@ -41,6 +38,14 @@ func (s *Spec) Notef(format string, args ...any) {
 	if s.Note != nil {
 		s.Note(s.Name + ": " + fmt.Sprintf(format, args...))
 	}
+}
+
+// named adds where the file was named, to an error whose cause lies there.
+func (s *Spec) named(err error) error {
+	if s.Place == "" {
+		return err
+	}
+	return fmt.Errorf("%w (named at %s)", err, s.Place)
 }
 
 // A Schema lists the columns that a caller looks for.
@@ -123,70 +128,6 @@ func (r *Reader) open() error {
 		lines.Close()
 	}
 	return err
-}
-
-// Fold gives the form in which column names are compared.
-func Fold(name string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsSpace(c) || strings.ContainsRune("_-#\ufeff\u200b", c) {
-			return -1
-		}
-		return unicode.ToLower(c)
-	}, name)
-}
-
-// theirs is the file's name for one of our columns.
-func (s *Spec) theirs(name string) string {
-	if mapped, ok := s.Columns[name]; ok {
-		return mapped
-	}
-	return name
-}
-
-func (r *Reader) bind(schema Schema) error {
-	for _, name := range schema.names() {
-		theirs := r.spec.theirs(name)
-		if theirs == "" && !slices.Contains(schema.Required, name) {
-			continue // mapped to "", so as to be ignored
-		}
-		at := indices(r.Header, func(h string) bool { return h == theirs })
-		if len(at) == 0 {
-			at = indices(r.Header, func(h string) bool { return Fold(h) == Fold(theirs) })
-		}
-		_, mapped := r.spec.Columns[name]
-		switch {
-		case len(at) > 1:
-			return r.Errorf(nil, "columns %d and %d are both named %q", at[0]+1, at[1]+1, theirs)
-		case len(at) == 1:
-			r.found[name] = r.At(at[0])
-		case mapped:
-			return r.Errorf(nil, "%w", config.Unknown("column", theirs, r.Header))
-		case slices.Contains(schema.Required, name):
-			return r.Missing(name)
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(r.spec.Columns)) {
-		if !slices.Contains(schema.names(), name) {
-			return fmt.Errorf("%s: in `columns`: %w", r.spec.Name, config.Unknown("key", name, schema.names()))
-		}
-	}
-	return nil
-}
-
-func indices(header []string, match func(string) bool) []int {
-	var at []int
-	for i, h := range header {
-		if match(h) {
-			at = append(at, i)
-		}
-	}
-	return at
-}
-
-// Missing is the error for a column that the table must have, and does not.
-func (r *Reader) Missing(name string) error {
-	shown := clip(fmt.Sprintf("%q", r.Header), 300)
-	return r.Errorf(nil, "no column %q among %s; name yours with columns = { %s = \"...\" }", name, shown, name)
 }
 
 func clip(s string, n int) string {

@@ -2,6 +2,8 @@
 // who pays the bid out of a budget. Money is exact: no budget is ever passed by rounding.
 //
 // Package assignment adds stock and fractions, and shares these types.
+//
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
 package adwords
 
 import (

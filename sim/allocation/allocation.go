@@ -2,6 +2,8 @@
 // options, each with a value and an amount of each resource, and gets one of them or none.
 // A resource may come in tiers of rising cost, which are bought as they are used. The value
 // of a run is its revenue less those costs.
+//
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
 package allocation
 
 import (

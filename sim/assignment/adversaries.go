@@ -13,10 +13,10 @@ import (
 
 var adversaries = []problem.Adversary{
 	auction.Adversary("inhomogeneous", "holds a deterministic policy below 2/m, with usages unlike the bids (Lu 2013, Theorem 18)", rules, inhomogeneous),
-	auction.Adversary("large-bid", "holds a deterministic policy to 1/n, with a bid as large as the budget (Theorem 19)", rules, largeBid),
-	auction.Adversary("groups", "holds a deterministic policy to m/(2m − 1) if base is large, with groups of ever cheaper requests (Theorem 20)", rules,
+	auction.Adversary("large-bid", "holds a deterministic policy to 1/n, with a bid as large as the budget (Lu 2013, Theorem 19)", rules, largeBid),
+	auction.Adversary("groups", "holds a deterministic policy to m/(2m − 1) if base is large, with groups of ever cheaper requests (Lu 2013, Theorem 20)", rules,
 		func(s *config.Section) func() auction.Script { return groups(s, false) }),
-	auction.Adversary("random-groups", "the same groups, but a random number of them, which holds any policy to (m + 3)/(2m + 1) if base is large (Lemma 27)", rules,
+	auction.Adversary("random-groups", "like groups, but with a random number of them, which holds any policy to (m + 3)/(2m + 1) if base is large (Lu 2013, Lemma 27)", rules,
 		func(s *config.Section) func() auction.Script { return groups(s, true) }),
 }
 

@@ -35,7 +35,7 @@ var layout = graphs.Layout{
 	Node: []problem.Column{{Name: "budget", Default: problem.Required, Rule: auction.Amount}},
 	Type: []problem.Column{{Name: "stock", Default: math.Inf(1), Rule: auction.Limit}},
 	Families: graphs.Decorate(append(slices.Clip(auction.Families), problem.Family[*graphs.Generated]{
-		Name: "two-bids", About: "every bidder bids on every type, 1 or x with equal chance (§3.4.1)", New: twoBids,
+		Name: "two-bids", About: "every bidder bids on every type, 1 or x with equal chance (Lu 2013, §3.4.1)", New: twoBids,
 	}), usages),
 }
 

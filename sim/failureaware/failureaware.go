@@ -3,6 +3,8 @@
 // A node counts up to its capacity of acceptances.
 //
 // No outcome is ever drawn, so no policy can learn one. The value is the exact expectation.
+//
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
 package failureaware
 
 import (

@@ -27,8 +27,8 @@ var layout = graphs.Layout{
 	Edge: []problem.Column{graphs.ProbabilityColumn},
 	Node: []problem.Column{{Name: "capacity", Default: 1, Rule: config.Whole}},
 	Families: append(slices.Clip(graphs.ChanceFamilies),
-		problem.Family[*graphs.Generated]{Name: "either-node", About: "two requests, the second of which wants one of the two nodes at random (Theorem 4, with redraw)", New: eitherNode},
-		problem.Family[*graphs.Generated]{Name: "one-good-node", About: "of n requests only the first has neighbours: one sure node, and n − 1 of probability 1/√(n − 1) (end of §4)", New: oneGoodNode},
+		problem.Family[*graphs.Generated]{Name: "either-node", About: "two requests, the second of which wants one of the two nodes at random (Chen et al., Theorem 4; use redraw)", New: eitherNode},
+		problem.Family[*graphs.Generated]{Name: "one-good-node", About: "of n requests only the first has neighbours: one sure node, and n − 1 of probability 1/√(n − 1) (Chen et al., end of §4)", New: oneGoodNode},
 	),
 }
 

@@ -1,5 +1,7 @@
 // Package matching is online bipartite matching. Each request is given at once, and for
 // good, to a neighbour that has capacity left, and earns that node's weight.
+//
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
 package matching
 
 import (
@@ -75,7 +77,8 @@ func (m *Market) Rand() *rand.Rand { return m.setting.Rand }
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.setting.Forecast }
 
-// Expected gives a request of a type that the forecast expects. Any other has no neighbours.
+// Expected gives a request of the type numbered kind, which is below Forecast().Types(). It has
+// no neighbours unless the forecast expects that type.
 func (m *Market) Expected(kind int) Request {
 	if m.Forecast().Rate(kind) == 0 {
 		return Request{Type: kind}
@@ -83,9 +86,10 @@ func (m *Market) Expected(kind int) Request {
 	return Request(row.New(kind, m.in.graph.Row(kind)))
 }
 
-// Shared lets all policies and workers share a heavy preparation. The first to ask for a
-// key computes its value, with up to so many goroutines and as many random streams as it
-// likes. The key must be comparable, and the value must not be changed.
+// Shared lets all policies and workers share a heavy preparation. Call it from Prepare. The first
+// to ask for a key calls compute, which may use that many workers as goroutines. Each index gives
+// it a random stream of its own, so that the value need not depend on their number. The key must
+// be comparable, and the value must not be changed.
 func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
 	return m.setting.Shared.Get(key, func() any {
 		return compute(m.setting.Workers, func(index int) *rand.Rand { return m.setting.Stream(fmt.Sprint(key), index) })

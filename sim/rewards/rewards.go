@@ -1,6 +1,8 @@
 // Package rewards is online matching with stochastic rewards (Mehta and Panigrahi 2012). A
 // match succeeds with its edge's probability, and the policy learns at once whether it did. A
 // node that failed stays free. The value is the number of nodes that succeed.
+//
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
 package rewards
 
 import (

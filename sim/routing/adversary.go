@@ -17,10 +17,10 @@ import (
 
 var adversaries = []problem.Adversary{
 	adversary("half-line", "drives any real-time policy toward 2.5 on the half-line (Lu 2013, Theorem 10)", halfLineScript),
-	adversary("line", "drives any real-time policy toward 2.64 on the line (Theorem 12)", lineScript),
-	adversary("line-follower", "drives a policy that accepts just what the optimum so far does to 2.73 on the line (Theorem 13)", followerScript),
-	adversary("reopt-tight", "drives ReOpt toward 3 on the line, with 2k + 3 requests (§2.4.2)", reoptScript),
-	adversary("split-space", "drives any real-time policy to m − 1, against the proof's own solution (Theorem 15)", splitScript),
+	adversary("line", "drives any real-time policy toward 2.64 on the line (Lu 2013, Theorem 12)", lineScript),
+	adversary("line-follower", "drives a policy that accepts just what the optimum so far does to 2.73 on the line (Lu 2013, Theorem 13)", followerScript),
+	adversary("reopt-tight", "drives ReOpt toward 3 on the line, with 2k + 3 requests (Lu 2013, §2.4.2)", reoptScript),
+	adversary("split-space", "drives any real-time policy to m − 1, against the proof's own solution (Lu 2013, Theorem 15)", splitScript),
 }
 
 // A script is an adversary with its parameters read.

@@ -12,7 +12,7 @@ var families = []problem.Family[*data]{
 	{Name: "uniform", About: "n points, uniform from low to high in each dimension; penalties and prizes are uniform up to their max, if given", New: func(s *config.Section) func(*rand.Rand) *data {
 		return points(s, 0, 0)
 	}},
-	{Name: "clustered", About: "the same, but normal around centres that are uniform, with the standard deviation `spread`", New: func(s *config.Section) func(*rand.Rand) *data {
+	{Name: "clustered", About: "like uniform, but normal around centres that are uniform, with the standard deviation `spread`", New: func(s *config.Section) func(*rand.Rand) *data {
 		return points(s, s.Int("clusters", 3, 1, 1_000_000), s.Float("spread", 0.05, config.NonNegative))
 	}},
 }

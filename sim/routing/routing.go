@@ -1,6 +1,8 @@
 // Package routing is the online travelling salesman problem with rejection (Lu 2013,
 // chapter 2). Servers move in continuous time, and must end at the origin. The cost is the
 // time at which the last is home, plus the penalties of the requests that are not served.
+//
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
 package routing
 
 import (
@@ -44,7 +46,9 @@ type Request struct {
 	Accepted, Rejected, Served bool
 }
 
-// A Fleet is what a policy may see and do. A move that breaks a rule ends the run with an error.
+// A Fleet is what a policy may see and do. These rules hold, and to break one ends the run with an
+// error. Only released requests may be named. A decision is final. A request that is accepted, or has
+// an infinite penalty, must be served. The quota must be met, and every server must end at the origin.
 type Fleet struct{ w *world }
 
 // Servers is the number of servers.
@@ -74,7 +78,7 @@ func (f *Fleet) Forecast() *arrivals.Forecast { return &f.w.setting.Forecast }
 // Released is the number of requests so far.
 func (f *Fleet) Released() int { return len(f.w.requests) }
 
-// Request describes one of them.
+// Request describes a request that has been released.
 func (f *Fleet) Request(request int) Request { return f.w.requests[request] }
 
 // Time is that of travel between two requests, either of which may be Origin.
@@ -93,7 +97,7 @@ func (f *Fleet) Position(server int) (x, y float64) {
 // Idle reports whether a server has come to the end of its route.
 func (f *Fleet) Idle(server int) bool { return !f.w.servers[server].busy }
 
-// Makespan is what the run's makespan would be if no server moved again.
+// Makespan is the last time so far at which a server ended a route at the origin, or 0.
 func (f *Fleet) Makespan() float64 { return f.w.makespan }
 
 // Drive gives a server a new route from where it is, even in the middle of a leg. At each
@@ -101,7 +105,7 @@ func (f *Fleet) Makespan() float64 { return f.w.makespan }
 // is a stop. An empty route halts it.
 func (f *Fleet) Drive(server int, stops []int) { f.w.drive(server, stops) }
 
-// Accept promises to serve a request.
+// Accept promises to serve a request. Only the real-time version needs it.
 func (f *Fleet) Accept(request int) { f.w.decide(request, true) }
 
 // Reject pays a request's penalty, for good. What is not served when the run ends is rejected then.
