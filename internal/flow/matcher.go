@@ -68,38 +68,16 @@ func (m *Matcher) Reset(supply, capacity []int32) {
 	clear(m.holds)
 }
 
-// A Start is a matching for [Matcher.StartFrom], in which no right vertex comes twice.
-type Start []pair
-
-type pair struct{ left, right int32 }
-
-// Start gives one pair for each right vertex that is matched.
-func (m *Matcher) Start() (s Start) {
-	for v, h := range m.holds[:len(m.spare)] {
-		if h.amount > 0 {
-			s = append(s, pair{h.left, int32(v)})
-		}
-	}
-	return s
-}
-
-// StartFrom matches those pairs whose supply and capacity are there, and returns how many. Call it
-// right after Reset, and only if all left vertices weigh the same. It has no branch to mispredict.
-func (m *Matcher) StartFrom(s Start) (matched int) {
-	for _, p := range s {
-		l, spare := &m.lefts[p.left], &m.spare[p.right]
-		amount := min(l.waiting, *spare, 1)
-		l.waiting, *spare, m.holds[p.right] = l.waiting-amount, *spare-amount, hold{left: p.left, amount: amount}
-		m.sets[p.right>>6].free &^= uint64(1-min(*spare, 1)) << (p.right & 63)
-		matched += int(amount)
-	}
-	return matched
-}
-
 // Add matches as much as it can of the given left vertices, and returns how much. What
 // earlier calls matched stays matched, so adding vertices by falling weight gives a
 // matching of maximum weight. It is quickest when they come in the graph's Order.
 func (m *Matcher) Add(lefts []int32) (matched int) {
+	matched, _ = m.AddWithin(lefts, math.MaxInt)
+	return matched
+}
+
+// AddWithin is like Add, but gives up after the phase in which its searches have visited so many vertices.
+func (m *Matcher) AddWithin(lefts []int32, visits int) (matched int, finished bool) {
 	lefts = m.stillOpen(lefts)
 	for _, u := range lefts {
 		for l := &m.lefts[u]; l.waiting > 0; {
@@ -115,10 +93,14 @@ func (m *Matcher) Add(lefts []int32) (matched int) {
 	}
 	// A phase without a path closes every vertex that it starts from, so this ends.
 	for lefts, forward := m.stillOpen(lefts), true; len(lefts) > 0; lefts, forward = m.stillOpen(lefts), !forward {
+		if visits < 0 {
+			return matched, false
+		}
 		m.phase = m.search + 1
 		for _, u := range lefts {
 			if m.lefts[u].seen < m.phase {
 				matched += m.searchFrom(u, forward)
+				visits -= len(m.visited)
 			}
 		}
 		for _, v := range m.rights {
@@ -127,7 +109,7 @@ func (m *Matcher) Add(lefts []int32) (matched int) {
 		}
 		m.rights = m.rights[:0]
 	}
-	return matched
+	return matched, true
 }
 
 // stillOpen picks the vertices that have supply waiting, and are not closed.

@@ -53,6 +53,7 @@ func TestMatcherAgreesWithKuhn(t *testing.T) {
 		}
 		g := NewBipartite(lefts, rights, func(u int) []int32 { return rows[u] }, trial%2*5)
 		m := NewMatcher(g)
+		peeler := NewPeeler(m)
 		for _, most := range []int32{2, 3, 9} {
 			supply, capacity := make([]int32, lefts), make([]int32, rights)
 			for u := range supply {
@@ -80,6 +81,9 @@ func TestMatcherAgreesWithKuhn(t *testing.T) {
 			}
 			if m.Reset(supply, capacity); m.StartFrom(start)+m.Add(g.Order()) != total {
 				t.Fatalf("trial %d: from another matching, it misses the maximum of %d", trial, total)
+			}
+			if m.Reset(supply, capacity); peeler.Peel()+m.Add(g.Order()) != total {
+				t.Fatalf("trial %d: after peeling, it misses the maximum of %d", trial, total)
 			}
 		}
 	}

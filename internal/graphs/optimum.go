@@ -18,6 +18,7 @@ type Optimum struct {
 	// Weighted says that the weights differ.
 	Weighted bool
 
+	edges           int
 	dense           bool
 	quick, balanced func() *layout
 }
@@ -30,7 +31,7 @@ type layout struct {
 
 // NewOptimum does no work until a solver is asked for.
 func NewOptimum(g *bipartite.Graph, weight []float64, capacity []int32) *Optimum {
-	o := &Optimum{Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight), dense: g.Edges() > 12*g.Types()}
+	o := &Optimum{Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight), edges: g.Edges(), dense: g.Edges() > 12*g.Types()}
 	o.quick = sync.OnceValue(func() *layout { return o.layOut(g, 0) })
 	o.balanced = sync.OnceValue(func() *layout { return o.layOut(g, 30) })
 	return o
@@ -54,24 +55,49 @@ func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
 
 // Solver returns a function, for one goroutine, that gives the optimum for counts of types.
 func (o *Optimum) Solver() func(counts []int32) float64 {
-	l, solved := o.quick(), 0
-	m := flow.NewMatcher(l.graph)
-	return func(counts []int32) float64 {
-		if solved++; solved == 100 && o.dense { // the better order pays only there, and over many runs
-			l = o.balanced()
-			m = flow.NewMatcher(l.graph)
-		}
-		if o.Weighted {
-			m.Reset(o.Capacity, counts)
-		} else {
-			m.Reset(counts, o.Capacity)
-		}
-		matched := m.StartFrom(l.start)
-		for _, class := range l.classes {
-			matched += m.Add(class)
-		}
-		return o.Value(matched, m.Waiting)
+	s := &solver{Optimum: o}
+	s.use(o.quick())
+	return s.solve
+}
+
+// A solver changes its method as it learns about the graph. No method changes the answer.
+type solver struct {
+	*Optimum
+	*layout
+	matcher *flow.Matcher
+	peeler  *flow.Peeler // or nil
+	solved  int
+}
+
+func (s *solver) use(l *layout) { s.layout, s.matcher, s.peeler = l, flow.NewMatcher(l.graph), nil }
+
+func (s *solver) solve(counts []int32) float64 {
+	if s.solved++; s.solved == 100 && s.dense { // the better order pays only there, and over many runs
+		s.use(s.balanced())
 	}
+	if s.Weighted {
+		s.matcher.Reset(s.Capacity, counts)
+		for _, class := range s.classes {
+			s.matcher.Add(class)
+		}
+		return s.Value(0, s.matcher.Waiting)
+	}
+	return s.Value(s.largest(counts), nil)
+}
+
+// largest gives the size of a maximum matching.
+func (s *solver) largest(counts []int32) int {
+	if s.peeler == nil {
+		s.matcher.Reset(counts, s.Capacity)
+		started := s.matcher.StartFrom(s.start)
+		// Peeling costs about as much as these visits. Only large graphs with even degrees take more.
+		if added, finished := s.matcher.AddWithin(s.graph.Order(), 4*len(counts)+s.edges/2); finished {
+			return started + added
+		}
+		s.peeler = flow.NewPeeler(s.matcher)
+	}
+	s.matcher.Reset(counts, s.Capacity)
+	return s.peeler.Peel() + s.matcher.Add(s.graph.Order())
 }
 
 // Value sums in the order of the nodes, for policies and for the optimum alike, so
