@@ -14,6 +14,7 @@ import (
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/store"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/policies"
 )
 
 // ReplayOptions say what to replay. The zero ReplayOptions repeats the whole study, and stores nothing.
@@ -47,11 +48,35 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 		}
 		scenario.set([]string{"policies"}, &config.Node{Value: labels})
 	}
+	if len(o.Labels) == 0 {
+		if err := needsOwn(study, o.Policies); err != nil {
+			return nil, badInput(err)
+		}
+	}
 	result, err := execute(ctx, scenario, o.Options, r)
 	if r.differ > 0 && o.Note != nil {
 		o.Note(fmt.Sprintf("%d of the %d runs that were compared differ from those that version %s stored; the first is %s", r.differ, r.compared, study.Program, r.example))
 	}
 	return result, err
+}
+
+// needsOwn refuses to repeat a study that had a user's own policy, unless that is given again.
+func needsOwn(study *store.Study, given []Policy) error {
+	known := map[string]bool{}
+	for _, row := range policies.Catalogue() {
+		known[row.Name] = known[row.Name] || row.Problem == study.Problem
+	}
+	for _, own := range given {
+		known[own.Name] = true
+	}
+	for _, point := range study.Points {
+		for _, label := range point.Policies {
+			if name, _, _ := strings.Cut(label, ":"); !known[name] {
+				return fmt.Errorf("the policy %q is not built in, and the folder does not hold its code; give it again, with --external or in Go, or choose others with --policy", name)
+			}
+		}
+	}
+	return nil
 }
 
 // openStudy gives a folder's scenario, having checked that its inputs are the stored ones.

@@ -51,6 +51,7 @@ func findProblem(name string) (*problem.Descriptor, error) {
 // When Run gives one, it has written nothing.
 type InputError struct{ Err error }
 
+// Error gives the cause's message.
 func (e *InputError) Error() string { return e.Err.Error() }
 
 // Unwrap gives the cause.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/policies/greedy"
 )
 
 func TestANoteTellsOfAColumnThatMayBeMeant(t *testing.T) {
@@ -56,5 +57,22 @@ func TestAReplaySaysWhenARandomPolicyGetsOneDraw(t *testing.T) {
 		if err != nil || strings.Contains(strings.Join(r.Facts[0], ""), "single draw") != want {
 			t.Errorf("%s: got %+v, %v", label, r, err)
 		}
+	}
+}
+
+func TestOwnPoliciesGetErrorsOfTheirOwn(t *testing.T) {
+	own := func(policy any) Options {
+		return Options{Out: t.TempDir(), Workers: 1, Policies: []Policy{{Name: "mine", New: func() any { return policy }, Deterministic: true}}}
+	}
+	if _, err := Run(t.Context(), scenario(small...), own(greedy.Matching{})); err == nil || !strings.Contains(err.Error(), "does not implement matching.Policy, but a pointer to it does") {
+		t.Errorf("got %v", err)
+	}
+	o := own(&greedy.Matching{})
+	run(t, o, small...)
+	if _, err := Replay(t.Context(), o.Out, ReplayOptions{}); err == nil || !strings.Contains(err.Error(), `"mine" is not built in`) {
+		t.Errorf("got %v", err)
+	}
+	if _, err := Replay(t.Context(), o.Out, ReplayOptions{Options: own(&greedy.Matching{})}); err != nil {
+		t.Error(err)
 	}
 }

@@ -72,6 +72,9 @@ func studyFlags(cmd *cobra.Command) func(name string, run study) error {
 		}
 		err = errors.Join(err, printResult(cmd, result, *asJSON))
 		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", printable(o.Out, false))
+		if cmd.Flags().Changed("shard") {
+			fmt.Fprintln(cmd.ErrOrStderr(), "The table is of this shard alone. To merge all of them: simulate summary", printable(shellWords(o.Out), false))
+		}
 		if cmd.Context().Err() != nil && cmd.Name() == "run" {
 			fmt.Fprintln(cmd.ErrOrStderr(), "To go on, give the same command with --resume --out", printable(shellWords(o.Out), false))
 		}

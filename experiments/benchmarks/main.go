@@ -17,6 +17,7 @@ var benchmarks = []struct {
 	name string
 	run  func(*bench)
 }{
+	{"scaling", scaling}, // first, since a child's peak memory counts what this process holds
 	{"engine", engine},
 	{"matching", matchingStudy},
 	{"optimum", optimum},
@@ -30,7 +31,6 @@ var benchmarks = []struct {
 	{"tracing", tracing},
 	{"routing", routingStudies},
 	{"tsplib", tsplib},
-	{"scaling", scaling},
 }
 
 func main() {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
@@ -133,8 +134,12 @@ func (r *Run) Illegal(request int, format string, args ...any) {
 // As checks that a policy implements a problem's interface P.
 func As[P any](policy any) (P, error) {
 	p, ok := policy.(P)
-	if !ok {
-		return p, fmt.Errorf("%T does not implement %s", policy, fmt.Sprintf("%T", &p)[1:])
+	if ok {
+		return p, nil
 	}
-	return p, nil
+	want, hint := reflect.TypeFor[P](), ""
+	if policy != nil && reflect.PointerTo(reflect.TypeOf(policy)).Implements(want) {
+		hint = ", but a pointer to it does"
+	}
+	return p, fmt.Errorf("%T does not implement %v%s", policy, want, hint)
 }

@@ -100,7 +100,7 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 	if k > few || k >= r.Degree() {
 		p.weigh(m, r)
 		for range 20 {
-			if i := draw(m, p.sums); k >= r.Degree() || rank(p.w, i) < k {
+			if i := draw(m, p.sums); k >= r.Degree() || amongLargest(p.w, i, k) {
 				return append(chosen, row.Row(r).Take(i))
 			}
 		}
@@ -131,14 +131,22 @@ func draw(m *failureaware.Market, sums []float64) int {
 	return sort.Search(len(sums), func(i int) bool { return point < sums[i] }) % len(sums)
 }
 
-// rank counts the w that go before the i-th. None is negative, so their bits compare as they do.
-func rank(w []float64, i int) (before int) {
+// amongLargest reports whether fewer than k of the w go before the i-th. None is negative, so
+// their bits compare as they do.
+func amongLargest(w []float64, i, k int) bool {
 	own := math.Float64bits(w[i])
-	for _, other := range w[:i] {
-		before += int((own - math.Float64bits(other) - 1) >> 63)
-	}
-	for _, other := range w[i+1:] {
-		before += int((own - math.Float64bits(other)) >> 63)
-	}
-	return before
+	return count(w[i+1:], own, count(w[:i], own-1, k)) > 0
 }
+
+// count takes 1 from left for each w above the limit. It stops soon after none is left.
+func count(w []float64, limit uint64, left int) int {
+	for ; len(w) >= 4 && left > 0; w = w[4:] {
+		left -= above(w[0], limit) + above(w[1], limit) + above(w[2], limit) + above(w[3], limit)
+	}
+	for _, last := range w[:min(len(w), 3)] {
+		left -= above(last, limit)
+	}
+	return left
+}
+
+func above(w float64, limit uint64) int { return int((limit - math.Float64bits(w)) >> 63) }

@@ -49,7 +49,8 @@ type Market struct {
 	request row.Row
 }
 
-// Bidders is their number.
+// Bidders is the number of bidders. The market names a bidder by a number below that, and
+// a bid of the request in hand by its position i.
 func (m *Market) Bidders() int { return len(m.w.Left) }
 
 // Budget is a bidder's whole budget.
@@ -69,8 +70,9 @@ func (m *Market) Spent(bidder int) float64 {
 // RelativeBid is the largest share of a budget or a stock that one request can take.
 func (m *Market) RelativeBid() float64 { return m.w.RelativeBid }
 
-// UsageBounds gives the least and the most usage for each unit of bid, and what RelativeBid
-// would be if bids were usages, and budgets were multiplied by the least.
+// UsageBounds gives the least and the most of usage over bid, over all edges: u and v of Lu (2013),
+// §3.6.1. relativeBid is that of the rescaled problem there, in which each bid is its usage, and each
+// budget is multiplied by u.
 func (m *Market) UsageBounds() (least, most, relativeBid float64) {
 	return m.w.LeastUsage, m.w.MostUsage, m.w.RescaledBid
 }
@@ -109,8 +111,8 @@ func (m *Market) Award(i int, share float64) { m.w.Award(i, share) }
 // left. It is for adwords only.
 func (m *Market) AwardClipped(i int) { m.w.AwardShort(i, false, 0) }
 
-// AwardFake is like AwardClipped, but the bid stood in full, so what is not paid is fake money.
-// The run reports that, and apart, 1 − price of it (Vazirani 2021, §5.2).
+// AwardFake is like AwardClipped, but the bid stood in full. The part that is not paid adds to the
+// run's fake_money, and 1 − price times that to its fake_money_reduced (Vazirani 2021, §5.2).
 func (m *Market) AwardFake(i int, price float64) { m.w.AwardShort(i, true, price) }
 
 // Now is the present time.
@@ -122,7 +124,7 @@ func (m *Market) At(t float64, f func()) { m.w.Active.Loop.At(t, f) }
 // Reprice puts the policy's price for a unit of a bidder's budget into the trace.
 func (m *Market) Reprice(bidder int, price float64) { m.w.Active.Reprice(m.w.Nodes[bidder], price) }
 
-// RepriceStock does the same for a unit of a type's stock.
+// RepriceStock puts the policy's price for a unit of a type's stock into the trace.
 func (m *Market) RepriceStock(kind int, price float64) {
 	if m.w.Active.Trace != nil {
 		m.w.Active.Reprice("stock of "+m.w.Types().Names.List[kind], price)

@@ -37,7 +37,7 @@ type Request struct {
 	first, end int32
 }
 
-// Options is their number. They count from 0.
+// Options is the number of the customer's options, which count from 0.
 func (r Request) Options() int { return int(r.end - r.first) }
 
 func (r Request) option(o int) int32 {
@@ -68,7 +68,7 @@ type Tier struct{ Capacity, Cost float64 }
 // A Market is what a policy may see and do.
 type Market struct{ w *world }
 
-// Resources is their number.
+// Resources is the number of resources, which count from 0.
 func (m *Market) Resources() int { return len(m.w.used) }
 
 // Tiers gives a copy of a resource's tiers, by rising cost.

@@ -81,10 +81,10 @@ func (f *Fleet) Released() int { return len(f.w.requests) }
 // Request describes a request that has been released.
 func (f *Fleet) Request(request int) Request { return f.w.requests[request] }
 
-// Time is that of travel between two requests, either of which may be Origin.
+// Time is the travel time between two requests, either of which may be Origin.
 func (f *Fleet) Time(a, b int) float64 { return f.w.time(a, b) }
 
-// TimeFrom is that of travel from where a server is now to a request, or to Origin.
+// TimeFrom is the travel time from where a server is now to a request, or to Origin.
 func (f *Fleet) TimeFrom(server, request int) float64 {
 	return f.w.space.distance(f.w.position(server), f.w.places[request+1]) / f.w.in.speed
 }
