@@ -24,7 +24,7 @@ const (
 
 // A dateParser reads one column's timestamps. Those without a zone are taken as UTC.
 type dateParser struct {
-	format string
+	format string // time_format as a layout of package time, or empty
 	order  func() (dayOrder, error)
 	note   func(string, ...any)
 
@@ -59,6 +59,7 @@ func (p *dateParser) parse(cell []byte) (t instant, err error) {
 var (
 	numericDate = regexp.MustCompile(`^(\d\d?)([/.-])(\d\d?)[/.-]\d\d(\d\d)?\b`)
 	tidyTime    = strings.NewReplacer(",", " ", "\u202f", " ", "\u00a0", " ", " am", " AM", " pm", " PM", "am", " AM", "pm", " PM", " at ", " ")
+	namedZone   = strings.NewReplacer(" UTC", " Z", " GMT", " Z")
 	weekday     = regexp.MustCompile(`^(?i)(mon|tue|wed|thu|fri|sat|sun)[a-z]* `)
 
 	namedDates = []string{"2006-1-2", "2006/1/2", "2006.1.2", "2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2-Jan-2006", "2-Jan-06", "2/Jan/2006", "2006年1月2日"}
@@ -75,13 +76,13 @@ func (p *dateParser) parseOther(text string) (instant, error) {
 		return instant{t.Unix(), int64(t.Nanosecond())}, err == nil
 	}
 	if p.format != "" {
-		if t, ok := try(strftime.Replace(p.format)); ok {
+		if t, ok := try(p.format); ok {
 			return t, nil
 		}
 		return instant{}, errNoMatch
 	}
 	text = weekday.ReplaceAllString(strings.Join(strings.Fields(tidyTime.Replace(text)), " "), "")
-	text = strings.NewReplacer(" UTC", " Z", " GMT", " Z").Replace(text)
+	text = namedZone.Replace(text)
 	dates := namedDates
 	if m := numericDate.FindStringSubmatch(text); m != nil {
 		var err error

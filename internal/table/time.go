@@ -25,7 +25,7 @@ func (r *Reader) Time(c *Column) float64 {
 	style := &c.times
 	if !style.known && !r.Empty(c) {
 		style.stamped = r.spec.TimeFormat != "" || !r.IsNumber(c)
-		style.dates = dateParser{format: r.spec.TimeFormat, order: func() (dayOrder, error) { return r.dayOrder(c) }, note: r.spec.Notef}
+		style.dates = dateParser{format: strftime.Replace(r.spec.TimeFormat), order: func() (dayOrder, error) { return r.dayOrder(c) }, note: r.spec.Notef}
 	}
 	if !style.stamped {
 		v := r.Number(c, config.NonNegative)
