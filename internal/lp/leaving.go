@@ -31,9 +31,14 @@ func (s *Solver) link(at int32) {
 func (s *Solver) unlink(at int32) {
 	if option := s.members[at].option; option >= 0 {
 		*s.linkTo(at), s.basic[option] = s.nextMember[at], false
-		for other := range s.membersOf(s.group[option]) {
-			s.changed.add(other)
-		}
+		s.touchGroup(s.group[option])
+	}
+}
+
+// touchGroup marks each of a group's members as changed.
+func (s *Solver) touchGroup(g int32) {
+	for at := range s.membersOf(g) {
+		s.changed.add(at)
 	}
 }
 
@@ -60,9 +65,7 @@ func (s *Solver) primal() {
 		}
 		for i := range s.changed.all() { // a group's members share its key
 			if option := s.members[i].option; option >= 0 {
-				for other := range s.membersOf(s.group[option]) {
-					s.changed.add(other)
-				}
+				s.touchGroup(s.group[option])
 			}
 		}
 	}

@@ -4,7 +4,6 @@ package row
 
 import (
 	"iter"
-	"math"
 	"unsafe"
 
 	"github.com/hindsight/hindsight/sim/bipartite"
@@ -32,7 +31,7 @@ type Source struct {
 
 // NewSource returns a source of a graph's rows. The blocks may be nil.
 func NewSource(g *bipartite.Graph, blocks *Blocks) *Source {
-	return &Source{graph: g, blocks: blocks, edge: math.MaxUint64}
+	return &Source{graph: g, blocks: blocks, edge: none}
 }
 
 // Row gives the row of a type.
