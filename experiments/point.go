@@ -25,6 +25,7 @@ type point struct {
 	replications    int // or 0 for the default
 	precision       float64
 	minReplications int
+	keepLP          bool // the scenario asks for the LP as the benchmark
 	source          problem.Source
 	instance        problem.Instance // that of replication 0
 	traits          problem.Traits
@@ -54,6 +55,7 @@ func (p *plan) point(index int) (*point, error) {
 		seed:         uint64(top.Int("seed", 1, 0, math.MaxInt64)),
 		replications: top.Int("replications", 0, 1, maxReplications),
 	}
+	pt.keepLP = top.Choice("benchmark", "auto", "auto", "lp") == "lp"
 	pt.precision = top.Float("precision", 0, config.Positive)
 	if pt.minReplications = top.Int("min_replications", defaultMinReplications, 30, maxReplications); pt.precision == 0 {
 		if pt.minReplications = 0; top.Has("min_replications") {
@@ -71,6 +73,9 @@ func (p *plan) point(index int) (*point, error) {
 	}
 	if p.problem, err = findProblem(name); err != nil {
 		return nil, top.Errorf("problem", "%w", err)
+	}
+	if pt.keepLP && !p.problem.HasLP {
+		return nil, top.Errorf("benchmark", "%s has no LP to use as its benchmark", name)
 	}
 	if pt.policies, err = p.choose(labels); err != nil {
 		return nil, top.Errorf("policies", "%w", err)

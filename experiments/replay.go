@@ -201,7 +201,7 @@ func (r *replay) read(label string, into *recording) error {
 		}
 		err = errors.Join(err, r.old.ReadRuns(path, func(run *metrics.Run) error {
 			if r.wants(run.Replication) && run.Policy == label {
-				into.benchmarks[[2]int{run.Point, run.Replication}] = problem.Benchmark{Value: run.Benchmark, Kind: run.Kind}
+				into.benchmarks[[2]int{run.Point, run.Replication}] = problem.Benchmark{Value: run.Benchmark, Kind: run.Kind, Feasible: run.Feasible, HasFeasible: run.HasFeasible}
 			}
 			// On another's sequence, a policy has no stored twin.
 			if r.wants(run.Replication) && len(r.stored) < maxCompared && (label == "" || run.Policy == label || r.old.ArrivalsOf != "") {

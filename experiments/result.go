@@ -76,6 +76,8 @@ func (r Row) cells() []store.Cell {
 			add(f.Name, v)
 		}
 	}
+	add("feasible", r.Feasible)
+	add("ratio_feasible", r.RatioFeasible)
 	return cells
 }
 

@@ -76,7 +76,7 @@ func (r *runner) prepare(in problem.Instance) error {
 		s := &r.seats[i]
 		s.conditions = r.point.conditions(in)
 		s.stream.Reset(r.point.seed, preparation)
-		setting := &problem.Setting{Forecast: r.point.demand.Forecast, Rand: rand.New(s.stream), Shared: shared, Seed: r.point.seed, Workers: workers}
+		setting := &problem.Setting{Forecast: r.point.demand.Forecast, Rand: rand.New(s.stream), Shared: shared, Seed: r.point.seed, Workers: workers, KeepLP: r.point.keepLP}
 		if err := guard(func() (err error) {
 			policy := s.Make()
 			s.remote, _ = policy.(problem.Remote)
@@ -147,7 +147,9 @@ func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tr
 			benchmark, run.Arrivals = outcome.Benchmark, len(r.run.Made)
 			block.Made = append(block.Made, r.run.Made)
 		}
-		if run.Benchmark, run.Kind = benchmark.Value, benchmark.Kind; s.Guarantee != nil {
+		run.Benchmark, run.Kind = benchmark.Value, benchmark.Kind
+		run.Feasible, run.HasFeasible = benchmark.BestKnown()
+		if s.Guarantee != nil {
 			s.conditions.Arrivals, s.conditions.Approximate = run.Arrivals, outcome.Approximate
 			run.Guarantee = s.Guarantee(s.conditions)
 		}
@@ -188,7 +190,7 @@ func (r *runner) solve() (problem.Benchmark, error) {
 		if pt := r.point; !pt.sameBenchmark() && !pt.source.Redraw {
 			typical = new(pt.firstArrivals())
 		}
-		r.solver = r.instance.Hindsight(typical)
+		r.solver = r.instance.Hindsight(problem.SolverOptions{Typical: typical, KeepLP: r.point.keepLP})
 	}
 	return r.solver(r.run.Arrivals)
 }

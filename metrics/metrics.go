@@ -24,6 +24,9 @@ type Run struct {
 	Arrivals           int
 	Value, Benchmark   float64
 	Kind               Kind
+	// Feasible is the value of the best complete solution known in hindsight, if HasFeasible is set.
+	Feasible    float64
+	HasFeasible bool
 	// Guarantee is the policy's proven ratio, or 0 where its conditions do not hold.
 	Guarantee float64
 	// Figures are the problem's own, in the order in which it lists them. NaN stands for none.
@@ -50,6 +53,10 @@ type Summary struct {
 	// Guarantee is the weakest of the runs' guarantees, if every run has one.
 	Guarantee        *float64 `json:"guarantee"`
 	WorstReplication *int     `json:"worst_replication"`
+	// Feasible is the mean value of the best complete solution known in hindsight, if every run has one.
+	Feasible *float64 `json:"feasible"`
+	// RatioFeasible is Value over Feasible. The ratio to the true optimum lies between Ratio and it.
+	RatioFeasible *float64 `json:"ratio_feasible"`
 	// RatioSD and the percentiles describe the ratios of single runs, over the first [SampleSize].
 	RatioSD     *float64 `json:"ratio_sd"`
 	RatioP05    *float64 `json:"ratio_p05"`

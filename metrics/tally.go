@@ -36,6 +36,7 @@ type tallied struct {
 	worstAt   int // or -1
 	sample    []float64
 	arrivals  float64
+	feasible  float64
 	figures   [MaxFigures]struct{ first, sum, squares float64 }
 }
 
@@ -82,6 +83,10 @@ func (t *Tally) note(p *tallied, run *Run) {
 		p.guarantee = run.Guarantee
 	}
 	p.arrivals += float64(run.Arrivals)
+	p.feasible += run.Feasible
+	if !run.HasFeasible {
+		p.feasible = math.NaN()
+	}
 	for i, v := range run.Figures {
 		f := &p.figures[i]
 		f.sum, f.squares = f.sum+(v-f.first), f.squares+float64((v-f.first)*(v-f.first))
@@ -207,6 +212,8 @@ func (t *Tally) Summaries() []Summary {
 			Policy: p.label, Replications: t.n, Value: t.mean(2 * i), Benchmark: t.mean(2*i + 1), BenchmarkKind: p.kind,
 			Ratio: defined(ratio.Value), RatioLow: defined(ratio.Value - t.HalfWidth(ratio)), RatioHigh: defined(ratio.Value + t.HalfWidth(ratio)),
 		}
+		s.Feasible = defined(p.feasible / float64(t.n))
+		s.RatioFeasible = defined(s.Value * float64(t.n) / p.feasible)
 		if p.guarantee != 0 {
 			s.Guarantee = &p.guarantee
 		}

@@ -48,7 +48,7 @@ func (o *opponent) Traits() problem.Traits {
 
 func (o *opponent) World(policy any, s *problem.Setting) (problem.World, error) {
 	w, err := o.newWorld(policy, s)
-	return &game{w, o.script, o.Hindsight(nil)}, err
+	return &game{w, o.script, o.Hindsight(problem.SolverOptions{KeepLP: s.KeepLP})}, err
 }
 
 type game struct {

@@ -190,7 +190,7 @@ func (in *Instance) limits() []float64 {
 }
 
 // Hindsight implements [problem.Instance].
-func (in *Instance) Hindsight(typical *arrivals.Sequence) problem.Solver {
+func (in *Instance) Hindsight(o problem.SolverOptions) problem.Solver {
 	counts := make([]int32, in.Graph.Types())
 	if in.single != nil {
 		solve := in.single.Solver()
@@ -199,7 +199,7 @@ func (in *Instance) Hindsight(typical *arrivals.Sequence) problem.Solver {
 			return problem.Benchmark{Value: solve(counts) / in.Bids.Scale, Kind: metrics.Optimum}, nil
 		}
 	}
-	solve := problem.NewLP(in.lp(), in.limits(), nil, typical)
+	solve := problem.NewLP(in.lp(), in.limits(), nil, o.Typical)
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
 		b := solve(seq, in.Fractional)
 		b.Value /= in.Bids.Scale

@@ -23,9 +23,9 @@ func NewLP(p *lp.Problem, capacity, fixed []float64, typical *arrivals.Sequence)
 		}
 		s := solver.Solve(capacity, counts)
 		if itself && s.Optimal() {
-			return Benchmark{s.Bound, metrics.Optimum}
+			return Benchmark{Value: s.Bound, Kind: metrics.Optimum}
 		}
-		return Benchmark{s.Bound, metrics.Bound}
+		return Benchmark{Value: s.Bound, Kind: metrics.Bound}
 	}
 	if typical != nil {
 		solve(*typical, false)

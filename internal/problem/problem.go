@@ -22,6 +22,8 @@ type Descriptor struct {
 	Load        func(*config.Section, *Env) (Source, error)
 	Families    []Entry
 	Adversaries []Adversary
+	// HasLP says that an LP bounds the optimum, so that a scenario may ask for it as the benchmark.
+	HasLP bool
 	// Adapt is for a problem whose policies another one shares. It hides their public types from the world.
 	Adapt func(policy any) (any, error)
 }
@@ -50,9 +52,16 @@ type Instance interface {
 	Traits() Traits
 	// World checks that policy implements the problem's interface, and prepares it.
 	World(policy any, s *Setting) (World, error)
-	// Hindsight returns a solver for one goroutine. An adversary's instance has none. If
-	// it will be called many times, typical is a sequence that it can warm up on, and otherwise nil.
-	Hindsight(typical *arrivals.Sequence) Solver
+	// Hindsight returns a solver for one goroutine. An adversary's instance has none.
+	Hindsight(SolverOptions) Solver
+}
+
+// SolverOptions say how a solver will be used.
+type SolverOptions struct {
+	// Typical is a sequence to warm up on, if the solver will be called many times. Otherwise it is nil.
+	Typical *arrivals.Sequence
+	// KeepLP asks for the LP as the benchmark, even where the exact optimum is within reach.
+	KeepLP bool
 }
 
 // Traits are what the runner needs to know about an instance.
@@ -83,6 +92,18 @@ type Solver func(arrivals.Sequence) (Benchmark, error)
 type Benchmark struct {
 	Value float64
 	Kind  metrics.Kind
+	// Feasible is the value of the best complete solution that the solver found, if HasFeasible is
+	// set. Only a bound needs it, since an optimum and a witness are solutions themselves.
+	Feasible    float64
+	HasFeasible bool
+}
+
+// BestKnown gives the value of the best complete solution, if one is known.
+func (b Benchmark) BestKnown() (value float64, known bool) {
+	if b.Kind == metrics.Optimum || b.Kind == metrics.Witness {
+		return b.Value, true
+	}
+	return b.Feasible, b.HasFeasible
 }
 
 // An Outcome is how a run ended.

@@ -21,6 +21,8 @@ type Setting struct {
 	Shared  *Shared
 	Seed    uint64
 	Workers int
+	// KeepLP is as in SolverOptions, for an adversary, which solves its own sequence.
+	KeepLP bool
 }
 
 // Stream gives one of a preparation's own random streams.

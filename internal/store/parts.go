@@ -42,10 +42,10 @@ type Block struct {
 }
 
 func (s *Study) runSchema() *parquet.Schema {
-	return newSchema("runs", extend([]column{
+	return newSchema("runs", append(extend([]column{
 		{"point", counter}, {"replication", counter}, {"policy", word}, {"arrivals", counter}, {"value", number}, {"benchmark", number},
 		{"benchmark_kind", word}, {"guarantee", parquet.Optional(number)},
-	}, s.Figures, func(string) parquet.Node { return number }))
+	}, s.Figures, func(string) parquet.Node { return number }), column{"feasible", parquet.Optional(number)}))
 }
 
 var sequenceSchema = newSchema("sequences", []column{
@@ -153,6 +153,11 @@ func (p *Parts) addRun(r *metrics.Run) {
 	}
 	for i := range p.study.Figures {
 		w.number(r.Figures[i])
+	}
+	if r.HasFeasible {
+		w.number(r.Feasible)
+	} else {
+		w.null()
 	}
 	w.endRow()
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
@@ -44,6 +45,9 @@ func (s *Study) ReadRuns(path string, each func(*metrics.Run) error) error {
 			if run.Figures[i] = row[8+i].Double(); row[8+i].IsNull() {
 				run.Figures[i] = math.NaN()
 			}
+		}
+		if feasible := row[8+len(s.Figures)]; !feasible.IsNull() {
+			run.Feasible, run.HasFeasible = feasible.Double(), true
 		}
 		return each(&run)
 	})
@@ -104,12 +108,22 @@ func withFile(path string, use func(*parquet.File) error, options ...parquet.Fil
 	return use(file)
 }
 
+// absent is the place of a column that a file lacks. Its cells read as null.
+const absent = -1
+
+// laterColumns are those that the folders of the first release lack.
+var laterColumns = []string{"feasible"}
+
 // withColumns also gives the place of each of the schema's columns. They are found by name, so a file may have more.
 func withColumns(path string, schema *parquet.Schema, use func(groups []parquet.RowGroup, at []int) error) error {
 	return withFile(path, func(file *parquet.File) error {
 		var at []int
 		for _, field := range schema.Fields() {
 			leaf, ok := file.Schema().Lookup(field.Name())
+			if !ok && slices.Contains(laterColumns, field.Name()) {
+				at = append(at, absent)
+				continue
+			}
 			if !ok || leaf.Node.Type().Kind() != field.Type().Kind() {
 				return &Damaged{path, fmt.Errorf("it has no column %q of the right type", field.Name())}
 			}
@@ -130,7 +144,9 @@ func scan(path string, schema *parquet.Schema, each func([]parquet.Value) error)
 				n, err = rows.ReadRows(batch)
 				for _, row := range batch[:n] {
 					for i, column := range at {
-						picked[i] = row[column]
+						if column != absent {
+							picked[i] = row[column]
+						}
 					}
 					if err := each(picked); err != nil {
 						return errors.Join(err, rows.Close())

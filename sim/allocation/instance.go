@@ -83,8 +83,8 @@ func (in *instance) Traits() problem.Traits {
 	}}
 }
 
-func (in *instance) Hindsight(typical *arrivals.Sequence) problem.Solver {
-	solve := problem.NewLP(in.options, in.free, in.bought, typical)
+func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
+	solve := problem.NewLP(in.options, in.free, in.bought, o.Typical)
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
 		return solve(seq, false), nil
 	}

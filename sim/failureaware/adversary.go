@@ -36,7 +36,7 @@ func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	if err := run.Loop.Run(); err != nil {
 		return problem.Outcome{}, err
 	}
-	benchmark, err := in.Hindsight(nil)(made)
+	benchmark, err := in.Hindsight(problem.SolverOptions{})(made)
 	return problem.Outcome{Value: w.value, Benchmark: benchmark}, err
 }
 

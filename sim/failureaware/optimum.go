@@ -15,7 +15,7 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-func (in *instance) Hindsight(*arrivals.Sequence) problem.Solver {
+func (in *instance) Hindsight(problem.SolverOptions) problem.Solver {
 	counts, bound := make([]float64, in.Graph.Types()), in.bounder()
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
 		if problem.Tally(seq, counts); in.Equal > 0 {

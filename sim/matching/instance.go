@@ -86,7 +86,7 @@ func (in *instance) Traits() problem.Traits {
 func (in *instance) Weighted() bool                { return in.weighted }
 func (in *instance) Capacities() (least, most int) { return in.least, in.most }
 
-func (in *instance) Hindsight(*arrivals.Sequence) problem.Solver {
+func (in *instance) Hindsight(problem.SolverOptions) problem.Solver {
 	solve, counts := in.optimum.Solver(), make([]int32, in.graph.Types())
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
 		problem.Tally(seq, counts)

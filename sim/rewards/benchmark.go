@@ -16,14 +16,14 @@ const maxExact = 20
 
 func (in *instance) exactDP() bool { return in.stochastic && in.reached <= maxExact }
 
-func (in *instance) Hindsight(typical *arrivals.Sequence) problem.Solver {
+func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
 	if in.exactDP() {
 		table, next := make([]float64, 1<<in.reached), make([]float64, 1<<in.reached)
 		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
 			return problem.Benchmark{Value: in.stochasticOptimum(seq, table, next), Kind: metrics.Optimum}, nil
 		}
 	}
-	opt := in.opt(typical)
+	opt := in.opt(o.Typical)
 	counts, hazards := make([]float64, in.Graph.Types()), make([]float64, len(in.names))
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
 		b := opt(seq)

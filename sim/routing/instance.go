@@ -81,7 +81,7 @@ func (in *instance) admit(seq arrivals.Sequence) error {
 	return nil
 }
 
-func (in *instance) Hindsight(*arrivals.Sequence) problem.Solver {
+func (in *instance) Hindsight(problem.SolverOptions) problem.Solver {
 	var solver tour.Solver
 	var places []place
 	var requests []tour.Request
