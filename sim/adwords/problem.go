@@ -18,6 +18,7 @@ var Problem = &problem.Descriptor{
 	Name:         "adwords",
 	About:        "award each request to a bidder, who pays the bid out of a budget",
 	Main:         "edges",
+	HasLP:        true,
 	Figures:      []string{"fake_money", "fake_money_reduced"},
 	EventColumns: []string{"price"},
 	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {

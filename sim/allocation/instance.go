@@ -14,6 +14,7 @@ var Problem = &problem.Descriptor{
 	Name:         "allocation",
 	About:        "give each customer one option or none, out of limited resources that may have a cost",
 	Main:         "options",
+	HasLP:        true,
 	Figures:      []string{"cost", "lp"},
 	EventColumns: []string{"price", "amount"},
 	Load:         load,

@@ -20,6 +20,7 @@ var Problem = &problem.Descriptor{
 	Name:         "assignment",
 	About:        "award each request to a bidder, within the bidder's budget and the type's stock",
 	Main:         "edges",
+	HasLP:        true,
 	EventColumns: []string{"price"},
 	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
 		return auction.Load(s, env, layout, auction.Rules{Fractional: s.Bool("fractional", false), Adapt: rules.Adapt})
