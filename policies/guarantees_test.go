@@ -21,7 +21,11 @@ func TestGuaranteesAreShownOnlyWhereProven(t *testing.T) {
 		want                    ratios
 	}{
 		{"matching", triangle, "", ratios{"greedy": .5, "random": .5, "ranking": .632, "balance": .5, "balance-swor": .513, "balance-ocs": .593, "min-degree": .5}},
-		{"matching", triangle + " arrivals.process=permutation instance.capacity=2", "", ratios{"greedy": .632, "balance": .556}},
+		{"matching", triangle + " arrivals.process=permutation instance.capacity=2", "", ratios{"greedy": .632, "balance": .556, "ranking": .632}},
+		{"matching", triangle + " arrivals.process=permutation", "", ratios{"ranking": .696}},
+		{"matching", triangle + " arrivals.process=iid", "", ratios{"ranking": .696}},
+		{"matching", triangle + " arrivals.process=poisson", "", ratios{"ranking": .696}},
+		{"matching", weighted + " arrivals.process=permutation", "", ratios{"ranking": .632}},
 		{"matching", weighted + " arrivals.process=permutation instance.capacity=2", "", ratios{"greedy": .5, "random": 0, "ranking": .632, "balance": 0, "balance-swor": 0, "balance-ocs": 0, "min-degree": 0}},
 		{"matching", "", "type,node,capacity a,x,2 a,y,3", ratios{"balance": .5}},
 		{"matching", "arrivals.adversary=retire-least-loaded", "", ratios{"greedy": .5, "random": .5, "ranking": 0, "balance-swor": 0, "balance-ocs": 0}},

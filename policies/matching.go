@@ -47,11 +47,17 @@ var matchingRows = []problem.Policy{
 	},
 	{
 		Name: "ranking", About: "the free neighbour with the best random rank, discounted by weight",
-		Source:    "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17",
-		Guarantee: "1 − 1/e in expectation, unless the adversary is adaptive",
+		Source:    "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17; Mahdian and Yan 2011 for random order",
+		Guarantee: "1 − 1/e in expectation, unless the adversary is adaptive; 0.696 with equal weights and capacities of 1 in random order (permutation, iid or poisson)",
 		New: plain(problem.Choice{
 			Make: func() any { return new(ranking.Matching) }, Random: true,
-			Guarantee: func(c *conditions) float64 { return when(fixedSequence(c), oneMinusOneOverE) },
+			Guarantee: func(c *conditions) float64 {
+				_, capacity := c.Instance.(matchingInstance).Capacities()
+				if unweighted(c) && capacity <= 1 && c.Model.RandomOrder() {
+					return 0.696
+				}
+				return when(fixedSequence(c), oneMinusOneOverE)
+			},
 		}),
 	},
 	{
