@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -184,10 +183,12 @@ func (n *Node) Number() (float64, bool) {
 	case int64:
 		return float64(v), true
 	case float64:
+		if typed, ok := ParseFloat(n.Text); ok && v == 0 { // TOML reads 1e-400 as 0
+			return typed, true
+		}
 		return v, !math.IsNaN(v)
 	case string:
-		f, err := strconv.ParseFloat(strings.TrimSpace(v), 64)
-		return f, err == nil && !math.IsNaN(f)
+		return ParseFloat(strings.TrimSpace(v))
 	}
 	return 0, false
 }
@@ -199,8 +200,8 @@ func (s *Section) Float(key string, def float64, rule Rule) float64 {
 		return def
 	}
 	v, ok := n.Number()
-	if !ok || !rule.Holds(v) {
-		s.Fail(key, "must be %s, not %q", rule.Wants, n)
+	if !ok || !rule.Takes(v) {
+		s.Fail(key, "must be %s, not %q", rule.WantsInstead(v), n)
 		return def
 	}
 	return v
@@ -255,8 +256,8 @@ func (s *Section) Floats(key string, rule Rule) []float64 {
 	var list []float64
 	for _, item := range s.List(key) {
 		v, ok := item.Number()
-		if !ok || !rule.Holds(v) {
-			s.Fail(key, "each must be %s, not %q", rule.Wants, item)
+		if !ok || !rule.Takes(v) {
+			s.Fail(key, "each must be %s, not %q", rule.WantsInstead(v), item)
 			return nil
 		}
 		list = append(list, v)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/table"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
@@ -41,12 +42,16 @@ func (l *loader) read() (*Generated, error) {
 	}
 	defer r.Close()
 	if m := r.Matrix; m != nil {
+		l.noteEmpty(m)
 		l.types.Names.AddNumbers(1, m.Rows)
 		l.nodes.Names.AddNumbers(1, m.Columns)
 		l.mirror = l.mirror || m.Symmetric && !l.section.Has("mirror")
 	}
 	columns, values := make([]*table.Column, len(l.Edge)), make([][]float64, len(l.Edge))
+	rules := make([]config.Rule, len(l.Edge))
 	for i, c := range l.Edge {
+		rules[i] = c.Rule
+		rules[i].AllowTiny = c.Name == ProbabilityColumn.Name
 		switch {
 		case math.IsNaN(l.constants[i]):
 			if columns[i] = r.Column(c.Name); columns[i] == nil && i == 0 {
@@ -65,7 +70,7 @@ func (l *loader) read() (*Generated, error) {
 		}
 		for i, c := range columns {
 			if c != nil {
-				values[i] = append(values[i], r.Number(c, l.Edge[i].Rule))
+				values[i] = append(values[i], r.Number(c, rules[i]))
 			}
 		}
 		if len(edges) > MaxEdges {
@@ -75,7 +80,45 @@ func (l *loader) read() (*Generated, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
+	for i, rule := range rules {
+		if !rule.AllowTiny {
+			continue
+		}
+		if err := l.zeroTiny(l.Edge[i].Name, values[i]); err != nil {
+			return nil, err
+		}
+	}
 	return l.assemble(edges, values)
+}
+
+// zeroTiny rounds the probabilities that are too small to work with to 0. Fitted models give
+// such numbers, and beside larger ones they change no figure. It refuses them if there is no larger one.
+func (l *loader) zeroTiny(column string, values []float64) error {
+	first := slices.IndexFunc(values, config.Tiny)
+	if first < 0 {
+		return nil
+	}
+	if slices.Max(values) < config.Smallest {
+		return l.atRow(int32(first), column, "%v is too small to work with, as are all the others: some must be at least 1e-100", values[first])
+	}
+	count := 0
+	for row, v := range values {
+		if config.Tiny(v) {
+			values[row] = 0
+			count++
+		}
+	}
+	l.edges.Notef("%d rows have a %s below 1e-100, which counts as 0", count, column)
+	return nil
+}
+
+// noteEmpty warns of a size line that is far too large for its entries, before the work that it causes.
+func (l *loader) noteEmpty(m *table.Matrix) {
+	const slow = 100_000
+	if size := max(m.Rows, m.Columns); size >= slow && size > 20*m.Entries {
+		l.edges.Notef("the size line counts %d rows and %d columns but only %d entries, so nearly all rows or columns are empty; "+
+			"each still takes time and memory, so correct the size line if it is wrong", m.Rows, m.Columns, m.Entries)
+	}
 }
 
 // assemble sorts the edges into a graph. values holds each edge column by row, or nil.

@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"errors"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,7 +20,7 @@ var (
 // Number gives a number that obeys the rule. The cell must not be empty.
 func (r *Reader) Number(c *Column, rule config.Rule) float64 {
 	if r.parquet != nil {
-		if v, typed := r.parquet.number(r, c.index); typed && rule.Holds(v) {
+		if v, typed := r.parquet.number(r, c.index); typed && rule.Takes(v) {
 			return v + 0
 		}
 	}
@@ -32,8 +31,8 @@ func (r *Reader) Number(c *Column, rule config.Rule) float64 {
 		r.Fail(c, "the number is missing")
 	case err != nil:
 		r.Fail(c, "%q %w", clip(string(cell), 60), err)
-	case !rule.Holds(v):
-		r.Fail(c, "must be %s, not %s", rule.Wants, clip(string(cell), 60))
+	case !rule.Takes(v):
+		r.Fail(c, "must be %s, not %s", rule.WantsInstead(v), clip(string(cell), 60))
 	default:
 		return v
 	}
@@ -211,8 +210,8 @@ func parseWith(text string, mark byte) (float64, bool) {
 			return 0, false
 		}
 	}
-	v, err := strconv.ParseFloat(sign+text, 64)
-	return v + 0, err == nil && !math.IsNaN(v)
+	v, ok := config.ParseFloat(sign + text)
+	return v + 0, ok
 }
 
 // ungroup removes thousands separators, and reports whether they stood where they should.
