@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/internal/demand"
+	"github.com/hindsight/hindsight/internal/testkit"
 	"github.com/hindsight/hindsight/policies"
 )
 
@@ -69,7 +70,10 @@ func TestSeededArrivalsAndInstances(t *testing.T) {
 			fmt.Fprintf(text, "%s %s: %.7g; %s\n", p.Name, family.Name, r.Rows[0].Value, strings.Split(r.Facts[0][0], ";")[0])
 		}
 	}
-	golden(t, "testdata/seeded-inputs.txt", text.String())
+	lines := strings.Split(strings.TrimSuffix(text.String(), "\n"), "\n")
+	if err := testkit.CheckGrowing("testdata/seeded-inputs.txt", lines, *update); err != nil {
+		t.Error(err)
+	}
 }
 
 // A policy's figure may change only because it was wrong, or for the last digits of a solver.

@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite the files that the tests compare with")
+var update = flag.Bool("update", false, "rewrite the files that the tests compare with; seeded-inputs.txt only gains lines")
 
 var policiesPreface = strings.ReplaceAll(`# Policies
 

@@ -43,21 +43,9 @@ func TestInterfaceOnlyGrows(t *testing.T) {
 		}
 	}
 
-	const path = "testdata/interface.list"
-	text, _ := os.ReadFile(path)
-	recorded := strings.FieldsFunc(string(text), func(c rune) bool { return c == '\n' || c == '\r' })
-	for _, line := range recorded {
-		if !slices.Contains(now, line) {
-			t.Errorf("this is promised, but gone: %s", line)
-		}
-	}
-	all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(now, recorded))))
-	if *update {
-		if err := os.WriteFile(path, []byte(strings.Join(all, "\n")+"\n"), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	} else if len(all) > len(recorded) {
-		t.Errorf("%d lines are new; if they are meant to stay for good, run this test with -update", len(all)-len(recorded))
+	slices.Sort(now)
+	if err := testkit.CheckGrowing("testdata/interface.list", slices.Compact(now), *update); err != nil {
+		t.Error(err)
 	}
 }
 
