@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,19 +14,19 @@ func reproduceCommand() *cobra.Command {
 		Use:   "reproduce [NAME]...",
 		Short: "Check claims from the papers against built-in studies",
 		Long: "Check claims from the papers against built-in studies: those named, or all.\n" +
-			"A claim fails if it is missed by more than 4 standard errors plus its allowance for finite size.",
+			"A claim fails if it is missed by more than 4 standard errors plus its allowance for finite size,\n" +
+			"or if its rival, a policy that should fail it, passes too. A claim about a policy that has no rival is listed as weak.",
 		Example: "  simulate reproduce triangle balance-capacity",
 	}
 	asJSON := jsonFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		out, failures := cmd.OutOrStdout(), 0
 		verdicts, err := experiments.Reproduce(cmd.Context(), args, func(v experiments.Verdict) {
-			word := "pass"
 			if !v.Pass {
-				word, failures = "FAIL", failures+1
+				failures++
 			}
 			if !*asJSON {
-				fmt.Fprintf(out, "%s  %s\n      %s; study %s\n      %s\n", word, v.Claim, v.Source, v.Study, evidence(v))
+				fmt.Fprint(out, verdictText(v))
 			}
 		})
 		switch {
@@ -34,7 +35,7 @@ func reproduceCommand() *cobra.Command {
 		case *asJSON:
 			err = printJSON(out, verdicts)
 		default:
-			_, err = fmt.Fprintf(out, "\n%d of %d claims hold.\n", len(verdicts)-failures, len(verdicts))
+			_, err = fmt.Fprintf(out, "%s\n%d of %d claims hold.\n", weakClaimsText(verdicts), len(verdicts)-failures, len(verdicts))
 		}
 		if failures > 0 {
 			return fmt.Errorf("%d of %d claims failed", failures, len(verdicts))
@@ -44,14 +45,51 @@ func reproduceCommand() *cobra.Command {
 	return cmd
 }
 
-func evidence(v experiments.Verdict) string {
-	text := fmt.Sprintf("measured %.5g", v.Measured)
-	if v.StdErr > 0 {
-		text += fmt.Sprintf(" (standard error %.2g)", v.StdErr)
+func verdictText(v experiments.Verdict) string {
+	word := "pass"
+	if !v.Pass {
+		word = "FAIL"
 	}
-	text += fmt.Sprintf(", claimed %s %.5g", v.Relation, v.Expected)
+	claimed := evidence(v.Measured, v.StdErr, v.Relation, v.Expected)
 	if v.Allowance > 0 {
-		text += fmt.Sprintf(" (allowance %.2g)", v.Allowance)
+		claimed += fmt.Sprintf(" (allowance %.2g)", v.Allowance)
 	}
-	return text
+	lines := []string{word + "  " + v.Claim, v.Source + "; study " + v.Study, claimed}
+	if v.Rival != "" {
+		outcome := "fails, as it must"
+		if v.RivalPass {
+			outcome = "passes too, but must fail"
+		}
+		figures := evidence(*v.RivalMeasured, *v.RivalStdErr, v.Relation, *v.RivalExpected)
+		lines = append(lines, fmt.Sprintf("rival %s %s: %s", v.Rival, outcome, figures))
+	}
+	if v.Rivals != v.Rival {
+		lines = append(lines, "it comes closest of the rivals "+v.Rivals)
+	}
+	if v.Weak != "" {
+		lines = append(lines, "weak: "+v.Weak)
+	}
+	return strings.Join(lines, "\n      ") + "\n"
+}
+
+func evidence(measured, stdErr float64, relation string, expected float64) string {
+	text := fmt.Sprintf("measured %.5g", measured)
+	if stdErr > 0 {
+		text += fmt.Sprintf(" (standard error %.2g)", stdErr)
+	}
+	return text + fmt.Sprintf(", claimed %s %.5g", relation, expected)
+}
+
+// weakClaimsText lists the weak claims, and is empty if there are none.
+func weakClaimsText(verdicts []experiments.Verdict) string {
+	var list strings.Builder
+	for _, v := range verdicts {
+		if v.Weak != "" {
+			fmt.Fprintf(&list, "  %s: %s\n", v.Study, v.Claim)
+		}
+	}
+	if list.Len() == 0 {
+		return ""
+	}
+	return "\nWeak claims, which a wrong policy may pass too:\n" + list.String()
 }
