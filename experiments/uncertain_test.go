@@ -51,11 +51,11 @@ func TestRewardsBenchmarksAgainstRecursion(t *testing.T) {
 		// OPT is AdWords with fractions, budgets of 1, and the probabilities as bids.
 		lp := run(t, Options{}, "problem=assignment", "policies=greedy", edges, "instance.columns.bid=probability", "instance.budget=1", "instance.fractional=true", "instance.decimals=12").Rows[0]
 		if !testkit.Close(rows[0].Benchmark, best(0, 0)) || !testkit.Close(rows[1].Benchmark, lp.Benchmark) || rows[1].Benchmark < rows[0].Benchmark-1e-9 ||
-			rows[0].BenchmarkKind != "optimum" || rows[1].BenchmarkKind != "optimum" || rows[0].WorstRatio != nil {
+			rows[0].BenchmarkKind != "optimum" || rows[1].BenchmarkKind != "bound" || rows[0].WorstRatio != nil {
 			t.Fatalf("%v: %s, but S-OPT is %v and the LP %v", p, asJSON(t, rows), best(0, 0), lp.Benchmark)
 		}
 	}
-	large := run(t, Options{}, "problem=rewards", "policies=greedy", `instance={benchmark="s-opt", family={name="complete", n=21}}`)
+	large := run(t, Options{}, "problem=rewards", "policies=greedy", `instance={benchmark="s-opt", family={name="complete", n=25}}`)
 	if large.Rows[0].BenchmarkKind != "bound" || !strings.Contains(large.Facts[0][1], "a proven bound") {
 		t.Error(asJSON(t, large))
 	}

@@ -1,6 +1,7 @@
 package rewards
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -12,83 +13,133 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-const maxExact = 20
-
-func (in *instance) exactDP() bool { return in.stochastic && in.reached <= maxExact }
+const (
+	// maxSteps limits the exact work on one sequence.
+	maxSteps = 2e9
+	// maxRelaxed is the most nodes that are bounded one by one, so that the rest of their part can be solved.
+	maxRelaxed = 4
+	// maxLPs is the most LPs for one sequence. Beyond that, several parts share one.
+	maxLPs = 16
+)
 
 func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
-	if in.exactDP() {
-		table, next := make([]float64, 1<<in.reached), make([]float64, 1<<in.reached)
+	if !in.stochastic {
+		opt := in.opt(o.Typical)
 		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-			return problem.Benchmark{Value: in.stochasticOptimum(seq, table, next), Kind: metrics.Optimum}, nil
+			return problem.Benchmark{Value: opt(seq), Kind: metrics.Bound}, nil
 		}
 	}
-	opt := in.opt(o.Typical)
-	counts, hazards := make([]float64, in.Graph.Types()), make([]float64, len(in.names))
-	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		b := opt(seq)
-		if !in.stochastic {
-			return b, nil
+	s := &stochasticSolver{programme: newProgramme(in), counts: make([]float64, in.Graph.Types()), alone: make([]float64, len(in.names))}
+	s.opt = sync.OnceValue(func() func(arrivals.Sequence) float64 { return in.opt(o.Typical) })
+	return s.benchmark
+}
+
+// A stochasticSolver gives S-OPT of the parts that are within reach, plus a bound on the others.
+type stochasticSolver struct {
+	*programme
+	opt    func() func(arrivals.Sequence) float64
+	counts []float64
+	alone  []float64 // each node's chance to succeed if it gets every request that reaches it
+}
+
+func (s *stochasticSolver) benchmark(seq arrivals.Sequence) (problem.Benchmark, error) {
+	problem.Tally(seq, s.counts)
+	s.findAlone()
+	b, spent := problem.Benchmark{Kind: metrics.Optimum}, 0.0
+	var rest []*part
+	for _, p := range s.split(seq, s.counts) {
+		affordable := spent < maxSteps && (len(p.nodes) <= maxOpen || p.steps() <= maxSteps)
+		switch {
+		case affordable && p.width <= maxOpen:
+			b.Value += s.solve(p)
+			spent += p.steps()
+		case affordable && p.width <= maxOpen+maxRelaxed && s.relax(p):
+			b.Value += min(s.bound(p), s.solve(p)+s.relaxedValue(p))
+			b.Kind = metrics.Bound
+			spent += p.steps()
+		default:
+			rest = append(rest, p)
 		}
-		// OPT bounds S-OPT, and so does giving every request to all its neighbours.
-		problem.Tally(seq, counts)
-		clear(hazards)
-		for kind, n := range counts {
-			for i, v := range in.Graph.Row(kind) {
-				if n > 0 {
-					hazards[v] += n * in.hazard[in.Graph.FirstEdge(kind)+i]
-				}
-			}
-		}
-		all := 0.0
-		for _, h := range hazards {
-			all -= math.Expm1(-h)
-		}
-		return problem.Benchmark{Value: min(b.Value, all), Kind: metrics.Bound}, nil
 	}
+	for parts := range slices.Chunk(rest, 1+len(rest)/maxLPs) {
+		b.Value += s.bound(parts...)
+		b.Kind = metrics.Bound
+	}
+	return b, nil
+}
+
+func (s *stochasticSolver) findAlone() {
+	clear(s.alone)
+	for typ, count := range s.counts {
+		if count == 0 {
+			continue
+		}
+		for i, v := range s.Graph.Row(typ) {
+			s.alone[v] += count * s.hazard[s.Graph.FirstEdge(typ)+i]
+		}
+	}
+	for v, hazard := range s.alone {
+		s.alone[v] = -math.Expm1(-hazard)
+	}
+}
+
+// bound is the lesser of OPT, and what giving every request to all its neighbours would earn.
+func (s *stochasticSolver) bound(parts ...*part) float64 {
+	var seq arrivals.Sequence
+	all := 0.0
+	for _, p := range parts {
+		seq.Types = append(seq.Types, p.requests...)
+		for _, v := range p.nodes {
+			all += s.alone[v]
+		}
+	}
+	return min(all, s.opt()(seq))
+}
+
+// relax drops a part's least likely nodes until the rest is narrow enough to solve, and reports whether
+// maxRelaxed were enough. It keeps them in p.relaxed. None of them can earn more than it would alone.
+func (s *stochasticSolver) relax(p *part) bool {
+	nodes := slices.DeleteFunc(slices.Clone(p.nodes), func(v int32) bool { return !s.tracked(v) })
+	slices.SortStableFunc(nodes, func(a, b int32) int { return cmp.Compare(s.alone[a], s.alone[b]) })
+	for _, v := range nodes[:maxRelaxed] {
+		s.dropped[v] = true
+		p.relaxed = append(p.relaxed, v)
+		if s.width(p) <= maxOpen {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *stochasticSolver) relaxedValue(p *part) (sum float64) {
+	for _, v := range p.relaxed {
+		sum += s.alone[v]
+	}
+	return sum
 }
 
 // opt solves the budgeted LP. If every probability is the same short decimal, that is a
 // matching in whole units, which is far quicker.
-func (in *instance) opt(typical *arrivals.Sequence) func(arrivals.Sequence) problem.Benchmark {
+func (in *instance) opt(typical *arrivals.Sequence) func(arrivals.Sequence) float64 {
 	const scale = 10_000
 	ones, units := slices.Repeat([]float64{1}, len(in.names)), math.Round(in.Equal*scale)
-	programme := sync.OnceValue(func() func(arrivals.Sequence, bool) problem.Benchmark {
+	general := sync.OnceValue(func() func(arrivals.Sequence, bool) problem.Benchmark {
 		return problem.NewLP(in.lp(), ones, nil, typical)
 	})
 	if units == 0 || units/scale != in.Equal {
-		return func(seq arrivals.Sequence) problem.Benchmark { return programme()(seq, true) }
+		return func(seq arrivals.Sequence) float64 { return general()(seq, false).Value }
 	}
 	common := int32(new(big.Int).GCD(nil, nil, big.NewInt(int64(units)), big.NewInt(scale)).Int64())
 	supply, capacity := int32(units)/common, scale/common
 	solve, counts := graphs.NewOptimum(in.Graph, ones, slices.Repeat([]int32{capacity}, len(ones))).Solver(), make([]int32, in.Graph.Types())
-	return func(seq arrivals.Sequence) problem.Benchmark {
+	return func(seq arrivals.Sequence) float64 {
 		problem.Tally(seq, counts)
 		if int(slices.Max(counts))*int(supply) > math.MaxInt32 {
-			return programme()(seq, true)
+			return general()(seq, false).Value
 		}
 		for kind := range counts {
 			counts[kind] *= supply
 		}
-		return problem.Benchmark{Value: solve(counts) / float64(capacity), Kind: metrics.Optimum}
+		return solve(counts) / float64(capacity)
 	}
-}
-
-// stochasticOptimum is S-OPT: the expected value of the best policy that knows the sequence,
-// but no outcome before it comes. It works backwards, over the sets of nodes that are still free.
-func (in *instance) stochasticOptimum(seq arrivals.Sequence, after, now []float64) float64 {
-	clear(after)
-	for _, kind := range slices.Backward(seq.Types) {
-		copy(now, after)
-		for i, v := range in.Graph.Row(int(kind)) {
-			bit, p := 1<<in.bit[v], -math.Expm1(-in.hazard[in.Graph.FirstEdge(int(kind))+i])
-			for free := bit; free < len(now); free = (free + 1) | bit {
-				if value := after[free] + p*(1+after[free^bit]-after[free]); value > now[free] {
-					now[free] = value
-				}
-			}
-		}
-		after, now = now, after
-	}
-	return after[len(after)-1]
 }

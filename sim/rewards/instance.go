@@ -17,6 +17,7 @@ var Problem = &problem.Descriptor{
 	About:    "matching in which a match succeeds by chance, and a node that failed stays free",
 	Main:     "edges",
 	Load:     load,
+	HasLP:    true,
 	Families: problem.Entries(layout.Families),
 }
 
@@ -31,8 +32,6 @@ type instance struct {
 	hazard     []float64
 	budgets    bool // the hazard is p itself, and a node earns its load up to the threshold
 	stochastic bool // the benchmark is S-OPT
-	bit        []int
-	reached    int // the nodes that have an edge, which bit numbers
 	lp         func() *lp.Problem
 }
 
@@ -40,17 +39,12 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 	stochastic := s.Choice("benchmark", "opt", "opt", "s-opt") == "s-opt"
 	budgets := s.Choice("outcomes", "matches", "matches", "budgets") == "budgets"
 	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) {
-		in := &instance{Chances: graphs.NewChances(d), types: d.Types, names: d.Nodes, budgets: budgets, stochastic: stochastic, bit: make([]int, len(d.Nodes))}
+		in := &instance{Chances: graphs.NewChances(d), types: d.Types, names: d.Nodes, budgets: budgets, stochastic: stochastic}
 		if in.hazard = in.Probability; !budgets {
 			in.hazard = make([]float64, len(in.Probability))
 			for e, p := range in.Probability {
 				in.hazard[e] = -math.Log1p(-p)
 			}
-		}
-		byNode := in.Graph.Transpose()
-		for v := range in.bit {
-			in.bit[v] = in.reached
-			in.reached += min(1, len(byNode.Row(v)))
 		}
 		in.lp = sync.OnceValue(in.Budgeted)
 		return in, nil
@@ -65,11 +59,12 @@ func (in *instance) Stochastic() bool          { return in.stochastic }
 func (in *instance) Budgets() bool             { return in.budgets }
 
 func (in *instance) Traits() problem.Traits {
-	benchmark := "the benchmark is OPT, the LP with budgets of 1"
-	if in.exactDP() {
+	benchmark := "the benchmark is OPT, the LP with budgets of 1, which bounds what any policy can expect"
+	switch {
+	case in.stochastic && len(in.names) <= maxOpen:
 		benchmark = "the benchmark is S-OPT"
-	} else if in.stochastic {
-		benchmark = fmt.Sprintf("S-OPT is exact only for up to %d nodes, so the benchmark is a proven bound on it", maxExact)
+	case in.stochastic:
+		benchmark = fmt.Sprintf("the benchmark is S-OPT, or a proven bound on it where more than %d nodes depend on each other", maxOpen)
 	}
-	return problem.Traits{OrderFree: !in.exactDP(), Drawn: true, Facts: []string{in.Fact(), benchmark}}
+	return problem.Traits{OrderFree: !in.stochastic, Drawn: true, Facts: []string{in.Fact(), benchmark}}
 }

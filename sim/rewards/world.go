@@ -1,6 +1,8 @@
 package rewards
 
 import (
+	"errors"
+
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/row"
@@ -22,6 +24,9 @@ type world struct {
 }
 
 func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
+	if s.KeepLP && in.stochastic {
+		return nil, errors.New(`benchmark = "lp" contradicts instance.benchmark = "s-opt"; leave out one of them`)
+	}
 	p, err := problem.As[Policy](policy)
 	if err != nil {
 		return nil, err
