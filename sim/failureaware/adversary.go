@@ -36,7 +36,7 @@ func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	if err := run.Loop.Run(); err != nil {
 		return problem.Outcome{}, err
 	}
-	benchmark, err := in.Hindsight(problem.SolverOptions{})(made)
+	benchmark, err := in.Hindsight(problem.SolverOptions{KeepLP: w.market.setting.KeepLP})(made)
 	return problem.Outcome{Value: w.value, Benchmark: benchmark}, err
 }
 

@@ -9,24 +9,19 @@ import (
 	"github.com/hindsight/hindsight/internal/lp"
 )
 
-// bounder returns the lesser of two proven bounds. One is the LP in which a node earns the
-// probabilities that it is given, up to its capacity. That is good for large probabilities.
-func (in *instance) bounder() func(counts []float64) float64 {
-	var solver lp.Solver
+// lpBound solves the LP in which a node earns the probabilities that it is given, up to its
+// capacity. That bound is good for large probabilities.
+func (in *instance) lpBound(counts []float64) float64 {
 	var capacity, picks []float64
-	return func(counts []float64) float64 {
-		if capacity == nil {
-			solver.Load(in.Budgeted())
-			for _, c := range in.capacity {
-				capacity = append(capacity, float64(c))
-			}
-		}
-		picks = picks[:0]
-		for kind, n := range counts {
-			picks = append(picks, n*float64(min(in.picks, len(in.Graph.Row(kind)))))
-		}
-		return min(solver.Solve(capacity, picks).Bound, in.tangentBound(counts))
+	for _, c := range in.capacity {
+		capacity = append(capacity, float64(c))
 	}
+	for typ, count := range counts {
+		picks = append(picks, count*float64(min(in.picks, len(in.Graph.Row(typ)))))
+	}
+	var solver lp.Solver
+	solver.Load(in.Budgeted())
+	return solver.Solve(capacity, picks).Bound
 }
 
 // tangentBound is good for small probabilities. An acceptance of probability p is at most a
@@ -34,16 +29,19 @@ func (in *instance) bounder() func(counts []float64) float64 {
 // H its sum of h, and G lies below each of its tangents. Nor does an edge ever add more than p.
 // With a tangent for each node the requests are independent, and each takes its best nodes.
 // Any tangents give a bound; averaging the loads that they bring about finds good ones.
-func (in *instance) tangentBound(counts []float64) float64 {
+// shares is the same average of the requests on each edge: a fractional assignment.
+func (in *instance) tangentBound(counts []float64) (best float64, shares []float64) {
+	const rounds = 100
 	n := len(in.capacity)
-	load, brought, slope, best := make([]float64, n), make([]float64, n), make([]float64, n), math.Inf(1)
+	load, brought, slope := make([]float64, n), make([]float64, n), make([]float64, n)
+	best, shares = math.Inf(1), make([]float64, len(in.Probability))
 	hazard := make([]float64, len(in.Probability))
 	for e, p := range in.Probability {
 		hazard[e] = -math.Log1p(-p)
 	}
 	var gains []float64
-	for round := range 100 {
-		bound := 0.0
+	for round := range rounds {
+		bound, weight := 0.0, 2*float64(round+2)/((rounds+1)*(rounds+2))
 		for v, h := range load {
 			slope[v] = 0
 			if c := float64(in.capacity[v]); c > 0 {
@@ -64,6 +62,7 @@ func (in *instance) tangentBound(counts []float64) float64 {
 				top := floats.MaxIdx(gains)
 				bound += count * gains[top]
 				brought[nodes[top]] += count * min(h[top], 5)
+				shares[in.Graph.FirstEdge(kind)+top] += count * weight
 				gains[top] = -1
 			}
 		}
@@ -72,5 +71,5 @@ func (in *instance) tangentBound(counts []float64) float64 {
 			load[v] += (brought[v] - load[v]) * 2 / float64(round+3)
 		}
 	}
-	return best
+	return best, shares
 }

@@ -16,6 +16,7 @@ var Problem = &problem.Descriptor{
 	About:    "give each request some nodes, each of which it accepts by a chance that is never revealed",
 	Main:     "edges",
 	Load:     load,
+	HasLP:    true,
 	Families: problem.Entries(layout.Families),
 	Adversaries: []problem.Adversary{{
 		Name: "same-node", About: "two requests, the second of which wants only the node that the first was given: holds a deterministic policy to 1/2 (Chen et al., Theorem 2)",

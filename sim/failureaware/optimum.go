@@ -15,17 +15,61 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-func (in *instance) Hindsight(problem.SolverOptions) problem.Solver {
-	counts, bound := make([]float64, in.Graph.Types()), in.bounder()
+func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
+	counts := make([]float64, in.Graph.Types())
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		if problem.Tally(seq, counts); in.Equal > 0 {
-			return problem.Benchmark{Value: in.equalOptimum(counts), Kind: metrics.Optimum}, nil
+		problem.Tally(seq, counts)
+		b := in.benchmark(counts)
+		if o.KeepLP {
+			feasible, _ := b.BestKnown()
+			b = problem.Benchmark{Value: max(feasible, in.lpBound(counts)), Kind: metrics.Bound, Feasible: feasible, HasFeasible: true}
 		}
-		if value, finished := in.search(counts); finished {
-			return problem.Benchmark{Value: value, Kind: metrics.Optimum}, nil
-		}
-		return problem.Benchmark{Value: bound(counts), Kind: metrics.Bound}, nil
+		return b, nil
 	}
+}
+
+// benchmark sums the optima of the independent parts, or bounds for those that are too large.
+func (in *instance) benchmark(counts []float64) problem.Benchmark {
+	if in.Equal > 0 {
+		return problem.Benchmark{Value: in.equalOptimum(counts), Kind: metrics.Optimum}
+	}
+	b, budget := problem.Benchmark{Kind: metrics.Optimum, HasFeasible: true}, maxStepsInAll
+	for _, p := range in.split(counts) {
+		value, exact := p.optimum(&budget)
+		if exact {
+			b.Value += value
+			b.Feasible += value
+			continue
+		}
+		tangent, shares := p.tangentBound(p.counts)
+		feasible := max(value, p.round(p.counts, shares))
+		b.Value += max(feasible, min(tangent, p.lpBound(p.counts))) // a tight bound may round to just below
+		b.Feasible += feasible
+		b.Kind = metrics.Bound
+	}
+	return b
+}
+
+// optimum gives the best value that it finds for the part, and whether that is proven. It takes its steps from budget.
+func (p *part) optimum(budget *int) (value float64, exact bool) {
+	if p.Equal > 0 {
+		return p.equalOptimum(p.counts), true
+	}
+	if p.forced() {
+		state := newNodes(p.capacity)
+		for typ, count := range p.counts {
+			for range int(count) {
+				for i, v := range p.Graph.Row(typ) {
+					value += state.assign(int(v), p.Of(typ)[i])
+				}
+			}
+		}
+		return value, true
+	}
+	limit := min(maxSteps, max(*budget, minSteps))
+	value, steps := p.search(p.counts, limit)
+	*budget -= steps
+	return value, steps > 0 && steps < limit
 }
 
 // equalOptimum is a min-cost flow. A node's y-th request adds p·P(Binomial(y − 1, p) < c), which
@@ -71,15 +115,19 @@ func (in *instance) equalOptimum(counts []float64) (value float64) {
 	return value
 }
 
-// The search starts only if there are at most maxAssignments, and gives up after maxSteps.
+// The search of a part starts only if there are at most maxAssignments, and gives up after maxSteps.
+// Once the parts of a sequence have taken maxStepsInAll, each of the others gets minSteps.
 const (
 	maxAssignments = 1e10
 	maxSteps       = 2_000_000
+	maxStepsInAll  = 10_000_000
+	minSteps       = 1000
 )
 
 // search tries every assignment that could beat the best so far. Gains only fall, so the present
-// ones bound what the requests that are left can add.
-func (in *instance) search(counts []float64) (best float64, finished bool) {
+// ones bound what the requests that are left can add. It stops at limit steps, and takes none if
+// there are too many assignments.
+func (in *instance) search(counts []float64, limit int) (best float64, steps int) {
 	var requests []int
 	choices, size := map[int][][]int{}, 1.0
 	for kind, n := range counts {
@@ -88,12 +136,12 @@ func (in *instance) search(counts []float64) (best float64, finished bool) {
 			continue
 		}
 		ways := combin.GeneralizedBinomial(float64(degree), float64(min(in.picks, degree)))
-		if size *= combin.GeneralizedBinomial(math.Round(ways)+n-1, n); ways > maxSteps || size > maxAssignments || len(requests)+int(n) > 1000 {
-			return 0, false
+		if size *= combin.GeneralizedBinomial(math.Round(ways)+n-1, n); ways > float64(limit) || size > maxAssignments || len(requests)+int(n) > 1000 {
+			return 0, 0
 		}
 		choices[kind], requests = combin.Combinations(degree, min(in.picks, degree)), append(requests, slices.Repeat([]int{kind}, int(n))...)
 	}
-	state, steps := newNodes(in.capacity), 0
+	state := newNodes(in.capacity)
 	var gains []float64
 	var visit func(k, first int, value float64)
 	// take assigns the nodes of a choice, goes on to the next request, and puts them back.
@@ -125,12 +173,12 @@ func (in *instance) search(counts []float64) (best float64, finished bool) {
 		if k > 0 && requests[k] != requests[k-1] { // requests of one type take their choices in order
 			first = 0
 		}
-		for choice := first; choice < len(choices[requests[k]]) && steps < maxSteps; choice++ {
+		for choice := first; choice < len(choices[requests[k]]) && steps < limit; choice++ {
 			take(k, choice, choices[requests[k]][choice], value)
 		}
 	}
 	visit(0, 0, 0)
-	return best, steps < maxSteps
+	return best, steps
 }
 
 // sumOfLargest may reorder the values.

@@ -1,0 +1,130 @@
+package failureaware
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// A part is an instance of its own, whose best assignment does not depend on any other request.
+type part struct {
+	*instance
+	counts []float64
+}
+
+// forced reports whether every request takes all its neighbours.
+func (p *part) forced() bool {
+	for typ := range p.counts {
+		if len(p.Graph.Row(typ)) > p.picks {
+			return false
+		}
+	}
+	return true
+}
+
+type edge struct {
+	node        int32
+	probability float64
+}
+
+// split gives the independent parts for counts of the types, the smallest first. A node that has room for
+// all its requests joins no parts, since what one request adds there does not depend on the others.
+func (in *instance) split(counts []float64) []*part {
+	demand := make([]float64, len(in.capacity))
+	for typ, count := range counts {
+		for _, v := range in.Graph.Row(typ) {
+			demand[v] += count
+		}
+	}
+	roomy := func(v int32) bool { return demand[v] <= float64(in.capacity[v]) }
+
+	// The types are the first vertices, and the nodes follow.
+	joined, rows := graphs.NewParts(len(counts)+len(demand)), make([][]edge, len(counts))
+	for typ, count := range counts {
+		if count > 0 {
+			rows[typ] = in.usefulEdges(typ, roomy)
+		}
+		for _, e := range rows[typ] {
+			if !roomy(e.node) {
+				joined.Join(int32(typ), int32(len(counts))+e.node)
+			}
+		}
+	}
+	typesOf := make([][]int, len(joined))
+	for typ, row := range rows {
+		if len(row) > 0 {
+			root := joined.Of(int32(typ))
+			typesOf[root] = append(typesOf[root], typ)
+		}
+	}
+	var parts []*part
+	for _, types := range typesOf {
+		if types != nil {
+			parts = append(parts, in.newPart(types, rows, counts))
+		}
+	}
+	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(a.Graph.Edges(), b.Graph.Edges()) })
+	return parts
+}
+
+// usefulEdges leaves out a type's edges to nodes of no capacity, and those that can never add more
+// than each of its best picks among the roomy nodes.
+func (in *instance) usefulEdges(typ int, roomy func(int32) bool) []edge {
+	var edges []edge
+	anyRoomy := false
+	for i, v := range in.Graph.Row(typ) {
+		if in.capacity[v] > 0 {
+			edges = append(edges, edge{v, in.Of(typ)[i]})
+			anyRoomy = anyRoomy || roomy(v)
+		}
+	}
+	if !anyRoomy {
+		return edges
+	}
+	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(b.probability, a.probability) })
+	sure := 0
+	for i, e := range edges {
+		if roomy(e.node) {
+			sure++
+		}
+		if sure == in.picks {
+			edges = edges[:i+1]
+			break
+		}
+	}
+	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.node, b.node) })
+	return edges
+}
+
+// newPart numbers some types, and the nodes of their rows, from 0.
+func (in *instance) newPart(types []int, rows [][]edge, counts []float64) *part {
+	var nodes []int32
+	for _, typ := range types {
+		for _, e := range rows[typ] {
+			nodes = append(nodes, e.node)
+		}
+	}
+	slices.Sort(nodes)
+	nodes = slices.Compact(nodes)
+	g := bipartite.New(len(nodes), 0)
+	p := new(part)
+	var probability, capacity []float64
+	for _, v := range nodes {
+		capacity = append(capacity, float64(in.capacity[v]))
+	}
+	var row []int32
+	for _, typ := range types {
+		row = row[:0]
+		for _, e := range rows[typ] {
+			number, _ := slices.BinarySearch(nodes, e.node)
+			row = append(row, int32(number))
+			probability = append(probability, e.probability)
+		}
+		g.Add(row)
+		p.counts = append(p.counts, counts[typ])
+	}
+	p.instance = newInstance(&graphs.Data{Graph: g, Columns: map[string][]float64{"probability": probability, "capacity": capacity}}, in.picks)
+	return p
+}
