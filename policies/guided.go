@@ -77,8 +77,22 @@ func (g guide) sampling(build func(samples int) matching.Policy) func(*config.Se
 		g, samples := g, s.Int("samples", 10_000, 1, 1_000_000_000)
 		g.make = func() matching.Policy { return build(samples) }
 		g.lacks = func(c *conditions) string { return lacksSamples(c, float64(samples)) }
-		return g.choice(s)
+		choice := g.choice(s)
+		choice.Fits = needsDrawableRates
+		return choice
 	}
+}
+
+// needsDrawableRates refuses a forecast whose samples would take far more memory than the runs themselves.
+func needsDrawableRates(c *conditions) error {
+	total := 0.0
+	for typ := range c.Forecast.Types() {
+		total += c.Forecast.Rate(typ)
+	}
+	if total > max(10_000_000, 10*c.Size) {
+		return fmt.Errorf("each of its samples would hold %.3g arrivals, but a run has %.3g; lower the types' rate", total, c.Size)
+	}
+	return needsRates(c)
 }
 
 // lacksSamples asks that the samples hold each type 1,000 times. The proofs are for the exact

@@ -200,7 +200,7 @@ func TestEvenColouringCoversWhatCanBeCovered(t *testing.T) {
 func TestListsHaveTheStatedProbabilities(t *testing.T) {
 	// A unit type with these links, whose slots other types fill up to these loads.
 	thirdsOf := func(modified bool, amounts, loads []int) listMaker {
-		s := &split{first: []int32{0, 1}, links: make([][]link, 2), unitsOf: make([][]int32, 3)}
+		s := &split{copies: []int{1}, first: []int32{0, 1}, links: make([][]link, 2), unitsOf: make([][]int32, 3)}
 		for i, amount := range amounts {
 			if s.add(0, slot(i), amount); loads[i] > amount {
 				s.add(1, slot(i), loads[i]-amount)

@@ -76,7 +76,7 @@ func (e *expected) usefulSlots() []int {
 		}
 	}
 	for v, b := range e.capacity {
-		slots[v] = min(b, 100+int(100*demand[v]))
+		slots[v] = int(min(float64(b), 100+math.Floor(100*demand[v])))
 	}
 	return slots
 }
@@ -94,6 +94,9 @@ type Manshadi struct {
 
 // Prepare implements [matching.Policy].
 func (p *Manshadi) Prepare(m *matching.Market) error {
+	if err := checkOppositeSize(m); err != nil {
+		return err
+	}
 	x := sampled(m, p.Samples)
 	o := newOpposite(x, x.usefulSlots(), p.Correlated)
 	p.use(o, o.node)
@@ -111,6 +114,9 @@ type generalKey struct{}
 
 // Prepare implements [matching.Policy].
 func (p *JailletLuGeneral) Prepare(m *matching.Market) error {
+	if err := checkOppositeSize(m); err != nil {
+		return err
+	}
 	o := planOnce(m, generalKey{}, func(e *expected) *opposite {
 		e.capacity = e.usefulSlots()
 		return newOpposite(solveGeneral(e), e.capacity, false)

@@ -8,8 +8,10 @@ import (
 )
 
 // A split is a whole flow on the graph in which a type of rate r is r unit types, and a node
-// of capacity b is b slots.
+// of capacity b is b slots. A type's unit types that carry no flow are stored as one, its last, so
+// that a vast rate costs no memory.
 type split struct {
+	copies  []int     // each type's unit types, stored or not
 	first   []int32   // each type's first unit type, and at the end their number
 	node    []int32   // of each slot
 	links   [][]link  // of each unit type
@@ -24,7 +26,8 @@ type link struct {
 
 // unit draws the unit type of a request.
 func (s *split) unit(kind int, r *rand.Rand) int32 {
-	return s.first[kind] + r.Int32N(s.first[kind+1]-s.first[kind])
+	stored := int(s.first[kind+1] - s.first[kind])
+	return s.first[kind] + int32(min(r.IntN(s.copies[kind]), stored-1))
 }
 
 func (s *split) amount(unit int32, to slot) int {
@@ -107,10 +110,14 @@ func (e *expected) wholeNetwork(perEdge, perType int) *network {
 func (n *network) split() *split {
 	s, carried := &split{first: []int32{0}}, make([]int, n.graph.Nodes())
 	for kind := range n.graph.Types() {
-		s.first = append(s.first, s.first[kind]+int32(n.copies(kind)))
+		sent := 0
 		for i, v := range n.graph.Row(kind) {
-			carried[v] += int(n.Flow(n.edges[n.graph.FirstEdge(kind)+i]))
+			amount := int(n.Flow(n.edges[n.graph.FirstEdge(kind)+i]))
+			carried[v] += amount
+			sent += amount
 		}
+		s.copies = append(s.copies, n.copies(kind))
+		s.first = append(s.first, s.first[kind]+int32(min(n.copies(kind), sent+1)))
 	}
 	firstSlot, dealt := make([]int, len(carried)), make([]int, len(carried))
 	for v, amount := range carried {

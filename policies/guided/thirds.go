@@ -24,6 +24,9 @@ type thirdsKey struct{ weighted, modified bool }
 
 // Prepare implements [matching.Policy].
 func (p *JailletLu) Prepare(m *matching.Market) error {
+	if err := checkSplitSize(m); err != nil {
+		return err
+	}
 	t := planOnce(m, thirdsKey{p.Weighted, p.Modified}, func(e *expected) *thirds { return newThirds(e, p.Weighted, p.Modified) })
 	p.use(t, t.node)
 	p.value = t.value

@@ -23,6 +23,9 @@ type colouring struct {
 
 // Prepare implements [matching.Policy].
 func (p *TwoMatchings) Prepare(m *matching.Market) error {
+	if err := checkSplitSize(m); err != nil {
+		return err
+	}
 	p.plan = planOnce(m, colouringKey{p.Even}, func(e *expected) *colouring { return colour(degreeTwo(e, p.Even)) })
 	p.use(nil, p.plan.node)
 	p.seen = make([]uint8, len(p.plan.colours))
