@@ -43,14 +43,19 @@ func start(command string) (c *child, err error) {
 	}
 	c.answers = bufio.NewScanner(c.out)
 	c.answers.Buffer(nil, maxAnswer)
+	killAll, err := startGroup(c.cmd)
+	if err != nil {
+		return nil, err
+	}
+	killAll = sync.OnceFunc(killAll)
 	c.stop = sync.OnceValue(func() error {
 		_ = c.in.Close()
-		impatient := time.AfterFunc(grace, func() { killAll(c.cmd) })
+		impatient := time.AfterFunc(grace, killAll)
 		defer impatient.Stop()
-		defer killAll(c.cmd) // whatever it started itself
+		defer killAll() // whatever it started itself
 		return c.cmd.Wait()
 	})
-	return c, c.cmd.Start()
+	return c, nil
 }
 
 // An echo repeats the message's id, so that a stray line cannot pass for the next answer.
