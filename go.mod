@@ -3,6 +3,7 @@ module github.com/hindsight/hindsight
 go 1.26.8
 
 require (
+	github.com/gofrs/flock v0.13.2
 	github.com/montanaflynn/stats v0.15.0
 	github.com/parquet-go/parquet-go v0.32.1
 	github.com/pelletier/go-toml/v2 v2.4.3

@@ -25,11 +25,36 @@ func refuseUsed(o Options) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot use %s for the results: %w", o.Out, err)
 	}
+	if err := refuseOrphans(o.Out); err != nil {
+		return err
+	}
 	isStudy := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "study.json" || e.Name() == store.Locks })
 	if len(entries) > 0 && (!isStudy || !o.continues()) {
 		return usedError(o.Out)
 	}
 	return nil
+}
+
+// refuseOrphans refuses a folder that has results but no study.json, since nothing then says what they are results of.
+func refuseOrphans(dir string) error {
+	for _, table := range store.Tables {
+		// A shard writes study.json before its first part, so looking in this order is safe while one starts.
+		if hasParts(dir, table) && !hasStudy(dir) {
+			return fmt.Errorf("the folder %s has %s/ but no study.json, so its results may be of any study; put that file back, or choose another folder with --out", dir, table)
+		}
+	}
+	return nil
+}
+
+// hasParts is also true of a table that cannot be listed.
+func hasParts(dir, table string) bool {
+	paths, err := store.PartsOf(dir, table)
+	return len(paths) > 0 || err != nil
+}
+
+func hasStudy(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "study.json"))
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func usedError(dir string) error {

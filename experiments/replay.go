@@ -194,12 +194,12 @@ func (r *replay) whose() (string, error) {
 
 func (r *replay) read(label string, into *recording) error {
 	r.stored = map[runID]metrics.Run{}
-	runs, err := store.PartsOf(r.dir, "runs")
-	for _, path := range runs {
+	runs, err := r.old.Files(r.dir, "runs", store.Every)
+	for _, file := range runs {
 		if into == nil && len(r.stored) >= maxCompared {
 			break
 		}
-		err = errors.Join(err, r.old.ReadRuns(path, func(run *metrics.Run) error {
+		err = errors.Join(err, r.old.ReadRuns(file.Path, func(run *metrics.Run) error {
 			if r.wants(run.Replication) && run.Policy == label {
 				into.benchmarks[[2]int{run.Point, run.Replication}] = problem.Benchmark{Value: run.Benchmark, Kind: run.Kind, Feasible: run.Feasible, HasFeasible: run.HasFeasible}
 			}
@@ -213,9 +213,9 @@ func (r *replay) read(label string, into *recording) error {
 	if into == nil || err != nil {
 		return err
 	}
-	sequences, err := store.PartsOf(r.dir, "sequences")
-	for _, path := range sequences {
-		err = errors.Join(err, store.ReadSequences(path, func(point, replication int, policy string, request problem.Made) {
+	sequences, err := r.old.Files(r.dir, "sequences", store.Every)
+	for _, file := range sequences {
+		err = errors.Join(err, store.ReadSequences(file.Path, func(point, replication int, policy string, request problem.Made) {
 			if key := [2]int{point, replication}; r.wants(replication) && policy == label {
 				into.made[key] = append(into.made[key], request)
 			}
@@ -248,7 +248,7 @@ func (r *runner) drawRecorded(replication int) (problem.Benchmark, error) {
 	pt, key := r.point, [2]int{r.point.index, replication}
 	benchmark, found := pt.recording.benchmarks[key]
 	if !found || pt.recording.made[key] == nil {
-		return benchmark, errors.New("its sequence is not in the folder")
+		return benchmark, errors.New("its sequence is not in the folder; resume the study, to make it again")
 	}
 	in, seq, err := pt.instance.(problem.Recorder).Recorded(pt.recording.made[key])
 	if err != nil {

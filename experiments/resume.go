@@ -2,13 +2,13 @@ package experiments
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"maps"
 	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -25,57 +25,122 @@ var build = sync.OnceValue(func() string {
 	return hash
 })
 
-// occupy locks the folder, and starts the study in it or checks that it holds the same one.
-func (p *plan) occupy(ctx context.Context, o Options) (release func(), err error) {
-	var held []*os.File
+// openFolder locks the folder, and starts the study in it or checks that it holds the same one.
+// The caller calls release, even after an error.
+func (p *plan) openFolder(ctx context.Context, o Options) (release func(), err error) {
+	var held []io.Closer
 	release = func() {
-		for _, f := range held {
-			f.Close()
+		for _, lock := range held {
+			_ = lock.Close()
 		}
 	}
-	lock := func(name string, shared bool) error {
-		f, err := store.Lock(o.Out, name, shared)
+	take := func(name string, shared bool) error {
+		lock, err := store.Lock(o.Out, name, shared)
 		if err == nil {
-			held = append(held, f)
+			held = append(held, lock)
 		} else if errors.Is(err, store.ErrLocked) {
 			return badInput(err)
 		}
 		return err
 	}
-	p.study.Trace, p.study.Shards, p.study.Build = o.Trace, o.Shards, build()
-	if err = p.describeInputs(); err == nil {
-		err = lock("study", o.Shards > 0)
+	if err := p.describeRun(o); err != nil {
+		return release, err
 	}
-	if err == nil && o.Shards > 0 {
-		err = lock(fmt.Sprint("shard-", o.Shard), false)
-	}
+	// Shards start together, and one of them makes the folder. Each takes its other locks while it holds this one.
+	setup, err := awaitLock(ctx, o.Out, "setup")
 	if err != nil {
 		return release, err
 	}
-	// Shards start together, and one of them makes the folder.
-	setup, err := store.Lock(o.Out, "setup", false)
-	for ; errors.Is(err, store.ErrLocked); setup, err = store.Lock(o.Out, "setup", false) {
-		if time.Sleep(20 * time.Millisecond); ctx.Err() != nil {
-			return release, ctx.Err()
+	defer func() { _ = setup.Close() }()
+	idle := isIdle(o.Out)
+	if err := take("study", o.Shards > 0); err != nil {
+		return release, err
+	}
+	if o.Shards > 0 {
+		if err := take(fmt.Sprint("shard-", o.Shard), false); err != nil {
+			return release, err
 		}
 	}
-	if err != nil {
-		return release, err
-	}
-	defer setup.Close()
-	if _, err := os.Stat(filepath.Join(o.Out, "study.json")); errors.Is(err, fs.ErrNotExist) {
+	if !hasStudy(o.Out) {
 		return release, p.fillFolder(o.Out)
-	} else if !o.continues() {
-		return release, badInput(usedError(o.Out))
 	}
-	old, err := store.ReadStudy(o.Out)
+	reshard, err := p.joinStudy(o, idle)
 	if err != nil {
 		return release, badInput(err)
 	}
-	if differences := differences(old, p.study); len(differences) > 0 {
-		return release, badInput(fmt.Errorf("cannot continue the study in %s: %s", o.Out, strings.Join(differences, "; ")))
+	if reshard {
+		return release, p.study.Write(o.Out)
 	}
 	return release, nil
+}
+
+func awaitLock(ctx context.Context, dir, name string) (io.Closer, error) {
+	for {
+		lock, err := store.Lock(dir, name, false)
+		if !errors.Is(err, store.ErrLocked) {
+			return lock, err
+		}
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(20 * time.Millisecond):
+		}
+	}
+}
+
+// isIdle reports whether no run is using a folder.
+func isIdle(dir string) bool {
+	lock, err := store.Lock(dir, "study", false)
+	return err == nil && lock.Close() == nil
+}
+
+// describeRun adds to the study what only a folder needs.
+func (p *plan) describeRun(o Options) error {
+	p.study.Trace, p.study.Shards, p.study.Build = o.Trace, o.Shards, build()
+	if err := p.describeInputs(); err != nil {
+		return err
+	}
+	p.study.Stamp = stamp(p.study)
+	return nil
+}
+
+// joinStudy checks that the folder's study can be continued as this one, and takes its stamp.
+// An idle folder without runs may take a new number of shards, and reshard says that it must.
+func (p *plan) joinStudy(o Options, idle bool) (reshard bool, err error) {
+	if !o.continues() {
+		return false, usedError(o.Out)
+	}
+	old, err := store.ReadStudy(o.Out)
+	if err != nil {
+		return false, err
+	}
+	reshard = o.Shards > 0 && o.Shards != old.Shards && idle && !hasParts(o.Out, "runs")
+	if reshard {
+		old.Shards = o.Shards
+	}
+	if list := differences(old, p.study); len(list) > 0 {
+		return false, fmt.Errorf("cannot continue the study in %s: %s", o.Out, strings.Join(list, "; "))
+	}
+	p.study.Stamp = old.Stamp
+	return reshard, nil
+}
+
+// extensible are the scenario's keys that a resume may change.
+var extensible = []string{"replications", "precision"}
+
+// stamp is a hash of all that a resume may not change. So it stays the same as a study is
+// extended, and shards that ran in separate folders can be copied together.
+func stamp(s *store.Study) string {
+	scenario := settings(s.Scenario)
+	for _, key := range extensible {
+		delete(scenario, key)
+	}
+	inputs := map[string]string{}
+	for _, in := range s.Inputs {
+		inputs[in.Stored] = in.SHA256
+	}
+	text, _ := json.Marshal([]any{s.Program, s.Build, s.Trace, s.First, s.ArrivalsOf, s.Swept, scenario, inputs}) // plain data, with keys sorted
+	return fmt.Sprintf("%x", sha256.Sum256(text))
 }
 
 // differences lists what keeps a stored study from being continued as another.
@@ -100,7 +165,7 @@ func differences(old, now *store.Study) (list []string) {
 			}
 			return "not set"
 		}
-		if key != "replications" && key != "precision" {
+		if !slices.Contains(extensible, key) {
 			differ(key, text(was), text(is))
 		}
 	}
@@ -141,34 +206,4 @@ func settings(scenario json.RawMessage) map[string]string {
 	}
 	walk("", scenario)
 	return flat
-}
-
-// pending gives the spans of each point that this run must compute, and the tally of those that the folder has.
-func (p *plan) pending(o Options) ([][]store.Span, *tallies, error) {
-	share, tally := p.study.Share(o.Shard, max(o.Shards, 1)), newTallies(p.study)
-	if o.continues() {
-		ours := func(k store.Key) bool {
-			return o.Shards == 0 || k.Point >= 0 && k.Point < len(share) && k.Replication >= share[k.Point].Start && k.Replication < share[k.Point].End
-		}
-		last, err := tally.read(o.Out, ours)
-		if err != nil {
-			return nil, nil, badInput(err)
-		}
-		if err := p.study.Recover(o.Out, ours, last); err != nil {
-			return nil, nil, err
-		}
-	}
-	spans := make([][]store.Span, len(share))
-	for i := range share {
-		if spans[i] = tally.gaps(i, share[i]); p.study.Points[i].Precision > 0 && len(spans[i]) > 1 {
-			return nil, nil, badInput(fmt.Errorf("%s lacks replication %d of point %d; with a precision, delete the later parts too", o.Out, spans[i][0].Start, i))
-		}
-	}
-	if o.Resume && o.Shards == 0 { // the study may have grown, so that its summary is out of date
-		if err := os.Remove(filepath.Join(o.Out, "summary.parquet")); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, nil, err
-		}
-		return spans, tally, p.study.Write(o.Out)
-	}
-	return spans, tally, nil
 }

@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,73 +11,80 @@ import (
 
 // Summarize computes a study's summary again, from the runs stored in its folder.
 // Once all the shards of a study are there, it also stores the summary, which none of them could.
+// The result's Facts say if that failed, or if the folder lacks events or sequences.
 func Summarize(dir string) (*Result, error) {
 	study, err := store.ReadStudy(dir)
 	if err != nil {
 		return nil, badInput(err)
 	}
 	tally := newTallies(study)
-	if _, err := tally.read(dir, func(store.Key) bool { return true }); err != nil {
+	contents, err := tally.read(dir, store.Every)
+	if err != nil {
 		return nil, badInput(err)
 	}
 	result := tally.result()
+	for _, note := range lackNotes(study, contents) {
+		result.noteAtEveryPoint(note)
+	}
 	if study.Shards == 0 {
 		return result, nil
 	}
-	result.MissingShards = tally.missingShards()
-	if _, err := os.Stat(filepath.Join(dir, "summary.parquet")); err != nil && result.Done == result.Total {
-		if err := result.write(dir); err != nil && !errors.Is(err, os.ErrPermission) {
-			return nil, err
-		}
+	result.MissingShards = unfinishedShards(tally, contents)
+	if _, err := os.Stat(filepath.Join(dir, "summary.parquet")); err == nil || result.Done < result.Total {
+		return result, nil
+	}
+	if err := result.write(dir); err != nil {
+		result.noteAtEveryPoint(fmt.Sprintf("the summary is whole, but summary.parquet could not be stored: %v", err))
 	}
 	return result, nil
 }
 
-// read tallies the stored parts that are wanted, and gives the last key of each, by name.
-func (t *tallies) read(dir string, wanted func(store.Key) bool) (map[string]store.Key, error) {
-	last := map[string]store.Key{}
-	var damage []error
-	for _, table := range []string{"runs", "events", "sequences"} {
-		paths, err := store.PartsOf(dir, table)
-		if err != nil {
-			return nil, err
-		}
-		for _, path := range paths {
-			first, _ := store.KeyOf(path)
-			name := filepath.Base(path)
-			if _, counts := last[name]; !wanted(first) || table != "runs" && !counts {
-				continue
-			}
-			if table == "runs" {
-				last[name], err = t.readPart(path)
-			} else {
-				err = store.Check(path)
-			}
-			if err != nil && t.study.Shards > 0 && first.Point >= 0 && first.Point < len(t.points) {
-				err = fmt.Errorf("shard %d: %w", t.study.ShardOf()(first), err)
-			}
-			if err != nil {
-				damage = append(damage, fmt.Errorf("%w; delete %s and resume, to make it again", err, filepath.Join(dir, "runs", name)))
-			}
-		}
+func (r *Result) noteAtEveryPoint(note string) {
+	for point := range r.Facts {
+		r.Facts[point] = append(r.Facts[point], note)
 	}
-	return last, errors.Join(damage...)
 }
 
-func (t *tallies) readPart(path string) (last store.Key, err error) {
-	var runs []metrics.Run
-	err = t.study.ReadRuns(path, func(r *metrics.Run) error {
-		if r.Point < 0 || r.Point >= len(t.points) || r.Replication < t.next(r.Point) ||
-			r.Replication >= t.study.First+t.study.Points[r.Point].Replications ||
-			len(runs) > 0 && (r.Point != runs[0].Point || r.Replication != runs[0].Replication) ||
-			r.Policy != t.study.Points[r.Point].Policies[len(runs)] {
-			return fmt.Errorf("%s: the run of %q at point %d, replication %d is repeated, or is not of this study", path, r.Policy, r.Point, r.Replication)
+// lackNotes tells of the events and sequences that a folder should have, and does not.
+func lackNotes(study *store.Study, contents *store.Contents) (notes []string) {
+	lacking := map[string][]string{}
+	for _, part := range contents.Incomplete() {
+		for _, table := range part.Lacks {
+			lacking[table] = append(lacking[table], table+"/"+part.Name())
 		}
-		if runs = append(runs, *r); len(runs) == len(t.study.Points[r.Point].Policies) {
-			t.addBlock(runs)
-			last, runs = store.Key{Point: r.Point, Replication: r.Replication}, runs[:0]
+	}
+	for _, table := range store.Tables {
+		files := lacking[table]
+		if len(files) == 0 {
+			continue
 		}
+		which := files[0] + " is"
+		if len(files) > 1 {
+			which = fmt.Sprintf("%s and %d more are", files[0], len(files)-1)
+		}
+		notes = append(notes, fmt.Sprintf("the trace is incomplete: %s missing or cut short; the figures are not affected, and %s", which, remedy(study)))
+	}
+	return notes
+}
+
+// remedy says how to get a study's trace again.
+func remedy(study *store.Study) string {
+	switch {
+	case study.First != 0 || study.ArrivalsOf != "":
+		return "repeating the replay makes it again"
+	case study.Build != build():
+		return "'simulate replay' makes it again in a new folder, as does --resume with the program that ran the study"
+	}
+	return "'simulate run --resume' makes it again"
+}
+
+// read tallies the stored parts that are wanted.
+func (t *tallies) read(dir string, wanted func(store.Key) bool) (*store.Contents, error) {
+	return t.study.Read(dir, wanted, func(runs []metrics.Run) error {
+		if first := runs[0]; first.Replication < t.next(first.Point) {
+			return fmt.Errorf("replication %d of point %d is repeated", first.Replication, first.Point)
+		}
+		t.addBlock(runs)
 		return nil
 	})
-	return last, err
 }

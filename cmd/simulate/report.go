@@ -98,7 +98,7 @@ func checkReportFile(flag, dir, path string) error {
 	}
 	inside, _ := filepath.Rel(absolute(dir), absolute(path)) // empty on another drive
 	top, _, _ := strings.Cut(filepath.ToSlash(inside), "/")
-	if slices.Contains([]string{"study.json", "summary.parquet", "inputs", "runs", "events", "sequences"}, top) {
+	if slices.Contains(append([]string{"study.json", "summary.parquet", "inputs"}, store.Tables...), top) {
 		return usageError("%s %s would write into the study's own files", flag, path)
 	}
 	return nil

@@ -102,7 +102,8 @@ func (w *writer) text(s string) {
 
 func (w *writer) endRow() {
 	w.column, w.held = 0, w.held+1
-	if w.rows++; w.held == batchRows {
+	w.rows++
+	if w.held == batchRows {
 		w.handOn()
 	}
 }
@@ -126,7 +127,8 @@ func (w *writer) handOn() {
 }
 
 func (w *writer) finish() error {
-	if w.handOn(); w.err != nil {
+	w.handOn()
+	if w.err != nil {
 		return w.err
 	}
 	return w.Close()
@@ -143,4 +145,14 @@ func extend(columns []column, names []string, node func(string) parquet.Node) []
 		columns = append(columns, column{name, parquet.Optional(node(name))})
 	}
 	return columns
+}
+
+// copyGroups appends row groups, which the library does without decoding them.
+func (w *writer) copyGroups(groups []parquet.RowGroup) error {
+	for _, group := range groups {
+		if _, err := w.WriteRowGroup(group); err != nil {
+			return err
+		}
+	}
+	return nil
 }

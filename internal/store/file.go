@@ -28,7 +28,7 @@ func (d *draft) commit() error {
 		d.discard()
 		return err
 	}
-	if err := os.Rename(d.Name(), d.path); err != nil {
+	if err := rename(d.Name(), d.path); err != nil {
 		d.discard()
 		return err
 	}

@@ -2,7 +2,6 @@ package store
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"math"
 	"path/filepath"
@@ -60,8 +59,10 @@ type Parts struct {
 	dir, name               string
 	runs, events, sequences *partFile
 	groups                  int
-	next                    Key // the replication that would continue the part
+	last                    Key  // the last replication added
+	growing                 bool // a checkpoint has stored the start of this part
 	saved                   time.Time
+	every                   time.Duration // between checkpoints
 }
 
 type partFile struct {
@@ -70,8 +71,11 @@ type partFile struct {
 }
 
 // NewParts starts writing into a folder.
-func NewParts(s *Study, dir string) *Parts { return &Parts{study: s, dir: dir, saved: time.Now()} }
+func NewParts(s *Study, dir string) *Parts {
+	return &Parts{study: s, dir: dir, saved: time.Now(), every: checkpointEvery}
+}
 
+// open starts a table's draft, unless it has one. The draft of a growing part begins with the rows that are stored.
 func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schema) error {
 	if *file != nil {
 		return nil
@@ -81,6 +85,9 @@ func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schem
 		return err
 	}
 	*file = &partFile{newWriter(d, schema()), d}
+	if !p.growing {
+		return nil
+	}
 	err = withFile(d.path, func(old *parquet.File) error {
 		groups := old.RowGroups()
 		p.groups += len(groups)
@@ -96,15 +103,17 @@ func (p *Parts) open(file **partFile, table string, schema func() *parquet.Schem
 func (p *Parts) Add(b *Block) error {
 	first := b.Runs[0]
 	// A part has no gap within a point, so that parts in order of name give each point's runs in order.
-	if (Key{first.Point, first.Replication}) != p.next && first.Replication != p.study.First {
+	follows := first.Point == p.last.Point && first.Replication == p.last.Replication+1
+	if !follows && first.Replication != p.study.First {
 		if err := p.Commit(); err != nil {
 			return err
 		}
 	}
-	if p.next = (Key{first.Point, b.Runs[len(b.Runs)-1].Replication + 1}); p.name == "" {
-		p.name = fmt.Sprintf("part-%05d-%012d.parquet", first.Point, first.Replication)
+	if p.name == "" {
+		p.name = partName(Key{first.Point, first.Replication})
 	}
-	if err := p.open(&p.runs, "runs", p.study.runSchema); err != nil {
+	p.last = Key{first.Point, b.Runs[len(b.Runs)-1].Replication}
+	if err := p.open(&p.runs, runsTable, p.study.runSchema); err != nil {
 		return err
 	}
 	for i := range b.Runs {
@@ -121,6 +130,10 @@ func (p *Parts) Add(b *Block) error {
 			return err
 		}
 	}
+	return p.checkpointIfDue()
+}
+
+func (p *Parts) checkpointIfDue() error {
 	full, small := p.groups >= partGroups, true
 	for _, f := range p.files() {
 		if f.err != nil {
@@ -129,14 +142,17 @@ func (p *Parts) Add(b *Block) error {
 		small = small && f.Size() < growBytes
 		full = full || f.Size() >= partBytes || f != p.events && f.rows >= partGroups*groupRows
 	}
-	if !full && time.Since(p.saved) < checkpointEvery {
+	if !full && time.Since(p.saved) < p.every {
 		return nil
 	}
-	name, err := p.name, p.Commit()
-	if small && !full {
-		p.name = name
+	name := p.name
+	if err := p.Commit(); err != nil {
+		return err
 	}
-	return err
+	if small && !full {
+		p.name, p.growing = name, true
+	}
+	return nil
 }
 
 func (p *Parts) addRun(r *metrics.Run) {
@@ -169,7 +185,7 @@ func (w *writer) key(r *metrics.Run) {
 }
 
 func (p *Parts) addEvents(chunk *Chunk) error {
-	if err := p.open(&p.events, "events", p.study.eventSchema); err != nil || chunk == nil {
+	if err := p.open(&p.events, eventsTable, p.study.eventSchema); err != nil || chunk == nil {
 		return err
 	}
 	f, err := chunk.open()
@@ -181,7 +197,7 @@ func (p *Parts) addEvents(chunk *Chunk) error {
 }
 
 func (p *Parts) addSequences(b *Block) error {
-	if err := p.open(&p.sequences, "sequences", func() *parquet.Schema { return sequenceSchema }); err != nil {
+	if err := p.open(&p.sequences, sequencesTable, func() *parquet.Schema { return sequenceSchema }); err != nil {
 		return err
 	}
 	w := p.sequences
@@ -207,7 +223,7 @@ func (p *Parts) files() []*partFile {
 func (p *Parts) Commit() error {
 	defer p.Discard()
 	for _, f := range p.files() {
-		if err := f.finish(); err != nil {
+		if err := f.finishPart(p.study, p.last); err != nil {
 			return err
 		}
 	}
@@ -225,5 +241,5 @@ func (p *Parts) Discard() {
 		f.draft.discard()
 	}
 	p.runs, p.events, p.sequences, p.groups = nil, nil, nil, 0
-	p.name, p.saved = "", time.Now()
+	p.name, p.growing, p.saved = "", false, time.Now()
 }

@@ -1,55 +1,36 @@
 package store
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
 )
 
-// A Key is a replication of a point.
-type Key struct{ Point, Replication int }
-
-func (k Key) compare(other Key) int {
-	return cmp.Or(k.Point-other.Point, k.Replication-other.Replication)
-}
-
-// KeyOf gives the first key of a part, or of its draft, from the name.
-func KeyOf(path string) (k Key, ok bool) {
-	_, err := fmt.Sscanf(strings.TrimPrefix(filepath.Base(path), "."), "part-%d-%d.parquet", &k.Point, &k.Replication)
-	return k, err == nil
-}
-
-// Check reads a part's footer.
-func Check(path string) error {
-	return withFile(path, func(*parquet.File) error { return nil })
-}
-
-// Recover undoes what a killed run left of the parts that are ours: drafts, and events or
-// sequences that became visible before their runs. last has the last key of each part of runs, by name.
-func (s *Study) Recover(dir string, ours func(Key) bool, last map[string]Key) error {
-	for table, schema := range map[string]*parquet.Schema{"runs": nil, "events": s.eventSchema(), "sequences": sequenceSchema} {
-		entries, err := os.ReadDir(filepath.Join(dir, table))
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+// Recover deletes what a killed run left: drafts, and events or sequences that became visible
+// before their runs, which a resume makes again. It also gives renamed files their names back.
+// It never deletes a run. The caller must hold the lock on these parts.
+func (c *Contents) Recover() error {
+	drafts, err := c.drafts()
+	if err != nil {
+		return err
+	}
+	for _, path := range slices.Concat(drafts, c.orphans) {
+		if err := os.Remove(path); err != nil {
 			return err
 		}
-		for _, e := range entries {
-			if first, isPart := KeyOf(e.Name()); !isPart || !ours(first) {
-				continue
-			}
-			path := filepath.Join(dir, table, e.Name())
-			if end, counts := last[e.Name()]; !counts {
-				err = os.Remove(path)
-			} else if err = nil; schema != nil {
-				err = trim(path, schema, end)
-			}
-			if err != nil {
+	}
+	for _, part := range c.Parts {
+		if err := part.restoreNames(); err != nil {
+			return err
+		}
+		for _, table := range sideTables {
+			if err := c.study.trim(part, table); err != nil {
 				return err
 			}
 		}
@@ -57,56 +38,94 @@ func (s *Study) Recover(dir string, ours func(Key) bool, last map[string]Key) er
 	return nil
 }
 
-// trim drops the row groups that start after a key. None spans a checkpoint.
-func trim(path string, schema *parquet.Schema, last Key) error {
-	var d *draft
-	err := withFile(path, func(file *parquet.File) (err error) {
-		groups := file.RowGroups()
-		keep := len(groups)
-		for ; keep > 0; keep-- {
-			if first, err := firstKey(groups[keep-1]); err != nil {
-				return &Damaged{path, err}
-			} else if first.compare(last) <= 0 {
-				break
+func (c *Contents) drafts() (paths []string, err error) {
+	for _, table := range Tables {
+		entries, err := os.ReadDir(filepath.Join(c.dir, table))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+		for _, e := range entries {
+			if first, isPart := keyOf(e.Name()); isPart && strings.HasPrefix(e.Name(), ".") && c.wanted(first) {
+				paths = append(paths, filepath.Join(c.dir, table, e.Name()))
 			}
 		}
-		if keep == len(groups) {
-			return nil
+	}
+	return paths, nil
+}
+
+func (p *Part) restoreNames() error {
+	for _, table := range Tables {
+		file, found := p.files[table]
+		if !found || file.Path == file.properPath() {
+			continue
 		}
-		if d, err = newDraft(path); err != nil {
+		if _, err := os.Lstat(file.properPath()); err == nil {
+			return fmt.Errorf("%s should be named %s, but another part has that name; delete one of them", file.Path, p.Name())
+		}
+		if err := rename(file.Path, file.properPath()); err != nil {
 			return err
 		}
-		w := newWriter(d, schema)
-		if err := w.copyGroups(groups[:keep]); err != nil {
-			return err
-		}
-		return w.finish()
-	})
-	if d == nil {
+		file.Path = file.properPath()
+		p.files[table] = file
+	}
+	return nil
+}
+
+// trim drops a side table's row groups that start after the part's last run. None spans a checkpoint.
+func (s *Study) trim(part *Part, table string) error {
+	file, found := part.files[table]
+	if !found || file.last != nil && file.last.compare(part.Last) <= 0 {
+		return nil
+	}
+	schema := sequenceSchema
+	if table == eventsTable {
+		schema = s.eventSchema()
+	}
+	d, err := newDraft(file.Path)
+	if err != nil {
 		return err
 	}
 	defer d.discard()
+	w := newWriter(d, schema)
+	err = withFile(file.Path, func(old *parquet.File) error {
+		for _, group := range old.RowGroups() {
+			first, err := firstKey(file.Path, group)
+			if err != nil || first.compare(part.Last) > 0 {
+				return err
+			}
+			if _, err := w.WriteRowGroup(group); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 	if err != nil {
+		return err
+	}
+	if err := w.finishPart(s, part.Last); err != nil {
 		return err
 	}
 	return d.commit()
 }
 
-func firstKey(group parquet.RowGroup) (Key, error) {
-	rows, first := group.Rows(), make([]parquet.Row, 1)
-	defer func() { _ = rows.Close() }()
-	if n, err := rows.ReadRows(first); n == 0 {
-		return Key{}, cmp.Or(err, io.EOF)
-	}
-	return Key{int(first[0][0].Int64()), int(first[0][1].Int64())}, nil
-}
-
-// copyGroups appends row groups, which the library does without decoding them.
-func (w *writer) copyGroups(groups []parquet.RowGroup) error {
-	for _, group := range groups {
-		if _, err := w.WriteRowGroup(group); err != nil {
-			return err
+// Complete writes the files that a part lacks, and leaves its runs alone.
+// repeat must run the replications of ToRepeat, and call add for each block, in order.
+func (c *Contents) Complete(part *Part, repeat func(add func(*Block) error) error) error {
+	p := &Parts{study: c.study, dir: c.dir, name: part.Name(), last: part.Last}
+	defer p.Discard()
+	err := repeat(func(b *Block) error {
+		if b.Events != nil && slices.Contains(part.Lacks, eventsTable) {
+			if err := p.addEvents(b.Events); err != nil {
+				return err
+			}
 		}
+		if b.Made != nil && slices.Contains(part.Lacks, sequencesTable) {
+			return p.addSequences(b)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
-	return nil
+	return p.Commit()
 }

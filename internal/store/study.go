@@ -22,6 +22,8 @@ type Study struct {
 	Program string `json:"program"`
 	// Build is the SHA-256 of the executable.
 	Build string `json:"build,omitempty"`
+	// Stamp identifies the study, and is in each of its parts. The first release wrote none.
+	Stamp string `json:"stamp,omitempty"`
 	// Shards is the number of shares that the study is run in, or 0.
 	Shards int `json:"shards,omitempty"`
 	// Scenario has the flags applied, and its paths lead to the copies of the inputs.

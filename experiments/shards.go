@@ -1,0 +1,63 @@
+package experiments
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/store"
+)
+
+// PendingShards checks a scenario and its folder as Run does, and lists those of the
+// o.Shards shards that have work left. It runs no replication, and writes nothing.
+func PendingShards(s *Scenario, o Options) ([]int, error) {
+	if o.Shards < 1 {
+		return nil, badInput(errors.New("the number of shards must be 1 or more"))
+	}
+	if err := o.check(false); err != nil {
+		return nil, badInput(err)
+	}
+	p, err := newPlan(s, o)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	defer p.env.Close()
+	pending, err := p.pendingShards(o)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	return pending, nil
+}
+
+func (p *plan) pendingShards(o Options) ([]int, error) {
+	if err := p.admitShards(o.Shards); err != nil {
+		return nil, err
+	}
+	if _, err := newRunner(p.first); err != nil { // a policy may refuse the scenario
+		return nil, p.atPoint(0, err)
+	}
+	if err := p.describeRun(o); err != nil {
+		return nil, err
+	}
+	if hasStudy(o.Out) {
+		// Only a lock could tell whether the folder is idle, and taking one writes.
+		if _, err := p.joinStudy(o, true); err != nil {
+			return nil, err
+		}
+	}
+	tally := newTallies(p.study)
+	contents, err := tally.read(o.Out, store.Every)
+	if err != nil {
+		return nil, err
+	}
+	return unfinishedShards(tally, contents), nil
+}
+
+// unfinishedShards lists those that lack runs, events or sequences.
+func unfinishedShards(tally *tallies, contents *store.Contents) []int {
+	shards, shardOf := tally.missingShards(), tally.study.ShardOf()
+	for _, part := range contents.Incomplete() {
+		shards = append(shards, shardOf(part.First))
+	}
+	slices.Sort(shards)
+	return slices.Compact(shards)
+}
