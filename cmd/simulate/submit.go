@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -25,51 +24,93 @@ func submitCommand() *cobra.Command {
 	}
 	load, withExternal := scenarioFlags(cmd), externalFlags(cmd)
 	trace := traceFlag(cmd)
-	tasks := cmd.Flags().Int("tasks", 0, "the `number` of tasks, each of which runs one shard")
+	s := slurm{cmd: cmd}
+	cmd.Flags().IntVar(&s.tasks, "tasks", 0, "the `number` of tasks, each of which runs one shard")
+	cmd.Flags().IntVar(&s.throttle, "throttle", 0, "run at most this `number` of tasks at once")
+	cmd.Flags().BoolVar(&s.wait, "wait", false, "wait for the jobs, and print the summary")
+	cmd.Flags().BoolVar(&s.dryRun, "dry-run", false, "check the study, and print what would be submitted; write nothing")
 	out := cmd.Flags().String("out", "", "the result `folder`, which every node must see")
-	wait := cmd.Flags().Bool("wait", false, "wait for the jobs, and print the summary")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		var theirs []string
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if dash := cmd.ArgsLenAtDash(); dash >= 0 {
-			args, theirs = args[:dash:dash], args[dash:]
+			args, s.theirs = args[:dash:dash], args[dash:]
 		}
-		dir, err := filepath.Abs(*out)
-		if err != nil || len(args) > 1 || *tasks < 1 || *out == "" {
+		s.dir, err = filepath.Abs(*out)
+		if err != nil || len(args) > 1 || s.tasks < 1 || *out == "" {
 			return usageError("give at most one scenario, and --tasks N and --out DIR; flags for sbatch go after --")
-		} else if strings.Contains(dir, `\`) {
-			return usageError("Slurm cannot write logs to a path with a backslash, such as %s", dir)
-		} else if _, err := exec.LookPath("sbatch"); err != nil {
-			return errors.New("sbatch is not on the PATH; for another batch system, use 'simulate run --shard'")
+		}
+		if err := s.check(); err != nil {
+			return err
 		}
 		scenario, err := load(args)
 		if err != nil {
 			return err
 		}
-		o := experiments.Options{Out: dir, Shards: *tasks, Note: newStatus(cmd.ErrOrStderr()).note}
+		status := newStatus(cmd.ErrOrStderr())
+		o := experiments.Options{Out: s.dir, Shards: s.tasks, Note: status.note}
 		if o.Trace, err = parseTrace(*trace); err != nil {
 			return err
 		}
-		// A run that is cancelled from the start checks everything and makes the folder, but computes nothing.
-		cancelled, cancel := context.WithCancel(cmd.Context())
-		cancel()
-		if _, err := withExternal(func(o experiments.Options) (*experiments.Result, error) {
-			return experiments.Run(cancelled, scenario, o)
-		}, o); err != nil && !errors.Is(err, context.Canceled) {
-			return err
-		}
-		result, err := experiments.Summarize(dir)
-		if err != nil {
-			return err
-		}
-		if len(result.MissingShards) > 0 {
-			s := slurm{cmd: cmd, dir: dir, theirs: theirs}
-			if err := s.submit(slices.Concat(givenFlags(cmd), []string{"--"}, args), result.MissingShards, *tasks, *wait); err != nil || !*wait {
-				return err
+		var pending []int
+		_, err = withExternal(func(o experiments.Options) (_ *experiments.Result, err error) {
+			if s.dryRun {
+				pending, err = experiments.PendingShards(scenario, o)
+			} else {
+				pending, err = makeFolder(cmd.Context(), scenario, o)
 			}
+			return nil, err
+		}, o)
+		status.finish(err)
+		switch {
+		case err != nil:
+			return err
+		case len(pending) == 0 && s.dryRun:
+			fmt.Fprintln(cmd.ErrOrStderr(), "Every shard is finished, so nothing would be submitted.")
+			return nil
+		case len(pending) == 0:
+			return printSummary(cmd, s.dir, false)
 		}
-		return printSummary(cmd, dir, false)
+		err = s.submit(slices.Concat(givenFlags(cmd), []string{"--"}, args), pending)
+		if err != nil || !s.wait || s.dryRun {
+			return err
+		}
+		return printSummary(cmd, s.dir, false)
 	}
 	return cmd
+}
+
+// check refuses what Slurm could not do, before anything is written or queued.
+func (s slurm) check() error {
+	if s.cmd.Flags().Changed("throttle") && s.throttle < 1 {
+		return usageError("--throttle must be 1 or more, not %d", s.throttle)
+	}
+	if strings.Contains(s.dir, `\`) {
+		return usageError("Slurm cannot write logs to a path with a backslash, such as %s", s.dir)
+	}
+	if err := checkSbatchFlags(s.theirs); err != nil {
+		return err
+	}
+	if _, err := exec.LookPath("sbatch"); err != nil && !s.dryRun {
+		return errors.New("sbatch is not on the PATH; for another batch system, use 'simulate run --shard'")
+	}
+	return nil
+}
+
+// makeFolder checks the study, makes its folder, and gives the shards that have work left.
+func makeFolder(ctx context.Context, scenario *experiments.Scenario, o experiments.Options) ([]int, error) {
+	// A run that is cancelled from the start checks everything and makes the folder, but computes nothing.
+	cancelled, cancel := context.WithCancel(ctx)
+	cancel()
+	if _, err := experiments.Run(cancelled, scenario, o); err != nil && !errors.Is(err, context.Canceled) {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	result, err := experiments.Summarize(o.Out)
+	if err != nil {
+		return nil, err
+	}
+	return result.MissingShards, nil
 }
 
 // givenFlags repeats the flags that a task needs.
@@ -92,50 +133,6 @@ func givenFlags(cmd *cobra.Command) (words []string) {
 	return words
 }
 
-type slurm struct {
-	cmd    *cobra.Command
-	dir    string
-	theirs []string // the user's flags for sbatch
-}
-
-func (s slurm) submit(run []string, shards []int, of int, wait bool) error {
-	program, err := os.Executable()
-	here, wdErr := os.Getwd()
-	if err := errors.Join(err, wdErr, os.MkdirAll(filepath.Join(s.dir, "logs"), 0o777)); err != nil {
-		return err
-	}
-	task := fmt.Sprintf(`cd %s && exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-1}" %s`,
-		shellWords(here), shellWords(program, "run", "--out", s.dir), of, shellWords(run...))
-	array, err := s.sbatch(task, "task-%a.log", "--array="+ranges(shards))
-	if err != nil {
-		return err
-	}
-	fmt.Fprintf(s.cmd.ErrOrStderr(), "Job %s runs the shards %s. Their logs, and then the summary, go to %s\n", array, ranges(shards), printable(filepath.Join(s.dir, "logs"), false))
-	// afterany, since after a cancelled task the summary must still run, to name it.
-	flags := []string{"--dependency=afterany:" + array}
-	if wait {
-		flags = append(flags, "--wait")
-	}
-	if id, err := s.sbatch("exec "+shellWords(program, "summary", s.dir), "summary.log", flags...); id == "" || s.cmd.Context().Err() != nil {
-		return errors.Join(s.cmd.Context().Err(), err)
-	}
-	return nil // if the job failed, the caller's summary says why
-}
-
-// sbatch submits a command, and gives the job's id. Later flags win, so the user's stand between our defaults and our needs.
-func (s slurm) sbatch(command, log string, flags ...string) (string, error) {
-	output := filepath.Join(strings.ReplaceAll(s.dir, "%", "%%"), "logs", log)
-	defaults := []string{"--job-name=hindsight", "--requeue", "--open-mode=append", "--output=" + output}
-	sbatch := exec.CommandContext(s.cmd.Context(), "sbatch", slices.Concat(defaults, s.theirs, []string{"--parsable"}, flags)...)
-	sbatch.Stdin, sbatch.Stderr = strings.NewReader("#!/bin/sh\n"+command+"\n"), s.cmd.ErrOrStderr()
-	answer, err := sbatch.Output()
-	id, _, _ := strings.Cut(strings.TrimSpace(string(answer)), ";") // a cluster's name may follow
-	if _, notID := strconv.Atoi(id); notID != nil {
-		return "", fmt.Errorf("sbatch gave no job: %w", errors.Join(err, fmt.Errorf("it printed %q", answer)))
-	}
-	return id, err
-}
-
 func shellWords(words ...string) string {
 	var quoted []string
 	for _, word := range words {
@@ -151,7 +148,8 @@ func ranges(numbers []int) string {
 		if i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
 			continue
 		}
-		if parts = append(parts, strconv.Itoa(numbers[first])); i > first {
+		parts = append(parts, strconv.Itoa(numbers[first]))
+		if i > first {
 			parts[len(parts)-1] += "-" + strconv.Itoa(numbers[i])
 		}
 		first = i + 1
