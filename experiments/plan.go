@@ -2,13 +2,13 @@ package experiments
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/problem"
@@ -34,7 +34,8 @@ type plan struct {
 	first     *point // kept from the check, so that the usual study loads once
 	loaded    memo
 	workers   int
-	random    bool // two replications can differ
+	cancelled <-chan struct{} // closed when the study is cancelled
+	random    bool            // two replications can differ
 	own       []Policy
 	sources   []string   // where each of the study's inputs can be read
 	recording *recording // for the replay of an adversary, or nil
@@ -46,8 +47,18 @@ type axis struct {
 	values []*config.Node
 }
 
-func newPlan(s *Scenario, o Options) (_ *plan, err error) {
-	p := &plan{own: o.Policies, root: s.root, env: &problem.Env{Note: once(o.Note)}, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0))}
+// newPlan is loadPlan for a caller that never cancels.
+func newPlan(s *Scenario, o Options) (*plan, error) { return loadPlan(context.Background(), s, o) }
+
+// loadPlan loads and checks each point of a scenario.
+func loadPlan(ctx context.Context, s *Scenario, o Options) (_ *plan, err error) {
+	p := &plan{
+		own: o.Policies, root: s.root, env: &problem.Env{Note: o.Note},
+		workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cancelled: ctx.Done(),
+	}
+	if o.Note == nil {
+		p.env.Note = func(string) {}
+	}
 	defer func() {
 		if err != nil {
 			p.env.Close()
@@ -63,6 +74,9 @@ func newPlan(s *Scenario, o Options) (_ *plan, err error) {
 	p.listOwn()
 	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
 	for i := range points {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		pt, err := p.point(i)
 		if err != nil {
 			return nil, p.atPoint(i, err)
@@ -84,20 +98,6 @@ func (p *plan) listOwn() {
 		if !slices.ContainsFunc(labels, func(n *config.Node) bool { return n.String() == own.Name }) {
 			labels = append(labels, &config.Node{Value: own.Name})
 			p.root = p.root.With([]string{"policies"}, &config.Node{Value: labels})
-		}
-	}
-}
-
-// once drops repeats of a note, since each point would give the same ones.
-func once(note func(string)) func(string) {
-	var mu sync.Mutex
-	said := map[string]bool{}
-	return func(text string) {
-		mu.Lock()
-		defer mu.Unlock()
-		if note != nil && !said[text] {
-			said[text] = true
-			note(text)
 		}
 	}
 }

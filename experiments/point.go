@@ -33,6 +33,7 @@ type point struct {
 	policies        []policy
 	shared          problem.Shared
 	workers         int
+	cancelled       <-chan struct{} // closed when the study is cancelled
 	recording       *recording
 
 	// benchmark is computed once, where it cannot change between replications.
@@ -51,6 +52,7 @@ func (p *plan) point(index int) (*point, error) {
 	pt := &point{
 		index:        index,
 		workers:      p.workers,
+		cancelled:    p.cancelled,
 		recording:    p.recording,
 		seed:         uint64(top.Int("seed", 1, 0, math.MaxInt64)),
 		replications: top.Int("replications", 0, 1, maxReplications),

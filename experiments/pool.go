@@ -44,6 +44,9 @@ type pool struct {
 	spare *runner // one that the first point has prepared already
 }
 
+// close removes the copies of the inputs that were streams.
+func (p *pool) close() { p.plan.env.Close() }
+
 // fillsGaps reports whether some span lies before runs that are tallied already.
 func (p *pool) fillsGaps() bool {
 	for point, spans := range p.spans {
@@ -55,44 +58,87 @@ func (p *pool) fillsGaps() bool {
 }
 
 // run calls take for each block, in order of point and replication. So an error, too,
-// is that of the earliest replication that has one.
+// is that of the earliest replication that has one. Once ctx is cancelled, it leaves
+// behind any worker that does not stop in time.
 func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
-	ctx, cancel := context.WithCancel(ctx)
+	giveUp, release := afterGrace(ctx)
+	defer release()
+	working, stopWork := context.WithCancel(ctx)
+	defer stopWork()
+
 	work, ordered := make(chan *job, 2*p.plan.workers), make(chan *job, 4*p.plan.workers)
+	issued := make(chan error, 1)
 	var wg sync.WaitGroup
-	var issueErr error
-	wg.Go(func() { issueErr = p.issue(ctx, work, ordered) })
+	wg.Go(func() {
+		issued <- p.issue(working, work, ordered)
+		close(work)
+		close(ordered)
+	})
+	var tracers []*tracer
 	for range p.plan.workers {
-		w := &worker{runner: p.spare, tracer: store.NewTracer(p.plan.study, p.dir)}
+		w := &worker{runner: p.spare, tracer: &tracer{events: store.NewTracer(p.plan.study, p.dir)}}
 		p.spare = nil
+		tracers = append(tracers, w.tracer)
 		wg.Go(func() {
 			for j := range work {
-				j.err = w.do(ctx, j)
+				j.err = w.do(working, j)
 				close(j.done)
 			}
 		})
 	}
-	var err error
-	for j := range ordered {
-		if <-j.done; err == nil && !p.tally.precise[j.point.index].Load() {
-			if err = j.err; err == nil {
-				err = take(&j.block)
-			} else if ctx.Err() == nil {
-				err = p.plan.atPoint(j.point.index, err)
-			}
-		}
-		if j.block.Events.Release(); err != nil {
-			cancel()
-		}
+	stopped := make(chan struct{})
+	go func() {
+		wg.Wait()
+		close(stopped)
+	}()
+
+	unused, err := p.collect(ctx, giveUp, ordered, take)
+	stopWork()
+	receive(stopped, giveUp)
+	for _, t := range tracers {
+		t.close()
 	}
-	cancel()
-	wg.Wait()
-	return cmp.Or(err, issueErr)
+	// With the tracers closed, no worker touches a block's events.
+	if unused != nil {
+		unused.block.Events.Release()
+	}
+	for len(ordered) > 0 {
+		(<-ordered).block.Events.Release()
+	}
+	if err != nil {
+		return err
+	}
+	return <-issued
 }
 
+// collect passes finished blocks to take. If it ends early, it gives the job that it had in hand, if any.
+func (p *pool) collect(ctx context.Context, giveUp <-chan struct{}, ordered <-chan *job, take func(*store.Block) error) (*job, error) {
+	for {
+		j, inTime := receive(ordered, giveUp)
+		if !inTime {
+			return nil, ctx.Err()
+		}
+		if j == nil { // the channel is closed
+			return nil, nil
+		}
+		if _, inTime := receive(j.done, giveUp); !inTime {
+			return j, ctx.Err()
+		}
+		switch {
+		case p.tally.precise[j.point.index].Load(): // the point needs no more runs
+		case j.err != nil:
+			return j, cmp.Or(ctx.Err(), p.plan.atPoint(j.point.index, j.err))
+		default:
+			if err := take(&j.block); err != nil {
+				return j, err
+			}
+		}
+		j.block.Events.Release()
+	}
+}
+
+// issue loads each point in turn, and sends each of its jobs to both channels.
 func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
-	defer close(work)
-	defer close(ordered)
 	trace := p.plan.study.Trace
 	if trace < 0 {
 		trace = maxReplications
@@ -114,7 +160,11 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 				}
 				j := &job{point: pt, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace, done: make(chan struct{})}
 				start = j.end
-				ordered <- j
+				select {
+				case ordered <- j:
+				case <-ctx.Done():
+					return ctx.Err()
+				}
 				work <- j
 			}
 		}
@@ -124,7 +174,7 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 
 type worker struct {
 	runner *runner
-	tracer *store.Tracer
+	tracer *tracer
 }
 
 func (w *worker) do(ctx context.Context, j *job) (err error) {
@@ -144,7 +194,7 @@ func (w *worker) do(ctx context.Context, j *job) (err error) {
 			return err
 		}
 	}
-	var tracer *store.Tracer
+	var tracer *tracer
 	if j.traced {
 		tracer = w.tracer
 	}
@@ -154,7 +204,5 @@ func (w *worker) do(ctx context.Context, j *job) (err error) {
 			err = w.runner.replicate(replication, &j.block, tracer)
 		}
 	}
-	var traceErr error
-	j.block.Events, traceErr = w.tracer.Finish()
-	return cmp.Or(err, traceErr)
+	return cmp.Or(err, w.tracer.finish(&j.block))
 }

@@ -12,32 +12,42 @@ import (
 )
 
 // Run checks a scenario, runs it, and stores the results. If it fails or is cancelled on
-// the way, the replications that were finished stay in the folder, and in the Result.
+// the way, the replications that were finished in order stay in the folder, and in the Result.
+// The Result is nil if the scenario was still being checked.
+//
+// Once ctx is cancelled, Run waits a tenth of a second for the work in hand, and then leaves
+// it behind. So after Run has returned, a goroutine may still be loading an instance, and one
+// for each worker may be preparing a policy, solving a benchmark, or playing a replication,
+// with calls to your own policy. Each ends when that step does. None of them writes to the
+// folder, changes the Result, or calls Note or Progress. Run does finish its own work on the
+// folder: copying the inputs, reading stored runs, and storing the new ones.
+//
+// If ctx is cancelled before the call, Run checks the whole scenario and makes the folder,
+// but runs no replication.
 func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
 	return execute(ctx, s, o, nil)
 }
 
-// execute runs a scenario. If it is a replay, that adjusts the plan and sees each block.
+// execute runs a scenario. For a replay, again changes the plan, and compares each finished
+// block with the stored one.
 func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Result, error) {
 	if err := o.check(again != nil); err != nil {
 		return nil, badInput(err)
 	}
-	plan, err := newPlan(s, o)
+	notes := &notebook{tell: o.Note}
+	defer notes.close()
+	o.Note = notes.add
+
+	checking := ctx
+	if ctx.Err() != nil { // the caller asks for the checks alone
+		checking = context.WithoutCancel(ctx)
+	}
+	pool, err := await(checking, func() (*pool, error) { return newPool(checking, s, o, again) }, (*pool).close)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, err
 	}
-	defer plan.env.Close()
-	if err := cmp.Or(again.adjust(plan), plan.admitShards(o.Shards)); err != nil {
-		return nil, badInput(err)
-	}
-	// A policy may refuse the scenario, so one is prepared before anything is written.
-	pool := &pool{plan: plan, dir: o.Out}
-	if pool.spare, err = newRunner(plan.first); err != nil {
-		if _, aborted := errors.AsType[problem.RemoteError](err); aborted {
-			return nil, plan.atPoint(0, err)
-		}
-		return nil, badInput(plan.atPoint(0, err))
-	}
+	defer pool.close()
+	plan := pool.plan
 	if o.Out != "" {
 		release, err := plan.occupy(ctx, o)
 		defer release()
@@ -61,6 +71,31 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 		return pool.tally.result(), err
 	}
 	return runAndStore(ctx, pool, o, count)
+}
+
+// newPool checks a scenario, and writes nothing.
+func newPool(ctx context.Context, s *Scenario, o Options, again *replay) (_ *pool, err error) {
+	plan, err := loadPlan(ctx, s, o)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	defer func() {
+		if err != nil {
+			plan.env.Close()
+		}
+	}()
+	if err := cmp.Or(again.adjust(plan), plan.admitShards(o.Shards)); err != nil {
+		return nil, badInput(err)
+	}
+	// A policy may refuse the scenario, so one is prepared before anything is written.
+	spare, err := newRunner(plan.first)
+	if _, aborted := errors.AsType[problem.RemoteError](err); aborted {
+		return nil, plan.atPoint(0, err)
+	}
+	if err != nil {
+		return nil, badInput(plan.atPoint(0, err))
+	}
+	return &pool{plan: plan, dir: o.Out, spare: spare}, nil
 }
 
 // runAndStore writes each block before it counts, and at the end the summary.

@@ -72,6 +72,7 @@ func (r *runner) prepare(in problem.Instance) error {
 	if in != r.point.instance { // it was drawn for one replication, and the other workers are busy
 		shared, workers = new(problem.Shared), 1
 	}
+	shared.CancelOn(r.point.cancelled)
 	for i := range r.seats {
 		s := &r.seats[i]
 		s.conditions = r.point.conditions(in)
@@ -115,7 +116,7 @@ func panicSite() string {
 }
 
 // replicate appends one replication of every policy to the block. The tracer may be nil.
-func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tracer) error {
+func (r *runner) replicate(replication int, block *store.Block, tracer *tracer) error {
 	pt := r.point
 	benchmark, err := r.draw(replication)
 	if err != nil {
@@ -127,8 +128,8 @@ func (r *runner) replicate(replication int, block *store.Block, tracer *store.Tr
 		r.luck.Reset(pt.seed, uint64(replication))
 		r.run.Loop.Reset()
 		if r.run.Made, r.run.Trace = nil, nil; tracer != nil {
-			tracer.Begin(pt.index, replication, s.label)
-			r.run.Trace = tracer.Record
+			tracer.begin(pt.index, replication, s.label)
+			r.run.Trace = tracer.record
 		}
 		var outcome problem.Outcome
 		if err := guard(func() (err error) {

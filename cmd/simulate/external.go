@@ -28,6 +28,7 @@ func externalFlags(cmd *cobra.Command) func(study, experiments.Options) (*experi
 			}
 			program := external.New(ctx, command, *timeout)
 			defer program.Close()
+			shutdownOf(ctx).beforeExit(program.Close)
 			o.Policies = append(o.Policies, experiments.Policy{Name: strings.TrimSpace(name), New: func() any { return program }})
 		}
 		return run(o)

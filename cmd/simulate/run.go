@@ -64,8 +64,14 @@ func studyFlags(cmd *cobra.Command) func(name string, run study) error {
 			return usageError("--workers must be 1 or more, not %d", *workers)
 		}
 		status := newStatus(cmd.ErrOrStderr())
-		o := experiments.Options{Out: cmp.Or(*out, newFolder(name)), Workers: *workers, Note: status.note, Progress: status.progress}
+		o := experiments.Options{Out: cmp.Or(*out, newFolder(name)), Workers: *workers, Note: status.note}
+		shutdown := shutdownOf(cmd.Context())
+		o.Progress = func(done, total int) {
+			shutdown.hasResults.Store(true)
+			status.progress(done, total)
+		}
 		result, err := withExternal(run, o)
+		shutdown.hasResults.Store(result != nil)
 		status.finish(err)
 		if result == nil || err != nil && cmd.Context().Err() == nil {
 			return err

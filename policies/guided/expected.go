@@ -40,6 +40,20 @@ func planOnce[T any](m *matching.Market, key any, plan func(*expected) T) T {
 	return m.Shared(key, func(int, func(int) *rand.Rand) any { return plan(expect(m)) }).(T)
 }
 
+// cancellation returns a function that reports whether the study has been cancelled.
+func cancellation(m *matching.Market) func() bool {
+	none := func(int, func(int) *rand.Rand) any { return nil }
+	cancelled, _ := m.Shared(problem.CancelledKey{}, none).(<-chan struct{})
+	return func() bool {
+		select {
+		case <-cancelled:
+			return true
+		default:
+			return false
+		}
+	}
+}
+
 // copies is the number of unit types into which a type with a whole rate splits.
 func (e *expected) copies(kind int) int { return int(math.Round(e.rate[kind])) }
 

@@ -1,6 +1,7 @@
 package guided
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"sync"
@@ -67,6 +68,7 @@ func sampled(m *matching.Market, samples int) *fractional {
 	if samples == 0 {
 		samples = defaultSamples
 	}
+	cancelled := cancellation(m)
 	return m.Shared(samplesKey{samples}, func(workers int, stream func(int) *rand.Rand) any {
 		e := expect(m)
 		process := arrivals.Poisson(e.rate, e.arrivals, 1)
@@ -80,7 +82,7 @@ func sampled(m *matching.Market, samples int) *fractional {
 		for range workers {
 			wg.Go(func() {
 				own := make([]int64, len(counts))
-				for i := int(next.Add(1) - 1); i*batch < samples; i = int(next.Add(1) - 1) {
+				for i := int(next.Add(1) - 1); i*batch < samples && !cancelled(); i = int(next.Add(1) - 1) {
 					s(stream(i), min(batch, samples-i*batch), own)
 				}
 				for edge, n := range own { // whole numbers, so the order of the workers cannot matter
@@ -89,6 +91,9 @@ func sampled(m *matching.Market, samples int) *fractional {
 			})
 		}
 		wg.Wait()
+		if cancelled() { // the counts are short, so no policy may follow them
+			panic(problem.Abort{Err: context.Canceled})
+		}
 		return e.fractional(func(edge int) float64 { return float64(counts[edge].Load()) / float64(samples) })
 	}).(*fractional)
 }
