@@ -4,6 +4,7 @@ package arrivals
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -109,7 +110,7 @@ func Poisson(weights []float64, count, horizon float64) *Process {
 	types, gap := newAlias(weights), horizon/count
 	p := stationary(weights, count, horizon)
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
-		b.times, b.types = b.times[:0], b.types[:0]
+		b.times, b.types = slices.Grow(b.times[:0], room(count)), slices.Grow(b.types[:0], room(count))
 		for t := r.ExpFloat64() * gap; t < horizon; t += r.ExpFloat64() * gap {
 			b.times, b.types = append(b.times, t), append(b.types, types.draw(r))
 		}
@@ -117,6 +118,10 @@ func Poisson(weights []float64, count, horizon float64) *Process {
 	}
 	return p
 }
+
+// room is a length that a Poisson count all but never passes. A buffer that grew by
+// appending would take several times its final size.
+func room(mean float64) int { return int(mean + 6*math.Sqrt(mean)) }
 
 func stationary(weights []float64, count, horizon float64) *Process {
 	rates, total := make([]float64, len(weights)), floats.Sum(weights)
@@ -140,7 +145,7 @@ func Heterogeneous(base []int32, timesOf []Distribution, horizon float64) *Proce
 		draw: func(r *rand.Rand, b *Buffer) Sequence {
 			b.types = append(b.types[:0], base...)
 			shuffle(r, b.types)
-			b.unsorted = b.unsorted[:0]
+			b.unsorted = slices.Grow(b.unsorted[:0], len(base))
 			for k, kind := range b.types {
 				b.unsorted = append(b.unsorted, request{timesOf[kind].Draw(r), kind, int32(k)})
 			}
@@ -158,7 +163,7 @@ func (b *Buffer) sorted() Sequence {
 		}
 		return int(x.tie - y.tie)
 	})
-	b.times, b.types = b.times[:0], b.types[:0]
+	b.times, b.types = slices.Grow(b.times[:0], cap(b.unsorted)), slices.Grow(b.types[:0], cap(b.unsorted))
 	for _, q := range b.unsorted {
 		b.times, b.types = append(b.times, q.time), append(b.types, q.kind)
 	}

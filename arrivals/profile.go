@@ -24,7 +24,7 @@ func Profile(steps []Step, types int, horizon float64) *Process {
 	}
 	pick := newAlias(expected)
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
-		b.unsorted = b.unsorted[:0]
+		b.unsorted = slices.Grow(b.unsorted[:0], room(p.size))
 		for mass := r.ExpFloat64(); mass < p.size; mass += r.ExpFloat64() {
 			s := steps[pick.draw(r)]
 			b.unsorted = append(b.unsorted, request{s.From + r.Float64()*(s.To-s.From), s.Type, int32(len(b.unsorted))})

@@ -6,11 +6,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/memory"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/store"
 )
@@ -73,6 +75,7 @@ func loadPlan(ctx context.Context, s *Scenario, o Options) (_ *plan, err error) 
 	}
 	p.listOwn()
 	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
+	var needs [][]memory.Need
 	for i := range points {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -84,10 +87,12 @@ func loadPlan(ctx context.Context, s *Scenario, o Options) (_ *plan, err error) 
 		if i == 0 {
 			p.first = pt
 		}
+		needs = append(needs, pt.needs)
 		p.random = p.random || pt.random()
 		p.study.Points = append(p.study.Points, pt.describe(p.values(i)))
 	}
 	p.settle()
+	p.fitWorkers(needs)
 	return p, nil
 }
 
@@ -211,6 +216,12 @@ func remember[T any](m *memo, key any, load func() (T, error)) (T, error) {
 	text, _ := json.Marshal(key) // keys are plain data
 	if v, ok := (*m)[string(text)]; ok {
 		return v.(T), nil
+	}
+	if len(*m) > 0 && memoryIsShort() { // make room: what is loaded takes the place of its like
+		maps.DeleteFunc(*m, func(_ string, v any) bool {
+			_, alike := v.(T)
+			return alike
+		})
 	}
 	v, err := load()
 	if err == nil {

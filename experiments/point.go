@@ -12,6 +12,7 @@ import (
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/demand"
+	"github.com/hindsight/hindsight/internal/memory"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/store"
 	"github.com/hindsight/hindsight/internal/table"
@@ -31,6 +32,7 @@ type point struct {
 	traits          problem.Traits
 	demand          *demand.Demand
 	policies        []policy
+	needs           []memory.Need // of the instance and of the arrivals
 	shared          problem.Shared
 	workers         int
 	cancelled       <-chan struct{} // closed when the study is cancelled
@@ -101,6 +103,7 @@ func (p *plan) point(index int) (*point, error) {
 type loaded struct {
 	source   problem.Source
 	instance problem.Instance
+	need     memory.Need
 }
 
 // load gives the point its instance and its arrivals.
@@ -117,7 +120,8 @@ func (p *plan) load(pt *point, top *config.Section) error {
 	var err error
 	if top.Has("instance") || spec.Adversary == nil {
 		in, err := remember(&p.loaded, instanceKey, func() (l loaded, err error) {
-			if l.source, err = p.problem.Load(config.Read(top.Node("instance"), "instance"), p.env); err == nil {
+			l.source, l.need, err = p.loadSource(top.Node("instance"))
+			if err == nil {
 				l.instance, err = l.source.Draw(instanceRand(pt.seed, 0))
 			}
 			return l, err
@@ -126,6 +130,7 @@ func (p *plan) load(pt *point, top *config.Section) error {
 			return err
 		}
 		pt.source, pt.instance = in.source, in.instance
+		spec.InstanceNeed = in.need
 	}
 	if spec.Adversary != nil {
 		if pt.source.Redraw {
@@ -136,9 +141,15 @@ func (p *plan) load(pt *point, top *config.Section) error {
 		}
 	}
 	pt.traits = pt.instance.Traits()
-	pt.demand, err = remember(&p.loaded, append(instanceKey, top.Node("arrivals")), func() (*demand.Demand, error) {
+	spec.PolicyBytes = pt.policyBytes()
+	pt.demand, err = remember(&p.loaded, append(instanceKey, top.Node("arrivals"), spec.PolicyBytes), func() (*demand.Demand, error) {
 		return spec.Build(pt.instance)
 	})
+	if err != nil {
+		return err
+	}
+	pt.needs = []memory.Need{spec.InstanceNeed, pt.demand.Need, pt.adversaryNeed(section)}
+	err = memory.Available().Check(pt.needs...)
 	if err != nil || pt.traits.Admit == nil {
 		return err
 	}

@@ -6,11 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/memory"
 )
 
 // The exit statuses.
@@ -23,7 +26,16 @@ const (
 
 func main() {
 	ctx := watchSignals(os.Stderr)
+	limitHeap()
 	os.Exit(simulate(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// limitHeap has garbage collected before it fills the memory. Go would otherwise let the heap double.
+func limitHeap() {
+	bytes := 0.8 * memory.Available().Bytes
+	if os.Getenv("GOMEMLIMIT") == "" && bytes < math.MaxInt64 {
+		debug.SetMemoryLimit(int64(bytes))
+	}
 }
 
 func rootCommand(stdout, stderr io.Writer) *cobra.Command {

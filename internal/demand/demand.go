@@ -10,6 +10,7 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/memory"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/table"
 )
@@ -39,6 +40,10 @@ func params(names ...string) []config.Param {
 type Spec struct {
 	// Adversary is nil unless the scenario uses one.
 	Adversary func(problem.Instance) (problem.Instance, error)
+	// InstanceNeed is the memory that the instance takes, and PolicyBytes what a worker's policies
+	// keep of each arrival. The caller sets them, so that Build can refuse what does not fit.
+	InstanceNeed memory.Need
+	PolicyBytes  float64
 
 	section                *config.Section
 	env                    *problem.Env
@@ -60,6 +65,8 @@ type Demand struct {
 	TypeNames []string
 	// Size is about the number of arrivals in a run.
 	Size float64
+	// Need is the memory that the arrivals take.
+	Need memory.Need
 }
 
 // Read reads the keys. The caller closes the section.
@@ -115,6 +122,7 @@ func (s *Spec) Build(in problem.Instance) (*Demand, error) {
 	if err := b.inform(d); err != nil {
 		return nil, err
 	}
+	d.Need = b.need
 	d.TypeNames = append(slices.Clip(types.Names.List), b.strangers.List...)
 	return d, nil
 }
@@ -158,6 +166,7 @@ type builder struct {
 	strangers problem.Names // the types that only a log names
 	base      log
 	end       float64 // the horizon
+	need      memory.Need
 }
 
 func (b *builder) kinds() int { return len(b.types.Names.List) + len(b.strangers.List) }
@@ -232,6 +241,13 @@ func (b *builder) stationary(d *Demand) error {
 		if total := floats.Sum(b.types.Rate); b.types.Rate != nil && math.Abs(total-count) > 1e-9*count {
 			b.env.Note(fmt.Sprintf("the rates sum to %.6g, but count only as proportions: %.0f requests come, unless arrivals.count says otherwise", total, count))
 		}
+	}
+	blame := b.blameKey("count")
+	if math.IsNaN(b.count) {
+		blame = blameCounts(count)
+	}
+	if err := b.reserve(count, blame); err != nil {
+		return err
 	}
 	if b.types.Rate != nil {
 		weights = b.types.Rate

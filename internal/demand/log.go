@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/memory"
 	"github.com/hindsight/hindsight/internal/table"
 )
 
@@ -22,7 +23,10 @@ type log struct {
 func (b *builder) readBase() (err error) {
 	if b.file != nil {
 		b.base, err = b.readLog(b.file)
-		return err
+		if err != nil {
+			return err
+		}
+		return b.reserve(float64(len(b.base.Types)), b.blameKey("file"))
 	}
 	total := floats.Sum(b.types.Count)
 	if total > MaxArrivals {
@@ -30,7 +34,13 @@ func (b *builder) readBase() (err error) {
 	} else if total == 0 {
 		return b.section.Errorf("", "nothing can arrive, since every type's count is 0")
 	}
+	if err := b.reserve(total, blameCounts(total)); err != nil {
+		return err
+	}
 	b.base.Types = make([]int32, 0, int(total))
+	if b.types.Release != nil {
+		b.base.Times = make([]float64, 0, int(total))
+	}
 	for kind, count := range b.types.Count {
 		for range int(count) {
 			if b.base.Types = append(b.base.Types, int32(kind)); b.types.Release != nil {
@@ -79,6 +89,13 @@ func (b *builder) readLog(spec *table.Spec) (l log, err error) {
 	}
 	defer r.Close()
 	name, time, recent := r.Column("type"), r.Column("time"), new(recentNames)
+	rows := memory.Need{Shared: 4 * float64(r.Rows()), Blame: func(err error) error { return fmt.Errorf("%s: %w", spec.Name, err) }}
+	if time != nil {
+		rows.Shared += 8 * float64(r.Rows())
+	}
+	if err := memory.Available().Check(b.InstanceNeed, rows); err != nil {
+		return l, err
+	}
 	if l.Types = make([]int32, 0, r.Rows()); time != nil {
 		l.Times = make([]float64, 0, r.Rows())
 	}

@@ -102,5 +102,8 @@ func (b *builder) rates(steps []arrivals.Step) (*arrivals.Process, error) {
 	if total == 0 || total > MaxArrivals {
 		return nil, fmt.Errorf("%s: it expects %.6g arrivals, which must be above 0 and at most %d", b.profile.Name, total, MaxArrivals)
 	}
+	if err := b.reserve(total, b.blameKey("profile")); err != nil {
+		return nil, err
+	}
 	return arrivals.Profile(steps, b.kinds(), b.end), nil
 }

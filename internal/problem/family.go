@@ -1,9 +1,12 @@
 package problem
 
 import (
+	"cmp"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/table"
 )
 
 // A Family generates the data of instances, in a problem's own form T.
@@ -47,6 +50,63 @@ func ReadFamily[T any](instance *config.Section, main string, families []Family[
 	}
 	s.Fail("name", "the family needs a name, out of %q", names)
 	return nil, false
+}
+
+// A Size says about how large an instance is.
+type Size struct {
+	Types, Nodes float64
+	Edges        float64 // or options
+	Amounts      float64 // the pairs of an option and a resource that it uses
+	// Key is the family's key that adds most to the size.
+	Key string
+}
+
+// FamilySize foresees the size of what [instance.family] generates, from the keys that families
+// share. It is zero for a family without n, and for sizes that the family itself will refuse.
+func FamilySize(s *config.Section, families []Entry) Size {
+	name := s.String("name", "")
+	at := slices.IndexFunc(families, func(e Entry) bool { return e.Name == name })
+	if at < 0 {
+		return Size{}
+	}
+	values := map[string]float64{} // of each key that the family takes; 0 if it has none
+	for _, p := range families[at].Params {
+		var byDefault float64
+		switch d := p.Default.(type) {
+		case int:
+			byDefault = float64(d)
+		case float64:
+			byDefault = d
+		}
+		values[p.Name] = s.Float(p.Name, byDefault, config.NonNegative)
+	}
+	n := values["n"]
+	if n == 0 || max(n, values["nodes"], values["resources"]) > table.MaxNames {
+		return Size{}
+	}
+	size := Size{Types: n, Nodes: cmp.Or(values["nodes"], values["resources"], n), Key: "n"}
+	_, takesNodes := values["nodes"]
+	switch {
+	case values["resources"] > 0:
+		size.Edges = n * values["options"]
+		size.Amounts = size.Edges * size.Nodes
+	case s.Has("p"):
+		size.Edges = n * size.Nodes * min(values["p"], 1)
+	case values["degree"] > 0:
+		size.Edges = n * min(values["degree"], size.Nodes)
+	case takesNodes: // with no degree, every type reaches every node
+		size.Edges = n * size.Nodes
+	case name == "upper-triangular":
+		size.Edges = n * (n + 1) / 2
+	default:
+		size.Edges = 2 * n
+	}
+	for _, key := range []string{"nodes", "resources", "options"} {
+		if values[key] > values[size.Key] {
+			size.Key = key
+		}
+	}
+	return size
 }
 
 // NoInstance is the error for a scenario that names neither the main table nor a family.

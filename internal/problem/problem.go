@@ -72,6 +72,8 @@ type Traits struct {
 	Drawn bool
 	// Announced is the number of arrivals, if an adversary tells it.
 	Announced int
+	// MostRequests bounds the number of arrivals of an adversary that announces none. It may be 0.
+	MostRequests int
 	// Horizon is the time by which an adversary has finished.
 	Horizon float64
 	// Admit, if set, says why a sequence cannot be run, if it cannot.
