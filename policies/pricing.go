@@ -124,7 +124,7 @@ func learnable(rule pricing.Rule, c *conditions) error {
 
 const (
 	capacities = " in expectation, for continuous i.i.d. arrival times, if every capacity is at least "
-	learning   = "values are perturbed inside the policy, by at most 10⁻⁴ and not ε, to part ties; it takes the best option that fits, so it never sells what is not left, nor below the cost of the stock"
+	learning   = "values are perturbed inside the policy, by at most 10⁻⁴ of their margin over cost and not by ε, to part ties; it takes the best option that fits, so it never sells what is not left, nor below the cost of the stock"
 	symbols    = ", with m resources, n customers and at most q options each; ε shrinks with capacity unless it is given"
 )
 

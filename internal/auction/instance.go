@@ -10,6 +10,7 @@ import (
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/graphs"
 	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/packing"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
@@ -27,6 +28,8 @@ type Instance struct {
 
 	types *problem.Types
 	lp    func() *lp.Problem
+	// whole is the problem without fractions.
+	whole func() *packing.Problem
 	// single is set if the benchmark is a weighted matching.
 	single *graphs.Optimum
 }
@@ -72,6 +75,7 @@ func New(d *graphs.Data, rules Rules, decimals int) (*Instance, error) {
 	}
 	in.classify()
 	in.lp = sync.OnceValue(in.programme)
+	in.whole = sync.OnceValue(in.wholeProblem)
 	return in, nil
 }
 
@@ -189,6 +193,16 @@ func (in *Instance) limits() []float64 {
 	return slices.DeleteFunc(slices.Concat(in.Budgets.Units, in.Stocks.Units), func(v float64) bool { return math.IsInf(v, 1) })
 }
 
+// wholeProblem lets a short bidder pay what is left, where the rules allow that. No other
+// convention earns more, so its optimum holds for every policy.
+func (in *Instance) wholeProblem() *packing.Problem {
+	spec := packing.Spec{Options: in.lp(), Clip: in.Short}
+	for _, limit := range in.limits() {
+		spec.Tiers = append(spec.Tiers, []packing.Tier{{Capacity: limit}})
+	}
+	return packing.New(spec)
+}
+
 // Hindsight implements [problem.Instance].
 func (in *Instance) Hindsight(o problem.SolverOptions) problem.Solver {
 	counts := make([]int32, in.Graph.Types())
@@ -199,10 +213,22 @@ func (in *Instance) Hindsight(o problem.SolverOptions) problem.Solver {
 			return problem.Benchmark{Value: solve(counts) / in.Bids.Scale, Kind: metrics.Optimum}, nil
 		}
 	}
-	solve := problem.NewLP(in.lp(), in.limits(), nil, o.Typical)
-	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		b := solve(seq, in.Fractional)
-		b.Value /= in.Bids.Scale
-		return b, nil
+	if in.Fractional {
+		solve := problem.NewLP(in.lp(), in.limits(), nil, o.Typical)
+		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+			return in.inMoney(solve(seq, true)), nil
+		}
 	}
+	solve := in.whole().Solver(o)
+	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
+		b, err := solve(seq)
+		return in.inMoney(b), err
+	}
+}
+
+// inMoney converts a benchmark from units.
+func (in *Instance) inMoney(b problem.Benchmark) problem.Benchmark {
+	b.Value /= in.Bids.Scale
+	b.Feasible /= in.Bids.Scale
+	return b
 }

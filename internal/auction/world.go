@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/lp"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/row"
 )
@@ -32,6 +33,7 @@ type World struct {
 	player  Player
 	request row.Row
 	number  int
+	paid    []lp.Sum // by bidder, since a large budget less what is left would lose a small fraction
 	fake    [2]float64
 	types   []int32
 	feed    func(k int)
@@ -48,6 +50,7 @@ func (in *Instance) newWorld(policy any, s *problem.Setting) (*World, error) {
 		return nil, err
 	}
 	w := &World{Instance: in, Setting: s, player: player.(Player), Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
+	w.paid = make([]lp.Sum, len(w.Left))
 	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
 	return w, w.player.Prepare(w)
 }
@@ -63,6 +66,7 @@ func (w *World) Run(run *problem.Run) (problem.Outcome, error) {
 func (w *World) reset(run *problem.Run) {
 	copy(w.Left, w.Budgets.Units)
 	copy(w.InStock, w.Stocks.Units)
+	clear(w.paid)
 	w.Active, w.fake, w.Rest = run, [2]float64{}, 0
 	w.player.Reset()
 }
@@ -71,7 +75,11 @@ func (w *World) reset(run *problem.Run) {
 func (w *World) Revenue() float64 {
 	units := 0.0
 	for v, left := range w.Left {
-		units += w.Budgets.Units[v] - left
+		if left == 0 {
+			units += w.Budgets.Units[v]
+		} else {
+			units += min(w.paid[v].Value(), w.Budgets.Units[v])
+		}
 	}
 	return units / w.Bids.Scale
 }
@@ -178,7 +186,9 @@ func (w *World) AwardShort(i int, inFull bool, price float64) {
 }
 
 func (w *World) pay(v int, units float64) {
-	if w.Left[v] -= units; w.Active.Trace != nil {
+	w.Left[v] -= units
+	w.paid[v].Add(units)
+	if w.Active.Trace != nil {
 		w.Active.Emit(events.Assign, w.number, w.Nodes[v], units/w.Bids.Scale)
 	}
 }

@@ -71,7 +71,7 @@ func (s *Solver) feasibleValue(capacity []float64) float64 {
 			}
 		}
 	}
-	var value compensated
+	var value Sum
 	for o, x := range s.taken {
 		share := 1.0
 		rows, amounts := s.Entries(int32(o))
@@ -81,12 +81,12 @@ func (s *Solver) feasibleValue(capacity []float64) float64 {
 			}
 		}
 		s.taken[o] = x * share
-		value.add(s.taken[o] * s.value[o])
+		value.Add(s.taken[o] * s.value[o])
 	}
 	if math.IsNaN(value.sum) {
 		return 0
 	}
-	return value.sum + value.lost
+	return value.Value()
 }
 
 // keyLargest makes each group's key its most taken option. A key's value is a difference

@@ -48,6 +48,11 @@ func (p *Problem) Grow(groups, options, entries int) {
 // Groups is their number.
 func (p *Problem) Groups() int { return len(p.first) - 1 }
 
+// Size gives the numbers of groups, options and entries.
+func (p *Problem) Size() (groups, options, entries int) {
+	return p.Groups(), len(p.value) - p.Groups(), len(p.row)
+}
+
 // Group starts a group.
 func (p *Problem) Group() {
 	p.first = append(p.first, int32(len(p.value)))
@@ -87,6 +92,12 @@ func (p *Problem) Entries(option int32) ([]int32, []float64) {
 	return p.row[from:to], p.amount[from:to]
 }
 
+// GroupEntries gives the Entries of all a group's options, one after another.
+func (p *Problem) GroupEntries(group int) ([]int32, []float64) {
+	from, to := p.start[p.first[group]], p.start[p.first[group+1]]
+	return p.row[from:to], p.amount[from:to]
+}
+
 func (p *Problem) cost(option int32, prices []float64) (sum float64) {
 	rows, amounts := p.Entries(option)
 	for k, i := range rows {
@@ -104,10 +115,10 @@ func (p *Problem) addTo(into []float64, option int32, times float64) {
 
 // Dual is f(prices).
 func (p *Problem) Dual(capacity, count, prices []float64) float64 {
-	var total compensated
+	var total Sum
 	for i, price := range prices {
 		if price > 0 {
-			total.add(capacity[i] * price)
+			total.Add(capacity[i] * price)
 		}
 	}
 	for g, n := range count {
@@ -117,20 +128,24 @@ func (p *Problem) Dual(capacity, count, prices []float64) float64 {
 				best = surplus
 			}
 		}
-		total.add(n * best)
+		total.Add(n * best)
 	}
-	return total.sum + total.lost
+	return total.Value()
 }
 
-// compensated is Neumaier's sum, whose error does not grow with the number of terms.
-type compensated struct{ sum, lost float64 }
+// A Sum is Neumaier's, whose error does not grow with the number of terms.
+type Sum struct{ sum, lost float64 }
 
-func (c *compensated) add(v float64) {
-	next := c.sum + v
-	if math.Abs(c.sum) >= math.Abs(v) {
-		c.lost += (c.sum - next) + v
+// Add adds a term.
+func (s *Sum) Add(v float64) {
+	next := s.sum + v
+	if math.Abs(s.sum) >= math.Abs(v) {
+		s.lost += (s.sum - next) + v
 	} else {
-		c.lost += (v - next) + c.sum
+		s.lost += (v - next) + s.sum
 	}
-	c.sum = next
+	s.sum = next
 }
+
+// Value is the sum so far.
+func (s Sum) Value() float64 { return s.sum + s.lost }

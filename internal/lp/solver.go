@@ -143,7 +143,7 @@ func (s *Solver) Solve(capacity, count []float64) Solution {
 	result := Solution{Bound: math.Inf(1), Prices: s.best}
 	for attempt := 1; ; attempt++ {
 		s.descend(s.patience(), attempt > 1)
-		if s.certify(&result, capacity, count); result.Optimal() || attempt == 10 {
+		if s.certify(&result, capacity, count); result.Optimal() || attempt == lastAttempt {
 			if attempt > 2 {
 				s.perturb(0)
 			}
@@ -160,6 +160,10 @@ func (s *Solver) Solve(capacity, count []float64) Solution {
 		s.refresh()
 	}
 }
+
+// After the attempts with full noise, each has a tenth of the noise of the one before. Noise
+// swamps a margin that is a small enough share of its value.
+const fullNoiseAttempts, lastAttempt = 10, 15
 
 func (s *Solver) patience() int { return 1000 + 200*s.rows }
 
@@ -226,7 +230,7 @@ func (s *Solver) blocked(option int32) bool {
 func (s *Solver) perturb(seed int) {
 	r, anyEmpty := rand.NewPCG(uint64(seed), 1), slices.Contains(s.reach, 0)
 	sized(&s.noisy, len(s.value))
-	size := 2e-10 / (1 << 53)
+	size := 2e-10 / (1 << 53) / math.Pow10(max(0, seed-fullNoiseAttempts+1))
 	if s.quiet {
 		size = 0
 	}

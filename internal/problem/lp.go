@@ -25,6 +25,9 @@ func NewLP(p *lp.Problem, capacity, fixed []float64, typical *arrivals.Sequence)
 		if itself && s.Optimal() {
 			return Benchmark{Value: s.Bound, Kind: metrics.Optimum}
 		}
+		if itself {
+			return Benchmark{Value: s.Bound, Kind: metrics.Bound, Feasible: min(s.Value, s.Bound), HasFeasible: true}
+		}
 		return Benchmark{Value: s.Bound, Kind: metrics.Bound}
 	}
 	if typical != nil {

@@ -64,7 +64,7 @@ func (p *Adwords) Offer(m *adwords.Market, r adwords.Request) {
 	watching := l.watch(r.Type)
 	p.surplus = p.surplus[:0]
 	for i, v := range r.Bidders() {
-		value := l.perturb(m.Bid(i))
+		value := l.perturb(m.Bid(i), m.Bid(i))
 		surplus := value - m.Bid(i)*l.prices[v]
 		if stock >= 0 {
 			surplus -= m.Usage(i) * l.prices[stock]

@@ -124,8 +124,13 @@ func (l *learner) watch(kind int) bool {
 
 // perturb parts the ties that real fares are full of. Otherwise a whole class would equal its
 // price, and all of it be turned away.
-func (l *learner) perturb(value float64) float64 {
-	return value * (1 + max(1e-7, min(1e-4, l.epsilon*l.epsilon))*l.market.Rand().Float64())
+// The noise is a small share of scale.
+func (l *learner) perturb(value, scale float64) float64 {
+	share := max(1e-7, min(1e-4, l.epsilon*l.epsilon)) * l.market.Rand().Float64()
+	if scale != value {
+		share *= scale / value
+	}
+	return value * (1 + share)
 }
 
 // learn solves LP (5.3), (5.9), (5.12), (5.14) or (5.18), whose capacities are (1 − margin)·share·b,
@@ -158,24 +163,20 @@ func (l *learner) learn() {
 type Allocation struct {
 	Rule
 
-	learner   learner
-	resources [][]allocation.Tier
-	values    []float64
+	learner learner
+	margins margins
+	values  []float64 // the perturbed margins of the customer in hand
 }
 
 // Prepare implements [allocation.Policy].
 func (p *Allocation) Prepare(m *allocation.Market) error {
-	p.resources = tiersOf(m)
-	p.learner.prepare(p.Rule, m, m.RelativeAmount(), func() {
-		for i, price := range p.learner.prices {
-			m.Reprice(i, price)
-		}
-	})
+	p.margins = marginsOf(m)
+	p.learner.prepare(p.Rule, m, m.RelativeAmount(), func() { p.margins.publish(m, p.learner.prices) })
 	return nil
 }
 
 // Reset implements [allocation.Policy].
-func (p *Allocation) Reset(*allocation.Market) { p.learner.reset(p.resources) }
+func (p *Allocation) Reset(*allocation.Market) { p.learner.reset(p.margins.tiers) }
 
 // Choose implements [allocation.Policy].
 func (p *Allocation) Choose(m *allocation.Market, r allocation.Request) int {
@@ -183,7 +184,8 @@ func (p *Allocation) Choose(m *allocation.Market, r allocation.Request) int {
 	watching := l.watch(r.Type)
 	p.values = p.values[:0]
 	for o := range r.Options() {
-		p.values = append(p.values, l.perturb(r.Value(o)))
+		margin := max(0, p.margins.of(r, o))
+		p.values = append(p.values, l.perturb(margin, p.margins.noiseScale(r, o, margin)))
 		if watching {
 			l.problem.Option(p.values[o])
 			for i, amount := range r.Uses(o) {

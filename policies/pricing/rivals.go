@@ -13,6 +13,8 @@ type BidPrice struct {
 	Solves int
 
 	lp      programme
+	margins margins
+	values  []float64 // the margins of the customer in hand
 	first   int       // the group of the first type
 	opening []float64 // the prices at the start, which every run shares
 	value   float64   // of the LP at the start
@@ -24,13 +26,14 @@ func (p *BidPrice) Prepare(m *allocation.Market) error {
 	if p.Solves == 0 {
 		p.Solves = 5
 	}
-	p.lp.clear(tiersOf(m))
+	p.margins = marginsOf(m)
+	p.lp.clear(p.margins.tiers)
 	p.first = len(p.lp.counts)
 	for kind := range m.Forecast().Types() {
 		r := m.Expected(kind)
 		p.lp.customer(0)
 		for o := range r.Options() {
-			p.lp.problem.Option(r.Value(o))
+			p.lp.problem.Option(max(0, p.margins.of(r, o)))
 			for i, amount := range r.Uses(o) {
 				p.lp.problem.Use(i, amount)
 			}
@@ -56,13 +59,7 @@ func (p *BidPrice) solve(m *allocation.Market, from float64) float64 {
 func (p *BidPrice) Reset(m *allocation.Market) {
 	copy(p.lp.prices, p.opening)
 	p.done = 1
-	p.publish(m)
-}
-
-func (p *BidPrice) publish(m *allocation.Market) {
-	for i, price := range p.lp.prices {
-		m.Reprice(i, price)
-	}
+	p.margins.publish(m, p.lp.prices)
 }
 
 // Choose implements [allocation.Policy]. It solves when the first customer of a stretch comes,
@@ -72,13 +69,15 @@ func (p *BidPrice) Choose(m *allocation.Market, r allocation.Request) int {
 	if due := min(p.Solves, 1+int(m.Now()/stretch+1e-9)); due > p.done {
 		p.done = due
 		p.solve(m, float64(due-1)*stretch)
-		p.publish(m)
+		p.margins.publish(m, p.lp.prices)
 	}
 	largest := 0.0
+	p.values = p.values[:0]
 	for o := range r.Options() {
-		largest = max(largest, r.Value(o))
+		p.values = append(p.values, p.margins.of(r, o))
+		largest = max(largest, p.values[o])
 	}
-	return best(m, r, p.lp.prices, nil, -1e-8*largest) // a tie is accepted, whatever the rounding
+	return best(m, r, p.lp.prices, p.values, -1e-8*largest) // a tie is accepted, whatever the rounding
 }
 
 // DualDescent moves each price, after each customer, by a step times what was used of the

@@ -3,9 +3,11 @@ package allocation
 import (
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/lp"
+	packer "github.com/hindsight/hindsight/internal/packing"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
@@ -25,44 +27,54 @@ type instance struct {
 	types     *problem.Types
 	resources []string
 	tiers     [][]Tier
-	// options is the hindsight LP: a group for each type, and then one for each tier that has a cost.
-	options *lp.Problem
-	kinds   int
-	free    []float64 // each resource's capacity that costs nothing
-	bought  []float64 // each costly tier's
-	packing problem.Packing
+	options   *lp.Problem // a group for each type
+	kinds     int
+	packing   problem.Packing
+
+	margins    []float64       // by option: its value less the lowest cost of what it uses
+	surcharges [][]packer.Tier // the tiers, less that lowest cost
+	hindsight  func() *packer.Problem
 }
 
 // newInstance takes over the options, which have a group for each type.
 func newInstance(types *problem.Types, resources []string, tiers [][]Tier, options *lp.Problem) *instance {
-	in := &instance{types: types, resources: resources, tiers: tiers, options: options, kinds: options.Groups(), free: make([]float64, len(tiers))}
+	in := &instance{types: types, resources: resources, tiers: tiers, options: options, kinds: options.Groups()}
 	in.packing = problem.Packing{Resources: len(tiers), Capacity: math.Inf(1)}
-	largest := make([]float64, len(tiers))
+	largest, lowest := make([]float64, len(tiers)), lowestCosts(tiers)
+	groups, count, _ := options.Size()
+	in.margins, in.surcharges = make([]float64, groups+count), surcharges(tiers, lowest)
 	for kind := range in.kinds {
 		first, end := options.Options(kind)
 		in.packing.Options = max(in.packing.Options, int(end-first))
 		for o := first; o < end; o++ {
 			rows, amounts := options.Entries(o)
+			in.margins[o] = margin(options.Value(o), rows, amounts, lowest)
 			for k, i := range rows {
 				largest[i] = max(largest[i], amounts[k])
 			}
 		}
 	}
 	for i, own := range tiers {
+		free := 0.0
 		for _, t := range own {
 			if t.Cost == 0 {
-				in.free[i] += t.Capacity
-				continue
+				free += t.Capacity
+			} else {
+				in.packing.Costly = true
 			}
-			options.Group()
-			options.Option(-t.Cost)
-			options.Use(i, -1)
-			in.bought, in.packing.Costly = append(in.bought, t.Capacity), true
 		}
 		if len(own) > 0 && largest[i] > 0 {
-			in.packing.Capacity = min(in.packing.Capacity, max(own[0].Capacity, in.free[i])/largest[i])
+			in.packing.Capacity = min(in.packing.Capacity, max(own[0].Capacity, free)/largest[i])
 		}
 	}
+	in.hindsight = sync.OnceValue(func() *packer.Problem {
+		// The slack is twice the world's, so that no order of adding up lets a policy sell more.
+		spec := packer.Spec{Options: options, Tiers: in.surcharges, Slack: 2 * slack}
+		if slices.ContainsFunc(lowest, func(cost float64) bool { return cost > 0 }) {
+			spec.Options = withMargins(options, in.margins, len(tiers))
+		}
+		return packer.New(spec)
+	})
 	return in
 }
 
@@ -85,8 +97,5 @@ func (in *instance) Traits() problem.Traits {
 }
 
 func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
-	solve := problem.NewLP(in.options, in.free, in.bought, o.Typical)
-	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		return solve(seq, false), nil
-	}
+	return in.hindsight().Solver(o)
 }

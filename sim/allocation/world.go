@@ -5,10 +5,14 @@ import (
 	"strconv"
 
 	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/lp"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
 const restock events.Kind = "restock"
+
+// slack forgives the last digit, by which three times 0.1 is more than 0.3.
+const slack = 1e-15
 
 // world owns the state of a run, and checks each decision.
 type world struct {
@@ -19,8 +23,8 @@ type world struct {
 	run     *problem.Run
 	feed    func(k int)
 
-	used, lost    []float64 // lost is the rounding of each sum in used
-	revenue, paid float64
+	used, lost   []float64 // lost is the rounding of each sum in used
+	profit, paid lp.Sum
 }
 
 func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
@@ -36,42 +40,45 @@ func (in *instance) World(policy any, s *problem.Setting) (problem.World, error)
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	clear(w.used)
 	clear(w.lost)
-	w.run, w.revenue, w.paid = run, 0, 0
+	w.run, w.profit, w.paid = run, lp.Sum{}, lp.Sum{}
 	w.policy.Reset(&w.market)
 	err := run.Play(w.feed)
-	o := problem.Outcome{Value: w.revenue - w.paid}
-	o.Figures[0], o.Figures[1] = w.paid, problem.PlannedValue(w.policy)
+	o := problem.Outcome{Value: w.profit.Value()}
+	o.Figures[0], o.Figures[1] = w.paid.Value(), problem.PlannedValue(w.policy)
 	return o, err
 }
 
 // buy gives the cost of an amount of a resource, from the cheapest tiers that are left, or
-// infinity. It forgives the last digit, by which three times 0.1 is more than 0.3.
-func (w *world) buy(resource int32, amount float64, each func(Tier)) (cost float64) {
+// infinity. surcharge is the part of it that is above the first tier's cost.
+func (w *world) buy(resource int32, amount float64, each func(Tier)) (cost, surcharge float64) {
 	at, end := w.used[resource], 0.0
-	for _, t := range w.in.tiers[resource] {
+	for k, t := range w.in.tiers[resource] {
 		end += t.Capacity
-		part, done := end-at, at+amount <= end*(1+1e-15)
+		part, done := end-at, at+amount <= end*(1+slack)
 		if done {
 			part = amount
 		}
 		if part > 0 && t.Cost > 0 {
-			if cost += part * t.Cost; each != nil {
+			cost += part * t.Cost
+			surcharge += part * w.in.surcharges[resource][k].Cost
+			if each != nil {
 				each(Tier{part, t.Cost})
 			}
 		}
 		if done {
-			return cost
+			return cost, surcharge
 		} else if part > 0 {
 			at, amount = end, amount-part
 		}
 	}
-	return math.Inf(1)
+	return math.Inf(1), math.Inf(1)
 }
 
 func (w *world) cost(option int32) (cost float64) {
 	rows, amounts := w.in.options.Entries(option)
 	for k, i := range rows {
-		cost += w.buy(i, amounts[k], nil)
+		part, _ := w.buy(i, amounts[k], nil)
+		cost += part
 	}
 	return cost
 }
@@ -96,16 +103,19 @@ func (w *world) sell(k int, r Request, o int) {
 		if w.run.Trace != nil {
 			trace = func(t Tier) { w.run.Emit(restock, k, w.in.resources[i], -t.Capacity*t.Cost, t.Cost, t.Capacity) }
 		}
-		cost := w.buy(i, amounts[j], trace)
+		cost, surcharge := w.buy(i, amounts[j], trace)
 		if math.IsInf(cost, 1) {
 			w.run.Illegal(k, "option %d needs %v of %q, which is more than is left", o, amounts[j], w.in.resources[i])
 			return
 		}
 		step := amounts[j] - w.lost[i] // Kahan's sum, so that the error stays in the last digit
 		sum := w.used[i] + step
-		w.used[i], w.lost[i], w.paid = sum, (sum-w.used[i])-step, w.paid+cost
+		w.used[i], w.lost[i] = sum, (sum-w.used[i])-step
+		w.paid.Add(cost)
+		w.profit.Add(-surcharge)
 	}
-	if w.revenue += r.Value(o); w.run.Trace != nil {
+	w.profit.Add(w.in.margins[r.option(o)])
+	if w.run.Trace != nil {
 		w.run.Emit(events.Assign, k, strconv.Itoa(o), r.Value(o))
 	}
 }
