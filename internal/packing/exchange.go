@@ -12,12 +12,17 @@ type exchanges struct {
 // another customer, who then takes the best option that is left. The steps are in proportion to
 // the part's size, as the work of its LP is.
 func (s *solver) exchange(p part, gap float64) {
-	s.gap, s.steps = gap, 0
+	s.gap = gap
+	options := 0
 	for _, typ := range p.types {
 		first, end := s.tight.Options(int(typ))
-		s.steps += 2 * int(end-first)
+		options += int(end - first)
 	}
 	for _, push := range [2]bool{false, true} {
+		s.steps = options
+		if push {
+			s.steps *= 4
+		}
 		for improved := true; improved && s.steps > 0; {
 			improved = false
 			s.listMovable(p)
@@ -125,7 +130,10 @@ func (s *solver) pushIn(to choice, needed float64) bool {
 		if entering > 0 {
 			change := entering - s.gain(out.option, 1)
 			s.take(to, 1)
-			instead, gain := s.bestChoice(out.typ)
+			instead, gain := choice{out.typ, reject}, 0.0
+			if change <= needed { // otherwise it is a gain already, and the next pass may serve the other
+				instead, gain = s.bestChoice(out.typ)
+			}
 			if change+gain > needed {
 				s.take(instead, 1)
 				return true

@@ -94,14 +94,15 @@ func (s *solver) round() {
 	}
 }
 
-// fill gives what is left to the customers who wait, by the surplus of their options.
+// fill gives what is left to the customers who wait, by the surplus of their options. Among
+// equals, large values go first, since small ones fit more easily later.
 func (s *solver) fill() {
 	s.candidates = s.candidates[:0]
 	for _, typ := range s.present {
 		first, end := s.tight.Options(int(typ))
 		for o := first; o < end && s.waiting[typ] > 0; o++ {
 			if s.gain(o, 1) > 0 {
-				s.candidates = append(s.candidates, candidate{choice{typ, o}, s.surplus[o]})
+				s.candidates = append(s.candidates, candidate{choice{typ, o}, s.surplus[o] + 1e-6*s.tight.Value(o)})
 			}
 		}
 	}

@@ -10,7 +10,8 @@ const (
 	// alwaysExact is the size of ten customers with three options each, who may also be turned
 	// away. A search of up to that size is always finished.
 	alwaysExact = 20.001
-	// A search of up to fullEffort bits gets mostSteps. Each halving bits more halve its steps.
+	// A search of up to fullEffort bits and types gets mostSteps. Each halving bits more, or twice
+	// as many types, halve its steps, so that large studies stay quick.
 	fullEffort, halving, mostSteps = 32, 4, 1 << 17
 	// hopeless is the size from which a search is not begun.
 	hopeless = 80
@@ -46,7 +47,8 @@ func (s *solver) search(p part, value, bound float64) (best float64, proven bool
 	case size <= alwaysExact:
 		s.steps = math.MaxInt
 	default:
-		s.steps = int(mostSteps / math.Exp2(max(0, size-fullEffort)/halving))
+		excess := max(0, size-fullEffort) + max(0, float64(len(p.types)-fullEffort))/2
+		s.steps = int(mostSteps / math.Exp2(excess/halving))
 	}
 	if !s.takeForced(p) {
 		return value, true
