@@ -65,7 +65,7 @@ func TestAllocationFromItsTrace(t *testing.T) {
 func TestHindsightLPWithTiersByHand(t *testing.T) {
 	dir := t.TempDir()
 	// Each customer takes 2. The first is free, the second pays 0 + 1, the third 1 + 3, and the fourth would pay 6.
-	row := run(t, Options{}, "problem=allocation", "policies=first-come", "instance.options="+write(t, dir, "o", "type,value,r,count", "a,5,2,9"),
+	row := run(t, Options{}, "problem=allocation", "policies=first-come", "benchmark=lp", "instance.options="+write(t, dir, "o", "type,value,r,count", "a,5,2,9"),
 		"instance.resources="+write(t, dir, "r", "resource,capacity,cost", "r,3,0", "r,2,1", "r,inf,3")).Rows[0]
 	if row.Value != 10 || !testkit.Close(row.Benchmark, 10.5) {
 		t.Error(asJSON(t, row))

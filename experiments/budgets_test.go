@@ -101,6 +101,9 @@ func TestBudgetsAgainstBruteForce(t *testing.T) {
 				if after := in; o.bid > 0 && o.bid <= in.budget[v] && o.usage <= in.stock[k] {
 					after.budget[v], after.stock[k] = in.budget[v]-o.bid, in.stock[k]-o.usage
 					value = max(value, o.bid+best(after))
+				} else if kind.problem == "adwords" && o.bid > in.budget[v] { // the bidder pays what is left
+					after.budget[v] = 0
+					value = max(value, in.budget[v]+best(after))
 				}
 			}
 			return value
@@ -121,7 +124,7 @@ func TestBudgetsAgainstBruteForce(t *testing.T) {
 				t.Errorf("%+v, %s on %+v", kind.fractional, asJSON(t, run), instances[run.Point])
 			}
 			if run.Policy == "greedy" {
-				if whole := best(instances[run.Point]); run.Benchmark < whole-1e-9 || kind.single && run.Benchmark != whole {
+				if whole := best(instances[run.Point]); run.Benchmark < whole-1e-9 || !kind.fractional && run.Benchmark != whole {
 					t.Fatalf("%s, but the best whole assignment has %v: %+v", asJSON(t, run), whole, instances[run.Point])
 				}
 			}
