@@ -20,6 +20,7 @@ type atlas struct {
 	distance func(a, b int) float64
 	roads    [][]road
 	drawn    [][2]float64
+	matrix   [][]float64 // of a table of distances, whose every location may lie on a detour
 }
 
 type road struct {
@@ -56,35 +57,16 @@ func (a *atlas) settle(in *instance, origin int, sites []int) error {
 		}
 	}
 	s.between = func(u, v int32) float64 { return d[index[u]][index[v]] }
-	if short := closure(d); short != nil {
+	var short [][]float64
+	if len(a.matrix) > len(used) {
+		short = closureThrough(a.matrix, used)
+	} else {
+		short = closure(d)
+	}
+	if short != nil {
 		in.closure = &network{between: func(u, v int32) float64 { return short[max(index[u], index[v])][min(index[u], index[v])] }}
 	}
 	return nil
-}
-
-// closure gives the lower triangle of the shortest ways, by Floyd and Warshall, or nil if
-// no detour shortens a trip.
-func closure(d [][]float64) [][]float64 {
-	short, via, changed := make([][]float64, len(d)), make([]float64, len(d)), false
-	for i := range d {
-		short[i] = slices.Clone(d[i][:i+1])
-	}
-	for k := range d {
-		for i := range via {
-			via[i] = short[max(i, k)][min(i, k)]
-		}
-		for i, row := range short {
-			for j, second := range via[:len(row)] {
-				if detour := via[i] + second; detour < row[j] && detour < row[j]*(1-1e-12) {
-					row[j], changed = detour, true
-				}
-			}
-		}
-	}
-	if !changed {
-		return nil
-	}
-	return short
 }
 
 // shortestPaths runs Dijkstra's algorithm from each vertex that a server may be sent to.
@@ -175,6 +157,8 @@ func readMatrix(spec *table.Spec) (*atlas, error) {
 				r.Fail(r.At(j+skip), "a location's distance from itself must be 0")
 			case j < i && math.Abs(d[i][j]-d[j][i]) > 1e-9*d[j][i]:
 				r.Fail(r.At(j+skip), "the matrix must be symmetric, but this is %v and the way back is %v", d[i][j], d[j][i])
+			case j < i:
+				d[j][i] = d[i][j] // so that rounding in the way back does not pass for a detour
 			}
 		}
 	}
@@ -187,6 +171,7 @@ func readMatrix(spec *table.Spec) (*atlas, error) {
 	if !named {
 		a.names.AddNumbers(0, n)
 	}
+	a.matrix = d
 	a.distance = func(u, v int) float64 { return d[u][v] }
 	return a, nil
 }
