@@ -3,6 +3,7 @@ package experiments
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -65,8 +66,10 @@ func TestRoutingStepsByHand(t *testing.T) {
 func TestRoutingGuaranteesKnowTheirConditions(t *testing.T) {
 	// Each pair forms a group and leaves P, so the search stays exact.
 	pairs := ""
+	pairsApart := "" // too many places for an exact plan
 	for x := 3; x <= 30; x += 3 {
 		pairs += fmt.Sprintf("%d,0,1 %d,0,1 ", x, x)
+		pairsApart += fmt.Sprintf("%d,0,inf %d,0,inf ", x, -x)
 	}
 	for _, c := range []struct {
 		policy, requests, setting string
@@ -79,10 +82,44 @@ func TestRoutingGuaranteesKnowTheirConditions(t *testing.T) {
 		{"wogi-apx", "1,0,5", "", 6},
 		{"wogi-apx", "1,0,5", "instance.quota=1", 0},
 		{"wogi-apx", "1,0,5", "instance.servers=2", 0},
+		{"ignore", "1,0,inf -2,1,inf", "", 2.5},
+		{"replan", "1,0,inf -2,1,inf", "instance.real_time=true", 2.5},
+		{"replan", strings.Repeat("1,0,inf -2,0,inf ", 20), "", 2.5},
+		{"replan", pairsApart, "", 0},
+		{"ignore", pairsApart, "", 0},
+		{"replan", "1,0,inf -2,1,5", "", 0},
+		{"ignore", "1,0,inf -2,1,5", "", 0},
+		{"replan", "1,0,inf", "instance.quota=1", 0},
+		{"ignore", "1,0,inf", "instance.servers=2", 0},
 	} {
 		_, got := onTheLine(t, c.policy, c.requests, strings.Fields(c.setting)...)
 		if (got == nil) != (c.want == 0) || got != nil && !testkit.Close(*got, c.want) {
 			t.Errorf("%+v: the guarantee is %s", c, asJSON(t, got))
 		}
+	}
+}
+
+func TestIgnoreAndReplanAreWithinFiveHalves(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	dir, instances, files := t.TempDir(), make([][]call, 600), []string{}
+	for i := range instances {
+		lines := []any{"x,y,release"}
+		for range 2 + r.IntN(5) {
+			c := call{x: float64(r.IntN(9) - 4), y: float64(i % 2 * r.IntN(4)), release: 8 * r.Float64(), penalty: math.Inf(1)}
+			instances[i] = append(instances[i], c)
+			lines = append(lines, fmt.Sprintf("%v,%v,%v", c.x, c.y, c.release))
+		}
+		files = append(files, write(t, dir, fmt.Sprint(i), lines...))
+	}
+	for i, row := range run(t, Options{}, "problem=routing", "policies=ignore,replan", "sweep.instance.requests="+asJSON(t, files)).Rows {
+		best := bestTours(instances[i/2], 1, 0)
+		if row.Guarantee == nil || *row.Guarantee != 2.5 || row.Value > 2.5*best+1e-9 || !testkit.Close(row.Benchmark, best) {
+			t.Fatalf("%v has the optimum %v: %s", instances[i/2], best, asJSON(t, row))
+		}
+	}
+
+	// The ratio is tight: ignore leaves just before the second request, and the optimum is 2.
+	if cost, _ := onTheLine(t, "ignore", "1,0.99,inf 1,1,inf"); !testkit.Close(cost, 4.99) {
+		t.Errorf("the tight example costs %v, want 4.99", cost)
 	}
 }

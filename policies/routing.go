@@ -52,6 +52,13 @@ func proven(ratio float64) func(*conditions) float64 {
 	return func(c *conditions) float64 { return when(routes(c).Metric() && !c.Approximate, ratio) }
 }
 
+// provenForSingle gives a ratio that also needs one server and no quota.
+func provenForSingle(ratio float64) func(*conditions) float64 {
+	return func(c *conditions) float64 { return when(single(c), proven(ratio)(c)) }
+}
+
+const whilePlansAreExact = "2.5 in a metric space, with one server, no quota and only infinite penalties, while every plan is exact"
+
 const keepsSolution = "the black box keeps its solution unless another is strictly cheaper, with its makespan counted as at least the new release, since otherwise the ratio is unbounded"
 
 const keepsOnTie = "where optima tie, it rejects the new request"
@@ -71,7 +78,7 @@ var routingRows = []problem.Policy{
 		Departures: "as for wogi; the counter rises once a trip, not twice; Theorem 9 is not shown, since this black box has no proven ρ with a quota",
 		New: plain(problem.Choice{
 			Make: func() any { return &tours.WOGI{Approximate: true} }, Fits: needsBasic,
-			Guarantee: func(c *conditions) float64 { return when(single(c), proven(6)(c)) },
+			Guarantee: provenForSingle(6),
 		}),
 	},
 	{
@@ -111,12 +118,12 @@ var routingRows = []problem.Policy{
 	},
 	{
 		Name: "replan", About: "at each release, the best routes from where the servers are, as if nothing more will come",
-		Source: "common practice", Guarantee: "none",
-		New: plain(problem.Choice{Make: func() any { return new(tours.Replan) }}),
+		Source: "Ascheuer, Krumke and Rambau 2000", Guarantee: whilePlansAreExact,
+		New: plain(problem.Choice{Make: func() any { return new(tours.Replan) }, Guarantee: provenForSingle(2.5)}),
 	},
 	{
 		Name: "ignore", About: "finish the tour, and then plan for all that is waiting",
-		Source: "common practice", Guarantee: "none",
-		New: plain(problem.Choice{Make: func() any { return new(tours.Ignore) }, Fits: needsBasic}),
+		Source: "Ascheuer, Krumke and Rambau 2000", Guarantee: whilePlansAreExact,
+		New: plain(problem.Choice{Make: func() any { return new(tours.Ignore) }, Fits: needsBasic, Guarantee: provenForSingle(2.5)}),
 	},
 }

@@ -13,7 +13,7 @@ import (
 func (p *Problem) bound(known float64) float64 {
 	best := new(ray).add(p, 0, 0)
 	bound, servers := best.Cost(), float64(p.Servers)
-	done := func() bool { return bound >= known*(1-1e-10) }
+	done := func() bool { return reaches(bound, known) }
 	raise := func(b float64) { bound = max(bound, b) }
 	rounds := func(n, most int) int { return min(most, max(5, 1_000_000_000/(n*n))) }
 
@@ -57,12 +57,12 @@ func (p *Problem) bound(known float64) float64 {
 // lagrange is the primal-dual's bound. A quota enters as a price on each prize that is
 // forgone, and any price gives a bound, so it tries a range.
 func (p *Problem) lagrange(known float64) float64 {
-	servers, spare := float64(p.Servers), -p.Quota*(1-1e-12)
+	servers, spare := float64(p.Servers), -p.Quota*(1-quotaTolerance)
 	for _, r := range p.Requests {
-		spare += r.Prize
+		spare += p.useful(r.Prize)
 	}
 	at := func(price float64) float64 {
-		_, bound := p.primalDual(func(r Request) float64 { return servers * (r.Penalty + price*r.Prize) })
+		_, bound := p.primalDual(func(r Request) float64 { return servers * (r.Penalty + price*p.useful(r.Prize)) })
 		return bound/servers - price*spare
 	}
 	bound := at(0)

@@ -1,6 +1,9 @@
 package tour
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Box is the black box of Lu's (2013) online algorithms: the offline solution of the
 // requests so far, kept up to date as they are released.
@@ -16,6 +19,7 @@ type Box struct {
 	best        Solution
 	routed      int     // on the half-line, routes are made on demand, for this many requests
 	bound       float64 // on the optimum
+	spent       float64 // on reductions, in solves of the largest exact size
 	subsets     subsets
 	ray         ray
 	sweep       sweep
@@ -27,6 +31,7 @@ func (b *Box) Reset(p Problem, approximate bool) {
 	p.Requests = b.problem.Requests[:0]
 	b.problem, b.approximate, b.inexact, b.solved, b.routed, b.bound = p, approximate, false, 0, 0, 0
 	b.best, b.ray, b.sweep = Solution{Routes: make([][]int, p.Servers)}, ray{}, b.sweep[:0]
+	b.spent = 0
 	if p.Quota > 0 {
 		b.best.Penalty = inf
 	}
@@ -70,7 +75,7 @@ func (b *Box) advance() {
 	all, first := b.problem.Requests, b.solved
 	now := all[first].Release
 	stepwise := !b.approximate && !b.problem.HalfLine && b.subsets.n == first && len(all) <= b.problem.exactLimit()
-	if stepwise && len(all) > 12 {
+	if stepwise && len(all) > quickExact {
 		_, few := b.problem.places()
 		stepwise = !few
 	}
@@ -114,6 +119,9 @@ func (b *Box) search(p *Problem, fresh int, now float64) {
 			b.offer(b.subsets.solve(p), now)
 			return
 		}
+		if !b.inexact && p.Metric && b.solveReduced(p, fresh, now) {
+			return
+		}
 	}
 	b.inexact = true
 	if len(p.Requests) > fresh {
@@ -127,4 +135,31 @@ func (b *Box) search(p *Problem, fresh int, now float64) {
 		b.offer(s, now)
 		b.bound = max(b.bound, bound)
 	}
+}
+
+// maxSpent limits the work on reductions in one run, since each release solves its own from the start.
+const maxSpent = 4
+
+// solveReduced solves the problem exactly if its reduction is small enough, and reports whether it did.
+func (b *Box) solveReduced(p *Problem, fresh int, now float64) bool {
+	ceiling, limit := b.best.Cost(), p.exactLimit()
+	r := p.reduce(ceiling, len(p.Requests))
+	isFresh := func(v int) bool { return v >= len(p.Requests)-fresh }
+	holdsFresh := func(members []int) bool { return slices.ContainsFunc(members, isFresh) }
+	if r.hopeless(ceiling) || !holdsFresh(r.free) && !slices.ContainsFunc(r.members, holdsFresh) {
+		return true // no cheaper solution serves a fresh request, so the one in hand stays optimal
+	}
+	if b.spent >= maxSpent {
+		limit = quickExact
+	}
+	best, ok := b.subsets.exact(&r.Problem, limit)
+	if !ok {
+		return false
+	}
+	if len(r.Requests) <= limit {
+		growth := float64(min(p.Servers+1, 3)) // of the work, with each request
+		b.spent += math.Pow(growth, float64(len(r.Requests)-p.exactLimit()))
+	}
+	b.offer(r.expand(best), now)
+	return true
 }

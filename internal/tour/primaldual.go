@@ -152,3 +152,26 @@ func (g *growth) merge(a, b int) {
 	o.version++
 	g.look(a)
 }
+
+// approximate starts the search from Goemans and Williamson's route, cut into equal
+// shares for the servers, and also gives their bound.
+func (p *Problem) approximate(fresh int) (Solution, float64) {
+	servers := float64(p.Servers)
+	route, bound := p.primalDual(func(r Request) float64 { return servers * r.Penalty })
+	if p.Servers > 1 {
+		route = p.shorten(0, route, 0)
+	}
+	routes, length, at := make([][]int, p.Servers), 0.0, make([]float64, len(route))
+	for i := 1; i < len(route); i++ {
+		length += p.Time(route[i-1], route[i])
+		at[i] = length
+	}
+	for i, v := range route {
+		server := 0
+		if length > 0 {
+			server = min(int(at[i]/length*servers), p.Servers-1)
+		}
+		routes[server] = append(routes[server], v)
+	}
+	return p.Improve(routes, fresh), bound / servers
+}

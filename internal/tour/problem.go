@@ -47,8 +47,14 @@ func (p *Problem) start(server int) int {
 	return Origin
 }
 
+const quotaTolerance = 1e-12
+
 // Meets reports whether prizes meet a quota, allowing for the rounding of their sum.
-func Meets(prize, quota float64) bool { return prize >= quota*(1-1e-12) }
+func Meets(prize, quota float64) bool { return prize >= quota*(1-quotaTolerance) }
+
+// useful is the part of a prize that can count toward the quota. In a sum from which prizes are
+// taken again, a far larger one would swamp the rest.
+func (p *Problem) useful(prize float64) float64 { return min(prize, p.Quota) }
 
 // cheaper allows for rounding, so that a tie goes to the solution in hand.
 func cheaper(a, b float64) bool { return a < b*(1-1e-13) }

@@ -11,7 +11,7 @@ import (
 type ray struct {
 	// pending holds, by rising need, the requests that a solution with a new request may miss.
 	pending []need
-	prize   float64 // of all requests so far
+	secured float64 // the prizes of the other requests
 }
 
 type need struct {
@@ -30,7 +30,7 @@ func (r *ray) add(p *Problem, first int, now float64) Solution {
 	byNeed := func(a, b need) int { return cmp.Compare(a.makespan, b.makespan) }
 	for v := first; v < len(p.Requests); v++ {
 		n, at := need{p.need(v), p.Requests[v]}, len(r.pending)
-		if r.prize += n.Prize; len(p.Requests)-first == 1 {
+		if len(p.Requests)-first == 1 {
 			at, _ = slices.BinarySearchFunc(r.pending, n, byNeed)
 		}
 		r.pending = slices.Insert(r.pending, at, n)
@@ -39,10 +39,19 @@ func (r *ray) add(p *Problem, first int, now float64) Solution {
 		slices.SortStableFunc(r.pending, byNeed)
 	}
 	for len(r.pending) > 0 && r.pending[0].makespan <= now {
+		r.secured += r.pending[0].Prize
 		r.pending = r.pending[1:]
 	}
-	best, penalty, lost := Solution{Penalty: inf}, 0.0, 0.0
-	for i := len(r.pending) - 1; penalty < inf && Meets(max(0, r.prize-lost), p.Quota); i-- {
+	// The quota takes the first so many. Counting up to it avoids a difference of sums, which could cancel.
+	required, prize := 0, r.secured
+	for ; !Meets(prize, p.Quota); required++ {
+		if required == len(r.pending) {
+			return Solution{Penalty: inf}
+		}
+		prize += r.pending[required].Prize
+	}
+	best, penalty := Solution{Penalty: inf}, 0.0
+	for i := len(r.pending) - 1; penalty < inf && i+1 >= required; i-- {
 		makespan := now
 		if i >= 0 {
 			makespan = r.pending[i].makespan
@@ -53,7 +62,7 @@ func (r *ray) add(p *Problem, first int, now float64) Solution {
 		if i < 0 {
 			break
 		}
-		penalty, lost = penalty+r.pending[i].Penalty, lost+r.pending[i].Prize
+		penalty += r.pending[i].Penalty
 	}
 	return best
 }

@@ -11,11 +11,7 @@ import (
 // requests that are fresh since those routes were made.
 func (p *Problem) Improve(routes [][]int, fresh int) Solution {
 	given := p.Evaluate(routes)
-	s := &search{Problem: p, on: slices.Repeat([]int{-1}, len(p.Requests)), budget: 200_000 + 20*fresh*len(p.Requests)}
-	for server, route := range routes {
-		s.routes = append(s.routes, profile{})
-		s.set(server, slices.Clone(route))
-	}
+	s := p.newSearch(routes, 200_000+20*fresh*len(p.Requests))
 	s.complete()
 	for range 2 {
 		s.shortenAll(min(30*fresh, 20_000))
@@ -23,11 +19,7 @@ func (p *Problem) Improve(routes [][]int, fresh int) Solution {
 			break
 		}
 	}
-	improved := make([][]int, len(routes))
-	for server := range improved {
-		improved[server] = s.routes[server].sites
-	}
-	if found := p.Evaluate(improved); found.Cost() <= given.Cost() {
+	if found := p.Evaluate(s.sites()); found.Cost() <= given.Cost() {
 		return found
 	}
 	return given
@@ -39,6 +31,33 @@ type search struct {
 	on     []int // each request's server, or -1
 	prize  float64
 	budget int // steps that are left
+}
+
+func (p *Problem) newSearch(routes [][]int, budget int) *search {
+	s := &search{Problem: p, routes: make([]profile, len(routes)), on: make([]int, len(p.Requests)), budget: budget}
+	s.load(routes)
+	return s
+}
+
+// load replaces all the routes.
+func (s *search) load(routes [][]int) {
+	s.prize = 0
+	for v := range s.on {
+		s.on[v] = -1
+	}
+	for server, route := range routes {
+		s.routes[server].sites = nil
+		s.set(server, slices.Clone(route))
+	}
+}
+
+// sites gives each server's route. The search never changes a route in place.
+func (s *search) sites() [][]int {
+	routes := make([][]int, len(s.routes))
+	for server := range routes {
+		routes[server] = s.routes[server].sites
+	}
+	return routes
 }
 
 // A profile lets a change to a route be priced in constant time. Gap i lies before sites[i].
@@ -63,7 +82,7 @@ func (s *search) ends(server, gap int) (a, b int) {
 func (s *search) set(server int, sites []int) {
 	r, n := &s.routes[server], len(sites)
 	for _, v := range r.sites {
-		s.on[v], s.prize = -1, s.prize-s.Requests[v].Prize
+		s.on[v], s.prize = -1, s.prize-s.useful(s.Requests[v].Prize)
 	}
 	r.sites = sites
 	for _, column := range []*[]float64{&r.leave, &r.leg, &r.rest, &r.late} {
@@ -74,7 +93,7 @@ func (s *search) set(server int, sites []int) {
 		r.leg[gap] = s.Time(s.ends(server, gap))
 	}
 	for i, v := range sites {
-		s.on[v], s.prize = server, s.prize+s.Requests[v].Prize
+		s.on[v], s.prize = server, s.prize+s.useful(s.Requests[v].Prize)
 		r.leave[i+1] = max(r.leave[i]+r.leg[i], s.Requests[v].Release)
 	}
 	for i, v := range slices.Backward(sites) {
@@ -225,7 +244,7 @@ func (s *search) reverseOrDrop(server, i int) bool {
 			inside += r.leg[j]
 		}
 		request := s.Requests[last]
-		late, penalty, prize = max(late, request.Release+inside), penalty+request.Penalty, prize+request.Prize
+		late, penalty, prize = max(late, request.Release+inside), penalty+request.Penalty, prize+s.useful(request.Prize)
 		outside := r.length - r.leg[i] - inside - r.leg[j+1]
 		home := func(t float64) float64 { return max(t+r.rest[j+1], r.late[j+1]) }
 
@@ -245,27 +264,4 @@ func (s *search) reverseOrDrop(server, i int) bool {
 		}
 	}
 	return false
-}
-
-// approximate starts the search from Goemans and Williamson's route, cut into equal
-// shares for the servers, and also gives their bound.
-func (p *Problem) approximate(fresh int) (Solution, float64) {
-	servers := float64(p.Servers)
-	route, bound := p.primalDual(func(r Request) float64 { return servers * r.Penalty })
-	if p.Servers > 1 {
-		route = p.shorten(0, route, 0)
-	}
-	routes, length, at := make([][]int, p.Servers), 0.0, make([]float64, len(route))
-	for i := 1; i < len(route); i++ {
-		length += p.Time(route[i-1], route[i])
-		at[i] = length
-	}
-	for i, v := range route {
-		server := 0
-		if length > 0 {
-			server = min(int(at[i]/length*servers), p.Servers-1)
-		}
-		routes[server] = append(routes[server], v)
-	}
-	return p.Improve(routes, fresh), bound / servers
 }

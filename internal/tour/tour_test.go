@@ -70,8 +70,9 @@ func TestEverySolverAgainstBruteForce(t *testing.T) {
 				t.Fatalf("trial %d: %s gives %v, and the optimum is %v: %+v", trial, what, got, want, p)
 			}
 		}
-		got, isExact := solver.Benchmark(p, nil)
-		check("Benchmark", isExact && testkit.Close(got, want), got)
+		result := solver.Benchmark(p, nil)
+		got := result.Bound
+		check("Benchmark", result.Exact() && testkit.Close(got, want), got)
 		if s, ok := p.fewPlaces(); ok {
 			check("fewPlaces", testkit.Close(cost(p, s.Routes), want), s.Cost())
 		}

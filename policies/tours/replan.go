@@ -14,6 +14,8 @@ type planner struct {
 	waiting []int   // neither served nor rejected
 	routes  [][]int // each server's
 	fresh   int     // requests since the last plan
+	// unproven says that this run has had a request with a finite penalty, or a plan that was not exact.
+	unproven bool
 }
 
 // Prepare implements [routing.Policy].
@@ -26,6 +28,19 @@ func (p *planner) Prepare(f *routing.Fleet) error {
 func (p *planner) Reset(*routing.Fleet) {
 	clear(p.routes)
 	p.waiting, p.fresh = p.waiting[:0], 0
+	p.unproven = false
+}
+
+// Unproven reports whether this run has left the conditions of the ratio 5/2.
+func (p *planner) Unproven() bool { return p.unproven }
+
+// add takes in a request that has just been released.
+func (p *planner) add(f *routing.Fleet, request int) {
+	p.waiting = append(p.waiting, request)
+	p.fresh++
+	if r := f.Request(request); !r.Rejected && !math.IsInf(r.Penalty, 1) {
+		p.unproven = true
+	}
 }
 
 // plan sets the routes of the given servers. It leaves alone what the others are bound for.
@@ -50,7 +65,8 @@ func (p *planner) plan(f *routing.Fleet, servers []int) {
 			start[i] = append(start[i], at)
 		}
 	}
-	best := p.solver.Plan(problem, start, p.fresh)
+	best, exact := p.solver.Plan(problem, start, p.fresh)
+	p.unproven = p.unproven || !exact
 
 	// Servers that stay at home add nothing to the makespan, not even the time since they came.
 	if stay := problem.Evaluate(make([][]int, len(servers))); allIdle(f) && f.Makespan()+stay.Cost() <= f.Now()+best.Cost() {
@@ -135,7 +151,8 @@ type Replan struct {
 
 // Release implements [routing.Policy].
 func (p *Replan) Release(f *routing.Fleet, request int) {
-	p.waiting, p.fresh, p.changed = append(p.waiting, request), p.fresh+1, true
+	p.add(f, request)
+	p.changed = true
 	switch {
 	case !f.RealTime(): // Wake plans, once for all the requests of this instant
 	case math.IsInf(f.Request(request).Penalty, 1):
@@ -163,9 +180,7 @@ func (p *Replan) Wake(f *routing.Fleet) {
 type Ignore struct{ planner }
 
 // Release implements [routing.Policy].
-func (p *Ignore) Release(_ *routing.Fleet, request int) {
-	p.waiting, p.fresh = append(p.waiting, request), p.fresh+1
-}
+func (p *Ignore) Release(f *routing.Fleet, request int) { p.add(f, request) }
 
 // Wake implements [routing.Policy].
 func (p *Ignore) Wake(f *routing.Fleet) {

@@ -105,11 +105,11 @@ func (in *instance) benchmark(solver *tour.Solver, places []place, requests []to
 	times := func(s space) func(a, b int) float64 {
 		return func(a, b int) float64 { return s.distance(places[a+1], places[b+1]) / in.speed }
 	}
-	cost, exact := solver.Benchmark(&tour.Problem{
+	result := solver.Benchmark(&tour.Problem{
 		Requests: requests, Time: times(in.space), Servers: in.servers, Quota: in.quota, Metric: in.Metric(), HalfLine: in.HalfLine(),
 	}, times(in.closure))
-	if !exact {
-		return problem.Benchmark{Value: cost, Kind: metrics.Bound}
+	if !result.Exact() {
+		return problem.Benchmark{Value: result.Bound, Kind: metrics.Bound, Feasible: result.Best.Cost(), HasFeasible: true}
 	}
-	return problem.Benchmark{Value: cost, Kind: metrics.Optimum}
+	return problem.Benchmark{Value: result.Bound, Kind: metrics.Optimum}
 }

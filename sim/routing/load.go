@@ -220,8 +220,12 @@ func (l *loader) build(d *data) (*instance, error) {
 		origin = nil
 		for _, n := range l.origin {
 			v, ok := n.Number()
-			if origin = append(origin, v); !ok || !config.Finite.Holds(v) || len(origin) > 2 {
+			origin = append(origin, v)
+			if !ok || len(origin) > 2 {
 				return nil, l.section.Errorf("origin", "must be a number, [x, y] or [lat, lon]")
+			}
+			if !config.Finite.Takes(v) {
+				return nil, l.section.Errorf("origin", "each coordinate must be %s", config.Finite.WantsInstead(v))
 			}
 		}
 	}
@@ -238,8 +242,9 @@ func (l *loader) build(d *data) (*instance, error) {
 	}
 	origin = append(slices.Clip(origin), 0, 0)
 	in.space, in.origin, in.shape = plane{}, place{x: origin[0], y: origin[1]}, halfLine
+	in.places = make([]place, len(xs))
 	for i := range xs {
-		in.places = append(in.places, place{x: xs[i], y: ys[i]})
+		in.places[i] = place{x: xs[i], y: ys[i]}
 	}
 	switch {
 	case floats.Min(ys) != in.origin.y || floats.Max(ys) != in.origin.y:

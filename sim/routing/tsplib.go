@@ -89,9 +89,12 @@ type numbers struct {
 func parseNumbers(lines *table.Lines, fields []string) (numbers, error) {
 	row := numbers{line: lines.Number()}
 	for _, field := range fields {
-		v, err := strconv.ParseFloat(field, 64)
-		if err != nil || !config.Finite.Holds(v) {
+		v, ok := config.ParseFloat(field)
+		if !ok || math.IsInf(v, 0) {
 			return row, lines.Errorf("%.40q is not a finite number", field)
+		}
+		if !config.Finite.Takes(v) {
+			return row, lines.Errorf("%.40q must be %s", field, config.Finite.WantsInstead(v))
 		}
 		row.values = append(row.values, v)
 	}
