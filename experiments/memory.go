@@ -3,7 +3,6 @@ package experiments
 import (
 	"fmt"
 	"runtime/metrics"
-	"slices"
 	"strings"
 
 	"github.com/hindsight/hindsight/internal/config"
@@ -18,9 +17,10 @@ const (
 	bytesPerName, workerBytesPerName = 105, 25
 	// An adversary's request is kept, to be stored, for each policy.
 	bytesPerMadeRequest = 150
-	// A policy that learns its prices keeps an LP of the requests so far.
-	bytesPerLearntArrival = 200
 )
+
+// bytesPerLearntArrival is for the policies that keep an LP of the requests so far.
+var bytesPerLearntArrival = map[string]float64{"ola": 65, "ola-heterogeneous": 65, "fia": 65, "dpa": 200, "dpad": 200}
 
 // A footprint is what a problem needs for each edge or option of an instance.
 type footprint struct {
@@ -76,12 +76,9 @@ func (p *plan) loadSource(instance *config.Node) (problem.Source, memory.Need, e
 
 // policyBytes is what the point's policies keep of each arrival, in one worker.
 func (pt *point) policyBytes() (bytes float64) {
-	learners := []string{"ola", "dpa", "dpad", "ola-heterogeneous", "fia"}
 	for _, p := range pt.policies {
 		name, _, _ := strings.Cut(p.label, ":")
-		if slices.Contains(learners, name) {
-			bytes += bytesPerLearntArrival
-		}
+		bytes += bytesPerLearntArrival[name]
 	}
 	return bytes
 }

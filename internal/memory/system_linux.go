@@ -30,10 +30,14 @@ func systemLimits() []Limit {
 		}
 		// These limits also count the address space that Go reserves for itself, which is over 1 GB.
 		reserved := max(statusBytes(root, r.field)-float64(heap.HeapSys), 0)
-		limits = append(limits, Limit{max(float64(limit.Cur)-reserved, leastLeft), r.source})
+		left := usableShare * (float64(limit.Cur) - reserved)
+		limits = append(limits, Limit{max(left, leastLeft), r.source})
 	}
 	return limits
 }
+
+// usableShare leaves address space for the threads that start later, and for gaps in the heap.
+const usableShare = 0.85
 
 // leastLeft is free in any process that has started, since Go reserves its heap 64 MiB at a time.
 const leastLeft = 32e6
