@@ -102,13 +102,29 @@ func TestSubmitSurvivesARequeueAndACancel(t *testing.T) {
 	}
 }
 
+func TestSubmitAgainWithFewerTasksAndAThrottle(t *testing.T) {
+	startSlurm(t)
+	program := built(t, t.TempDir())
+	submit := []string{"submit", "triangle", "--replications=2000", "--out", t.TempDir()}
+	if out, err := exec.Command(program, append(submit, "--tasks=1500", "--", "--hold")...).CombinedOutput(); err == nil {
+		t.Fatalf("Slurm took more tasks than its limit: %s", out)
+	}
+	t.Setenv("SBATCH_ARRAY_INX", "0-3")
+	mustRun(t, program, append(submit, "--tasks=1000", "--throttle=2", "--", "--hold")...)
+	queue := strings.Fields(mustRun(t, "squeue", "-h", "-o", "%K"))
+	slices.Sort(queue)
+	if want := []string{"0-999%2", "N/A"}; !slices.Equal(queue, want) {
+		t.Errorf("the queue has the indices %q, want %q", queue, want)
+	}
+}
+
 func TestManualSubmits(t *testing.T) {
 	startSlurm(t)
 	bin := t.TempDir()
 	program, ran := built(t, bin), 0
 	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
 	for line := range strings.Lines(strings.Join(manual(t, "sh")["long-studies.md"], "") + submitCommand().Example) {
-		if words := strings.Fields(line); words[1] == "submit" {
+		if words := strings.Fields(line); words[1] == "submit" && !slices.Contains(words, "--dry-run") {
 			dir := t.TempDir()
 			shell(t, dir, line)
 			await(t, "an empty queue", func() bool { return mustRun(t, "squeue", "-h") == "" })
