@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -9,19 +10,22 @@ import (
 
 // PendingShards checks a scenario and its folder as Run does, and lists those of the
 // o.Shards shards that have work left. It runs no replication, and writes nothing.
-func PendingShards(s *Scenario, o Options) ([]int, error) {
+func PendingShards(ctx context.Context, s *Scenario, o Options) ([]int, error) {
 	if o.Shards < 1 {
 		return nil, badInput(errors.New("the number of shards must be 1 or more"))
 	}
 	if err := o.check(false); err != nil {
 		return nil, badInput(err)
 	}
-	p, err := newPlan(s, o)
+	notes := &notebook{tell: o.Note}
+	defer notes.close()
+	o.Note = notes.add
+	pool, err := await(ctx, func() (*pool, error) { return newPool(ctx, s, o, nil) }, (*pool).close)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, err
 	}
-	defer p.env.Close()
-	pending, err := p.pendingShards(o)
+	defer pool.close()
+	pending, err := pool.plan.pendingShards(o)
 	if err != nil {
 		return nil, badInput(err)
 	}
@@ -29,12 +33,6 @@ func PendingShards(s *Scenario, o Options) ([]int, error) {
 }
 
 func (p *plan) pendingShards(o Options) ([]int, error) {
-	if err := p.admitShards(o.Shards); err != nil {
-		return nil, err
-	}
-	if _, err := newRunner(p.first); err != nil { // a policy may refuse the scenario
-		return nil, p.atPoint(0, err)
-	}
 	if err := p.describeRun(o); err != nil {
 		return nil, err
 	}

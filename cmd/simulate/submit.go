@@ -53,7 +53,7 @@ func submitCommand() *cobra.Command {
 		var pending []int
 		_, err = withExternal(func(o experiments.Options) (_ *experiments.Result, err error) {
 			if s.dryRun {
-				pending, err = experiments.PendingShards(scenario, o)
+				pending, err = experiments.PendingShards(cmd.Context(), scenario, o)
 			} else {
 				pending, err = makeFolder(cmd.Context(), scenario, o)
 			}
