@@ -172,8 +172,13 @@ func (pt *point) adaptive() bool { return pt.demand.Model == problem.Adaptive }
 
 // random reports whether two replications can differ.
 func (pt *point) random() bool {
-	return pt.source.Redraw || pt.traits.Drawn || pt.demand.Model != problem.Oblivious && !pt.adaptive() ||
-		slices.ContainsFunc(pt.policies, func(p policy) bool { return p.Random })
+	return slices.ContainsFunc(pt.policies, pt.randomFor)
+}
+
+// randomFor reports whether two runs of a policy can differ.
+func (pt *point) randomFor(p policy) bool {
+	randomArrivals := pt.demand.Model != problem.Oblivious && !pt.adaptive()
+	return p.Random || randomArrivals || pt.source.Redraw || pt.traits.Drawn
 }
 
 // sameBenchmark reports whether all replications have one benchmark.
@@ -186,7 +191,7 @@ func (pt *point) describe(values []*config.Node) store.Point {
 	d := store.Point{
 		Values: []json.RawMessage{}, Replications: pt.replications, Process: pt.demand.Name,
 		Precision: pt.precision, MinReplications: pt.minReplications,
-		Drawn: pt.traits.Drawn, Adaptive: pt.adaptive(), Facts: slices.Clone(pt.traits.Facts),
+		Drawn: pt.traits.Drawn, Adaptive: pt.adaptive(), Facts: slices.Clone(pt.traits.Facts), Deterministic: []string{},
 	}
 	if pt.source.Redraw {
 		for i := range d.Facts {
@@ -199,6 +204,9 @@ func (pt *point) describe(values []*config.Node) store.Point {
 	}
 	for _, policy := range pt.policies {
 		d.Policies = append(d.Policies, policy.label)
+		if !pt.randomFor(policy) {
+			d.Deterministic = append(d.Deterministic, policy.label)
+		}
 		if policy.Remark != nil {
 			if remark := policy.Remark(pt.conditions(pt.instance)); remark != "" {
 				d.Facts = append(d.Facts, policy.label+": "+remark)

@@ -37,6 +37,8 @@ type Row struct {
 	metrics.Summary
 	// Figures are the means of the problem's own figures, or NaN where a policy has none.
 	Figures []Field
+	// FiguresLow and FiguresHigh hold the 95% interval of each of Figures, or nil where it has none.
+	FiguresLow, FiguresHigh []*float64
 }
 
 // A Field is a named string, int, float64 or bool.
@@ -49,7 +51,11 @@ func (r Row) cells() []store.Cell {
 	cells := []store.Cell{{Name: "point", Value: r.Point}}
 	add := func(name string, value any) { cells = append(cells, store.Cell{Name: name, Value: value}) }
 	for _, f := range r.Swept {
-		if f.Name != "replications" { // which has its column below
+		switch f.Name {
+		case "replications": // it has its column below
+		case "benchmark": // that column holds the benchmark's value
+			add("scenario.benchmark", f.Value)
+		default:
 			add(f.Name, f.Value)
 		}
 	}
@@ -78,6 +84,15 @@ func (r Row) cells() []store.Cell {
 	}
 	add("feasible", r.Feasible)
 	add("ratio_feasible", r.RatioFeasible)
+	add("value_low", r.ValueLow)
+	add("value_high", r.ValueHigh)
+	add("regret", r.Regret)
+	add("regret_low", r.RegretLow)
+	add("regret_high", r.RegretHigh)
+	for i := range r.FiguresLow {
+		add(r.Figures[i].Name+"_low", r.FiguresLow[i])
+		add(r.Figures[i].Name+"_high", r.FiguresHigh[i])
+	}
 	return cells
 }
 
@@ -118,6 +133,9 @@ func (t *tallies) result() *Result {
 			row := Row{Point: point, Swept: swept[point], Summary: summary}
 			for i, name := range s.Figures {
 				row.Figures = append(row.Figures, Field{name, tally.Figure(policy, i).Value})
+				low, high := tally.FigureInterval(policy, i)
+				row.FiguresLow = append(row.FiguresLow, low)
+				row.FiguresHigh = append(row.FiguresHigh, high)
 			}
 			r.Rows = append(r.Rows, row)
 		}

@@ -1,10 +1,7 @@
 package experiments
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"sync/atomic"
 
 	"github.com/hindsight/hindsight/internal/store"
@@ -40,12 +37,22 @@ func (t *tallies) addBlock(runs []metrics.Run) {
 		}
 		t.has[point][len(t.has[point])-1].End++
 	}
-	// Looking only at fixed counts makes the stop independent of blocks and workers.
-	if n := tally.Replications(); described.Precision > 0 && n%described.MinReplications == 0 && n == t.next(point) &&
-		!t.precise[point].Load() && t.widest(point) <= described.Precision {
+	if !t.precise[point].Load() && t.reachesPrecision(point) {
 		t.precise[point].Store(true)
-		t.total -= described.Replications - n
+		t.total -= described.Replications - tally.Replications()
 	}
+}
+
+// reachesPrecision reports whether a point may stop after the runs that it has.
+func (t *tallies) reachesPrecision(point int) bool {
+	described, n := &t.study.Points[point], t.points[point].Replications()
+	// Looking only at fixed counts makes the stop independent of blocks and workers.
+	if described.Precision == 0 || n%described.MinReplications != 0 || n != t.next(point) {
+		return false
+	}
+	// The first release stopped on an interval of no width, and its folders stay complete.
+	firstRelease := described.Deterministic == nil
+	return t.widest(point) <= described.Precision && (firstRelease || t.unspread(point) == nil)
 }
 
 // widest is the largest half-width at a point, or NaN if a policy has none.
@@ -88,22 +95,4 @@ func (t *tallies) missingShards() (missing []int) {
 		}
 	}
 	return slices.Compact(missing)
-}
-
-// remarks say where more replications would help.
-func (t *tallies) remarks(point int) (lines []string) {
-	tally, described := t.points[point], t.study.Points[point]
-	if n := tally.Replications(); n > 1 && n == described.Replications && described.Precision > 0 && !(t.widest(point) <= described.Precision) {
-		lines = append(lines, fmt.Sprintf("after the maximum of %d replications, the half-width is %.2g, not yet %v", n, t.widest(point), described.Precision))
-	}
-	best := tally.Best()
-	for policy := 0; best >= 0 && policy < len(described.Policies); policy++ {
-		gap := tally.RatioGap(policy, best)
-		if short := tally.HalfWidth(gap) / math.Abs(gap.Value); short >= 1 && math.Abs(gap.Value) > 1e-12 {
-			// Twice the count at which the interval would just miss 0 gives about 80% power.
-			runs, _ := strconv.ParseFloat(fmt.Sprintf("%.1e", 2*short*short*float64(tally.Replications())), 64)
-			lines = append(lines, fmt.Sprintf("if the gap between %s and %s is real, about %.0f replications would part them", described.Policies[best], described.Policies[policy], runs))
-		}
-	}
-	return lines
 }

@@ -44,6 +44,13 @@ type Summary struct {
 	Value         float64 `json:"value"`
 	Benchmark     float64 `json:"benchmark"`
 	BenchmarkKind Kind    `json:"benchmark_kind"`
+	// ValueLow and ValueHigh are the 95% interval of Value. Every interval is cut to what is possible.
+	ValueLow  *float64 `json:"value_low"`
+	ValueHigh *float64 `json:"value_high"`
+	// Regret is the mean distance from the benchmark. RegretLow and RegretHigh are its 95% interval.
+	Regret     *float64 `json:"regret"`
+	RegretLow  *float64 `json:"regret_low"`
+	RegretHigh *float64 `json:"regret_high"`
 	// Ratio is Value over Benchmark. RatioLow and RatioHigh are its 95% interval.
 	Ratio     *float64 `json:"ratio"`
 	RatioLow  *float64 `json:"ratio_low"`

@@ -68,3 +68,103 @@ func TestUndefinedFiguresAreNil(t *testing.T) {
 		t.Errorf("%+v", s)
 	}
 }
+
+func TestValueRegretAndFigureIntervalsCover(t *testing.T) {
+	const studies = 4000
+	r := rand.New(rand.NewPCG(2, 2))
+	covered := map[string]float64{}
+	for range studies {
+		var tally Tally
+		for i := range 30 {
+			run := Run{Benchmark: 100 + 10*r.NormFloat64(), Kind: Optimum}
+			run.Value = run.Benchmark - 20 + r.NormFloat64()
+			run.Figures[0] = 50 + r.NormFloat64()
+			if i%10 != 0 { // only three runs have the figure
+				run.Figures[0] = math.NaN()
+			}
+			tally.Add([]Run{run})
+		}
+		count := func(name string, truth float64, low, high *float64) {
+			if *low <= truth && truth <= *high {
+				covered[name]++
+			}
+		}
+		s := tally.Summaries()[0]
+		count("value", 80, s.ValueLow, s.ValueHigh)
+		count("regret", 20, s.RegretLow, s.RegretHigh)
+		low, high := tally.FigureInterval(0, 0)
+		count("figure", 50, low, high)
+	}
+	for _, name := range []string{"value", "regret", "figure"} {
+		if share := covered[name] / studies; math.Abs(share-0.95) > 4*math.Sqrt(0.95*0.05/studies) {
+			t.Errorf("the interval of the %s covers %v", name, share)
+		}
+	}
+}
+
+func TestIntervalsStayPossible(t *testing.T) {
+	summary := func(minimize bool, kind Kind, values ...float64) Summary {
+		tally := Tally{Minimize: minimize}
+		for _, v := range values {
+			tally.Add([]Run{{Value: v, Benchmark: 10, Kind: kind}})
+		}
+		return tally.Summaries()[0]
+	}
+	s := summary(false, Optimum, 0, 10, 10)
+	if got := [...]float64{*s.RatioLow, *s.RatioHigh, *s.ValueLow, *s.ValueHigh, *s.RegretLow, *s.RegretHigh}; got != [...]float64{0, 1, 0, 10, 0, 10} {
+		t.Errorf("maximizing: %v", got)
+	}
+	if s := summary(true, Bound, 10, 10, 40); *s.RatioLow != 1 || *s.ValueLow != 10 || *s.RegretLow != 0 || *s.Regret != 10 {
+		t.Errorf("minimizing: %+v", s)
+	}
+	if s := summary(true, Witness, 10, 10, 40); *s.RatioLow >= 1 || *s.RegretLow >= 0 {
+		t.Errorf("a policy can beat a witness: %+v", s)
+	}
+	if s := summary(false, Optimum, -1, 10, 10); *s.ValueLow >= 0 {
+		t.Errorf("a value that was negative can be so again: %+v", s)
+	}
+}
+
+func TestDoubts(t *testing.T) {
+	doubt := func(n int, run func(i int) Run) Doubt {
+		var tally Tally
+		for i := range n {
+			tally.Add([]Run{run(i)})
+		}
+		return tally.Doubt(0)
+	}
+	if d := doubt(100, func(i int) Run { return Run{Value: 0.3 * float64(i), Benchmark: 0.7 * float64(i)} }); !d.NoSpread {
+		t.Errorf("one ratio: %+v", d)
+	}
+	// Three equal outliers carry a third each, wherever they come.
+	for _, first := range []int{0, 500, 997} {
+		d := doubt(1000, func(i int) Run {
+			if first <= i && i < first+3 {
+				return Run{Value: 1, Benchmark: 1000}
+			}
+			return Run{Value: 1, Benchmark: 1}
+		})
+		if want := 2.0 / 3 * 0.997; d.NoSpread || d.Outliers != 2 || math.Abs(d.Share-want) > 1e-9 {
+			t.Errorf("outliers from run %d: %+v, want 2 with the share %v", first, d, want)
+		}
+	}
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 200 {
+		if d := doubt(200, func(int) Run { return Run{Value: 5 + r.NormFloat64(), Benchmark: 20 + r.NormFloat64()} }); d != (Doubt{}) {
+			t.Errorf("normal runs: %+v", d)
+		}
+	}
+}
+
+func TestFeasibleNeedsEveryRun(t *testing.T) {
+	var tally Tally
+	tally.Add([]Run{{Value: 1, Benchmark: 8, Feasible: 3, HasFeasible: true}})
+	tally.Add([]Run{{Value: 1, Benchmark: 8, Feasible: 5, HasFeasible: true}})
+	if s := tally.Summaries()[0]; *s.Feasible != 4 || *s.RatioFeasible != 0.25 {
+		t.Errorf("%+v", s)
+	}
+	tally.Add([]Run{{Value: 1, Benchmark: 8}})
+	if s := tally.Summaries()[0]; s.Feasible != nil || s.RatioFeasible != nil {
+		t.Errorf("%+v", s)
+	}
+}

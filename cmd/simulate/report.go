@@ -117,7 +117,7 @@ func reportSummary(result *experiments.Result) report.Summary {
 		return s
 	}
 	s.Notes = slices.Concat(legend(result), facts(result))
-	for _, c := range resultColumns(result.Rows) {
+	for _, c := range resultColumns(result) {
 		s.Table = append(s.Table, report.Column{Title: c.title, Right: c.right, Cells: c.cells})
 	}
 	builtIn, _ := experiments.List("policies") // the topic is ours

@@ -29,7 +29,7 @@ func printResult(cmd *cobra.Command, r *experiments.Result, asJSON bool) error {
 	if len(r.Rows) == 0 {
 		return nil
 	}
-	lines := []string{table(resultColumns(r.Rows))}
+	lines := []string{table(resultColumns(r))}
 	for _, line := range slices.Concat(legend(r), facts(r)) {
 		lines = append(lines, printable(line, false))
 	}
@@ -37,7 +37,8 @@ func printResult(cmd *cobra.Command, r *experiments.Result, asJSON bool) error {
 	return err
 }
 
-func resultColumns(rows []experiments.Row) []column {
+func resultColumns(result *experiments.Result) []column {
+	rows, minimize := result.Rows, result.Minimize
 	var columns []column
 	add := func(title string, right bool, cell func(experiments.Row) string) {
 		c := column{title: title, right: right}
@@ -50,11 +51,16 @@ func resultColumns(rows []experiments.Row) []column {
 		add("point", true, func(r experiments.Row) string { return fmt.Sprint(r.Point) })
 	}
 	for i, f := range rows[0].Swept {
-		add(f.Name, false, func(r experiments.Row) string { return fmt.Sprint(r.Swept[i].Value) })
+		title := f.Name
+		if title == "benchmark" { // the benchmark's value has that title
+			title = "scenario.benchmark"
+		}
+		add(title, false, func(r experiments.Row) string { return fmt.Sprint(r.Swept[i].Value) })
 	}
 	add("policy", false, func(r experiments.Row) string { return r.Policy })
 	add("runs", true, func(r experiments.Row) string { return fmt.Sprint(r.Replications) })
 	add("value", true, func(r experiments.Row) string { return amount(r.Value) })
+	add("", false, func(r experiments.Row) string { return margin(r.Value, r.ValueLow, r.ValueHigh) })
 	add("benchmark", true, func(r experiments.Row) string { return amount(r.Benchmark) })
 	add("", false, func(r experiments.Row) string { return string(r.BenchmarkKind) })
 	digits := ratioDigits(rows)
@@ -77,6 +83,19 @@ func resultColumns(rows []experiments.Row) []column {
 		}
 		return ratio(r.RatioLow) + " to " + ratio(r.RatioHigh)
 	})
+	add("true ratio", false, func(r experiments.Row) string { return trueRatio(r, minimize) })
+	add("regret", true, func(r experiments.Row) string {
+		if r.Regret == nil {
+			return ""
+		}
+		return amount(*r.Regret)
+	})
+	add("", false, func(r experiments.Row) string {
+		if r.Regret == nil {
+			return ""
+		}
+		return margin(*r.Regret, r.RegretLow, r.RegretHigh)
+	})
 	add("worst (in run)", false, func(r experiments.Row) string {
 		if r.WorstRatio == nil || r.Replications == 1 {
 			return ""
@@ -91,8 +110,45 @@ func resultColumns(rows []experiments.Row) []column {
 	})
 	for i, f := range rows[0].Figures {
 		add(f.Name, true, func(r experiments.Row) string { return amount(r.Figures[i].Value.(float64)) })
+		add("", false, func(r experiments.Row) string {
+			return margin(r.Figures[i].Value.(float64), r.FiguresLow[i], r.FiguresHigh[i])
+		})
 	}
 	return columns
+}
+
+// margin shows the longer side of a mean's interval, if it has any width.
+func margin(mean float64, low, high *float64) string {
+	if low == nil || high == nil {
+		return ""
+	}
+	half := max(mean-*low, *high-mean)
+	if half <= 1e-12*math.Abs(mean) {
+		return ""
+	}
+	if half >= 10 && half < 1e15 {
+		return fmt.Sprintf("±%.0f", half)
+	}
+	return fmt.Sprintf("±%.2g", half)
+}
+
+// trueRatio shows where the ratio to the optimum lies, if the benchmark is not the optimum.
+func trueRatio(r experiments.Row, minimize bool) string {
+	switch {
+	case r.Ratio == nil:
+		return ""
+	case r.BenchmarkKind == metrics.Witness && minimize:
+		return fmt.Sprintf("%.4f or more", *r.Ratio)
+	case r.BenchmarkKind == metrics.Witness:
+		return fmt.Sprintf("%.4f or less", *r.Ratio)
+	case r.BenchmarkKind != metrics.Bound || r.RatioFeasible == nil:
+		return ""
+	case minimize: // a policy may beat the feasible solution, but not the optimum
+		return fmt.Sprintf("%.4f to %.4f", min(max(*r.RatioFeasible, 1), *r.Ratio), *r.Ratio)
+	case *r.Ratio < 0:
+		return fmt.Sprintf("%.4f to %.4f", *r.RatioFeasible, *r.Ratio)
+	}
+	return fmt.Sprintf("%.4f to %.4f", *r.Ratio, max(min(*r.RatioFeasible, 1), *r.Ratio))
 }
 
 // compared reports whether a point has several policies. Rows are in order of point.
@@ -139,6 +195,9 @@ func legend(r *experiments.Result) []string {
 	}
 	if some(func(row experiments.Row) bool { return row.BenchmarkKind == metrics.Bound }) {
 		lines = append(lines, "A bound is at least as good as the optimum, so the true ratio is no worse than shown.")
+	}
+	if some(func(row experiments.Row) bool { return row.BenchmarkKind == metrics.Bound && row.RatioFeasible != nil }) {
+		lines = append(lines, "The true ratio lies between the ratios to the bound and to the best solution found in hindsight.")
 	}
 	if some(func(row experiments.Row) bool { return row.BenchmarkKind == metrics.Witness }) {
 		lines = append(lines, "A witness is a feasible solution from the adversary's proof, so the true ratio is no better than shown.")

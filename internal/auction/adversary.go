@@ -43,7 +43,7 @@ type opponent struct {
 }
 
 func (o *opponent) Traits() problem.Traits {
-	return problem.Traits{Horizon: 1, Drawn: o.script.Drawn, Facts: o.Instance.Traits().Facts}
+	return problem.Traits{Horizon: 1, MostRequests: o.script.Most, Drawn: o.script.Drawn, Facts: o.Instance.Traits().Facts}
 }
 
 func (o *opponent) World(policy any, s *problem.Setting) (problem.World, error) {

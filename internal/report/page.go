@@ -93,7 +93,7 @@ func (p *page) setTable(columns []Column, rows int) {
 	at := func(title string) int {
 		return slices.IndexFunc(columns, func(c Column) bool { return c.Title == title })
 	}
-	if from, ratio, to := at("policy")+1, at("ratio"), at("95% interval")+1; 0 < from && from < ratio && ratio < to {
+	if from, ratio, to := at("policy")+1, at("ratio"), at("true ratio")+1; 0 < from && from < ratio && ratio < to {
 		columns = slices.Concat(columns[:from], columns[ratio:to], columns[from:ratio], columns[to:])
 	}
 	for _, c := range columns {
@@ -135,7 +135,7 @@ func (r *Report) reading() []string {
 		lines = append(lines, "The benchmark is the exact optimum.")
 	}
 	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Bound }) {
-		lines = append(lines, "Where the table says bound, the benchmark is only a bound on the optimum: the true ratio is no worse than shown, and the ratio shown may miss a guarantee that holds.")
+		lines = append(lines, "Where the table says bound, the benchmark is only a bound on the optimum: the true ratio is no worse than shown, and the ratio shown may miss a guarantee that holds. Where a good solution was found in hindsight, the table gives the range of the true ratio.")
 	}
 	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Witness }) {
 		lines = append(lines, "Where the table says witness, the benchmark is only a feasible solution: the true ratio is no better than shown.")

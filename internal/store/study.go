@@ -63,6 +63,8 @@ type Point struct {
 	Drawn        bool              `json:"drawn"`
 	Adaptive     bool              `json:"adaptive"`
 	Facts        []string          `json:"facts"`
+	// Deterministic lists the policies whose runs cannot differ. It is nil in a folder of the first release.
+	Deterministic []string `json:"deterministic"`
 	// With a Precision, Replications is the maximum. The point stops at the first multiple of MinReplications that reaches it.
 	Precision       float64 `json:"precision,omitempty"`
 	MinReplications int     `json:"min_replications,omitempty"`

@@ -1,0 +1,91 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// remarks say where a point's intervals may mislead, and where more replications would help.
+func (t *tallies) remarks(point int) []string {
+	if t.points[point].Replications() < 2 {
+		return nil
+	}
+	return slices.Concat(t.unseenRemark(point), t.outlierRemarks(point), t.precisionRemark(point), t.tieRemarks(point))
+}
+
+// unspread lists the policies whose runs could differ, and yet all gave the same ratio.
+func (t *tallies) unspread(point int) (labels []string) {
+	described := &t.study.Points[point]
+	fixedArrivals := described.Process == "adversarial" || described.Process == "replay"
+	if described.Deterministic == nil && fixedArrivals && !described.Drawn { // the folder does not say which policies are random
+		return nil
+	}
+	for policy, label := range described.Policies {
+		if t.points[point].Doubt(policy).NoSpread && !slices.Contains(described.Deterministic, label) {
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+func (t *tallies) unseenRemark(point int) []string {
+	labels, n := t.unspread(point), t.points[point].Replications()
+	if labels == nil {
+		return nil
+	}
+	// n runs miss an outcome of this probability one time in twenty. It is about 3/n.
+	rare := -math.Expm1(math.Log(0.05) / float64(n))
+	return []string{fmt.Sprintf(
+		"warning: all %d runs of %s gave the same ratio, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in %s",
+		n, strings.Join(labels, ", "), twoDigits(1/rare))}
+}
+
+func (t *tallies) outlierRemarks(point int) (lines []string) {
+	tally := t.points[point]
+	for policy, label := range t.study.Points[point].Policies {
+		if doubt := tally.Doubt(policy); doubt.Outliers > 0 {
+			lines = append(lines, fmt.Sprintf(
+				"warning: %.0f%% of the variance of %s comes from %d of the %d runs, so its interval may be too narrow. Run more replications",
+				100*doubt.Share, label, doubt.Outliers, tally.Replications()))
+		}
+	}
+	return lines
+}
+
+func (t *tallies) precisionRemark(point int) []string {
+	described, n := &t.study.Points[point], t.points[point].Replications()
+	if described.Precision == 0 || n < described.Replications || t.widest(point) <= described.Precision {
+		return nil
+	}
+	return []string{fmt.Sprintf("after the maximum of %d replications, the half-width is %.2g, not yet %v", n, t.widest(point), described.Precision)}
+}
+
+func (t *tallies) tieRemarks(point int) (lines []string) {
+	tally, labels := t.points[point], t.study.Points[point].Policies
+	best := tally.Best()
+	if best < 0 {
+		return nil
+	}
+	for policy, label := range labels {
+		gap := tally.RatioGap(policy, best)
+		if short := tally.HalfWidth(gap) / math.Abs(gap.Value); short >= 1 && math.Abs(gap.Value) > 1e-12 {
+			// Twice the count at which the interval would just miss 0 gives about 80% power.
+			runs := 2 * short * short * float64(tally.Replications())
+			lines = append(lines, fmt.Sprintf("if the gap is real, telling %s from %s would take about %s replications", labels[best], label, twoDigits(runs)))
+		}
+	}
+	return lines
+}
+
+// twoDigits rounds to two significant digits, and groups the thousands, as in 4,900,000.
+func twoDigits(v float64) string {
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.1e", v), 64)
+	text := strconv.FormatFloat(rounded, 'f', -1, 64)
+	for i := len(text) - 3; i > 0 && rounded >= 1000; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}

@@ -1,0 +1,89 @@
+package metrics
+
+import (
+	"math"
+	"slices"
+)
+
+// A Doubt is a reason not to trust the interval of a policy's ratio. The zero Doubt is none.
+type Doubt struct {
+	// NoSpread says that every run gave the same ratio, so that the interval has no width.
+	// If the runs were random, a rare outcome may not have been seen yet.
+	NoSpread bool
+	// If Outliers is above 0, so few runs carry that Share of the variance, which is more than half.
+	Outliers int
+	Share    float64
+}
+
+const (
+	// handful is the most runs that count as outliers.
+	handful = 5
+	// Of normal runs, the largest twentieth carries about a quarter of the variance.
+	runsPerOutlier = 20
+)
+
+// Doubt says why a policy's interval may cover the truth less often than it should.
+func (t *Tally) Doubt(policy int) Doubt {
+	ratio, n := t.Ratio(policy), float64(t.n)
+	if t.n < 2 {
+		return Doubt{}
+	}
+	if defined(ratio.Value) == nil { // every benchmark was 0
+		return Doubt{NoSpread: t.Value(policy).StdErr == 0}
+	}
+	if ratio.StdErr*math.Sqrt(n) <= 1e-12*math.Abs(ratio.Value) { // sums in another order differ by this much
+		return Doubt{NoSpread: true}
+	}
+	// scale² is the sum of the squares of all residuals.
+	scale := ratio.StdErr * t.mean(benchmarkOf(policy)) * math.Sqrt(n*(n-1))
+	share := 0.0
+	for i, residual := range t.policies[policy].outliers.largest(ratio.Value, min(handful, t.n/runsPerOutlier)) {
+		share += (residual / scale) * (residual / scale)
+		if share > 0.5 {
+			return Doubt{Outliers: i + 1, Share: min(share, 1)}
+		}
+	}
+	return Doubt{}
+}
+
+// A pair is one run's value and benchmark.
+type pair struct{ value, benchmark float64 }
+
+// residual is the run's distance from what the ratio predicts.
+func (p pair) residual(ratio float64) float64 {
+	return math.Abs(p.value - float64(ratio*p.benchmark))
+}
+
+// outliers keeps the runs that lie furthest from the ratio. The ratio moves as runs come,
+// so it keeps more than a handful.
+type outliers []pair
+
+func (o *outliers) add(run pair, ratio float64) {
+	if len(*o) < 2*handful {
+		*o = append(*o, run)
+		return
+	}
+	if math.IsNaN(ratio) || math.IsInf(ratio, 0) {
+		ratio = 0
+	}
+	nearest, least := 0, math.Inf(1)
+	for i, kept := range *o {
+		if residual := kept.residual(ratio); residual < least {
+			nearest, least = i, residual
+		}
+	}
+	if run.residual(ratio) > least {
+		(*o)[nearest] = run
+	}
+}
+
+// largest gives the n largest residuals, from the top.
+func (o *outliers) largest(ratio float64, n int) []float64 {
+	var residuals []float64
+	for _, kept := range *o {
+		residuals = append(residuals, kept.residual(ratio))
+	}
+	slices.Sort(residuals)
+	slices.Reverse(residuals)
+	return residuals[:n]
+}
