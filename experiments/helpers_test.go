@@ -150,6 +150,6 @@ func withPolicy(policy any, settings ...string) error {
 		return err
 	}
 	p.first.policies[0].Make = func() any { return policy }
-	spans, tally, _ := p.pending(Options{})
+	spans, tally, _ := p.repairFolder(context.Background(), Options{})
 	return (&pool{plan: p, spans: spans, tally: tally}).run(context.Background(), func(*store.Block) error { return nil })
 }

@@ -61,6 +61,7 @@ func loadPlan(ctx context.Context, s *Scenario, o Options) (_ *plan, err error) 
 	if o.Note == nil {
 		p.env.Note = func(string) {}
 	}
+	defer context.AfterFunc(ctx, p.env.Close)() // a cancelled study does not wait for the loading to end
 	defer func() {
 		if err != nil {
 			p.env.Close()

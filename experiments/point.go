@@ -165,7 +165,7 @@ func instanceRand(seed uint64, replication int) *rand.Rand {
 }
 
 func (pt *point) conditions(in problem.Instance) *problem.Conditions {
-	return &problem.Conditions{Instance: in, TypeNames: pt.demand.TypeNames, Size: pt.demand.Size, Forecast: &pt.demand.Forecast, Model: pt.demand.Model, TrueForecast: pt.demand.TrueForecast}
+	return &problem.Conditions{Instance: in, TypeNames: pt.demand.TypeNames, Size: pt.demand.Size, Forecast: &pt.demand.Forecast, Model: pt.demand.Model, TrueForecast: pt.demand.TrueForecast, KeepLP: pt.keepLP}
 }
 
 func (pt *point) adaptive() bool { return pt.demand.Model == problem.Adaptive }

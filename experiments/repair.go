@@ -116,11 +116,3 @@ func (d *runDigest) add(r *metrics.Run) {
 	d.sum += r.Value
 	d.sumOfSums += d.sum
 }
-
-func (p *plan) pending(o Options) ([][]store.Span, *tallies, error) {
-	return p.repairFolder(context.Background(), o)
-}
-
-func (p *plan) occupy(ctx context.Context, o Options) (release func(), err error) {
-	return p.openFolder(ctx, o)
-}

@@ -49,13 +49,13 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	defer pool.close()
 	plan := pool.plan
 	if o.Out != "" {
-		release, err := plan.occupy(ctx, o)
+		release, err := plan.openFolder(ctx, o)
 		defer release()
 		if err != nil {
 			return nil, err
 		}
 	}
-	if pool.spans, pool.tally, err = plan.pending(o); err != nil {
+	if pool.spans, pool.tally, err = plan.repairFolder(ctx, o); err != nil {
 		return nil, err
 	}
 	count := func(b *store.Block) error {

@@ -67,6 +67,8 @@ func TestGuaranteesAreShownOnlyWhereProven(t *testing.T) {
 		{"failure-aware", "", "type,node,probability a,x,.5 b,y,.5 c,y,.4", ratios{"greedy": .5, "random": 0, "ranking": 0}},
 		{"failure-aware", "", "type,node,probability,capacity a,x,.5,1 b,y,.5,2", ratios{"ranking": 0}},
 		{"failure-aware", triangle + " instance.picks=2", "", ratios{"greedy": .5, "ranking": 0}},
+		{"failure-aware", "benchmark=lp", "type,node,probability a,x,.5 b,y,.5", ratios{"greedy": .5, "random": 0, "ranking": 0}},
+		{"failure-aware", triangle + " benchmark=lp instance.picks=2", "", ratios{"greedy": 0}},
 		{"failure-aware", "arrivals.adversary=same-node", "", ratios{"greedy": .5, "random": 0, "ranking": 0}},
 	} {
 		settings := append(strings.Fields(c.settings), "problem="+c.problem, "replications=1")

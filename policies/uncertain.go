@@ -77,8 +77,8 @@ func onePick(c *conditions) bool { return c.Instance.(failureAwareInstance).Pick
 var failureAwareRows = []problem.Policy{
 	{
 		Name: "greedy", About: "the nodes that add most to the expected value",
-		Source: "Chen et al., §3 and Theorem 1", Guarantee: "1/2",
-		New: plain(problem.Choice{Make: func() any { return new(greedy.FailureAware) }, Guarantee: func(*conditions) float64 { return 0.5 }}),
+		Source: "Chen et al., §3 and Theorem 1", Guarantee: "1/2; against the LP, only for one pick",
+		New: plain(problem.Choice{Make: func() any { return new(greedy.FailureAware) }, Guarantee: func(c *conditions) float64 { return when(onePick(c) || !c.KeepLP, 0.5) }}),
 	},
 	{
 		Name: "random", About: "with k requests to come, one of the k nodes that add most, in proportion to that; for one pick",
@@ -92,7 +92,7 @@ var failureAwareRows = []problem.Policy{
 				}
 				return nil
 			},
-			Guarantee: func(c *conditions) float64 { return when(c.Arrivals <= 2 && fixedSequence(c), 0.75) },
+			Guarantee: func(c *conditions) float64 { return when(c.Arrivals <= 2 && fixedSequence(c) && !c.KeepLP, 0.75) },
 		}),
 	},
 	{
@@ -103,7 +103,7 @@ var failureAwareRows = []problem.Policy{
 		New: plain(problem.Choice{
 			Make: func() any { return new(ranking.FailureAware) }, Random: true,
 			Guarantee: func(c *conditions) float64 {
-				return when(onePick(c) && c.Instance.(failureAwareInstance).Uniform() && fixedSequence(c), oneMinusOneOverE)
+				return when(onePick(c) && c.Instance.(failureAwareInstance).Uniform() && fixedSequence(c) && !c.KeepLP, oneMinusOneOverE)
 			},
 		}),
 	},

@@ -28,9 +28,23 @@ func newStatus(out io.Writer) *status { return &status{out: out} }
 func (s *status) note(text string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.held = append(s.held, text); s.running {
+	s.held = append(s.held, text)
+	if s.running {
 		s.release()
+	} else if len(s.held) == 1 {
+		time.AfterFunc(noteDelay, s.releaseLate)
 	}
+}
+
+// noteDelay is the longest that a note is held, since it may explain why loading is slow.
+const noteDelay = 2 * time.Second
+
+func (s *status) releaseLate() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	running := s.running
+	s.release()
+	s.running = running // the first progress still has to start the bar
 }
 
 func (s *status) release() {
@@ -60,10 +74,13 @@ func (s *status) progress(done, total int) {
 }
 
 func (s *status) finish(err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if s.bar != nil {
 		_ = s.bar.Clear()
 	}
 	if _, bad := errors.AsType[*experiments.InputError](err); !bad {
 		s.release()
 	}
+	s.held = nil
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/table"
@@ -19,6 +20,8 @@ type Env struct {
 	Inputs []Input
 
 	skipped map[string]*table.Skipped
+
+	mu      sync.Mutex        // Close may come from another goroutine, while a stream is being copied
 	spooled map[string]string // the copy of each stream
 }
 
@@ -82,7 +85,10 @@ func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
 
 // spool copies standard input, or a pipe, since a table is read more than once and then stored.
 func (e *Env) spool(path string) (string, error) {
-	if copied, done := e.spooled[path]; done {
+	e.mu.Lock()
+	copied, done := e.spooled[path]
+	e.mu.Unlock()
+	if done {
 		return copied, nil
 	}
 	in := os.Stdin
@@ -97,16 +103,20 @@ func (e *Env) spool(path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	e.mu.Lock()
 	if e.spooled == nil {
 		e.spooled = map[string]string{}
 	}
 	e.spooled[path] = out.Name()
+	e.mu.Unlock()
 	_, err = io.Copy(out, in)
 	return out.Name(), errors.Join(err, out.Close())
 }
 
 // Close removes the copies of streams.
 func (e *Env) Close() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
 	for _, copied := range e.spooled {
 		_ = os.Remove(copied)
 	}

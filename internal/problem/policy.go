@@ -41,6 +41,8 @@ type Conditions struct {
 	Size float64
 	// TrueForecast says that the forecast is the process's own, not a guess from rates or a history.
 	TrueForecast bool
+	// KeepLP says that the scenario keeps the LP as its benchmark.
+	KeepLP bool
 
 	// These are known only after a run.
 	Arrivals    int

@@ -52,7 +52,7 @@ func (f *airlineFile) next(what string, width int) (numbers []float64) {
 		for field := range strings.FieldsSeq(strings.NewReplacer("[", " ", "]", " ").Replace(text)) {
 			v, err := strconv.ParseFloat(field, 64)
 			if numbers = append(numbers, v); err != nil || !config.NonNegative.Holds(v) {
-				f.fail("%.40q, in %s, is not a number of 0 or more", field, what)
+				f.fail("%.40q, in %s, is not a number of 0 or more: 0, or from 1e-100 to 1e100", field, what)
 			}
 		}
 	}

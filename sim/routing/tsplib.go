@@ -91,7 +91,7 @@ func parseNumbers(lines *table.Lines, fields []string) (numbers, error) {
 	for _, field := range fields {
 		v, ok := config.ParseFloat(field)
 		if !ok || math.IsInf(v, 0) {
-			return row, lines.Errorf("%.40q is not a finite number", field)
+			return row, lines.Errorf("%.40q is not a finite number: 0, or from 1e-100 to 1e100 in size", field)
 		}
 		if !config.Finite.Takes(v) {
 			return row, lines.Errorf("%.40q must be %s", field, config.Finite.WantsInstead(v))
