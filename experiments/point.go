@@ -113,6 +113,7 @@ func (p *plan) load(pt *point, top *config.Section) error {
 	if err := section.Close(); err != nil {
 		return err
 	}
+	p.env.EveryTypeArrives = spec.EveryTypeArrives()
 	instanceKey := []any{top.Node("instance"), pt.seed}
 	if top.Node("instance").Get("family") == nil {
 		instanceKey[1] = nil

@@ -104,6 +104,12 @@ func Read(s *config.Section, env *problem.Env, adversaries []problem.Adversary) 
 	return spec
 }
 
+// EveryTypeArrives reports whether a run is sure to hold each type as often as its count.
+func (s *Spec) EveryTypeArrives() bool {
+	usesBase := slices.Contains([]string{"", "adversarial", "permutation", "heterogeneous"}, s.process)
+	return usesBase && s.Adversary == nil && s.file == nil && s.profile == nil
+}
+
 // Build reads the files, and makes the process for an instance.
 func (s *Spec) Build(in problem.Instance) (*Demand, error) {
 	types := in.Types()

@@ -18,6 +18,9 @@ type Env struct {
 	Note func(string)
 	// Inputs lists each file that the scenario has named.
 	Inputs []Input
+	// EveryTypeArrives says that a run holds each type as often as its count, so that a loader can
+	// check a limit on requests before it allocates.
+	EveryTypeArrives bool
 
 	skipped map[string]*table.Skipped
 

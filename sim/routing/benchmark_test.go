@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -94,4 +95,18 @@ func TestTinyNumbersAreRefused(t *testing.T) {
 			t.Errorf("%q: got %v", settings, err)
 		}
 	}
+}
+
+func TestTooLargeAFamilyIsRefusedBeforeItIsDrawn(t *testing.T) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := study("policies=replan", "instance.family={name='uniform', n=1e7}")
+	runtime.ReadMemStats(&after)
+	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > 10e6 || !strings.Contains(fmt.Sprint(err), "limit of 5000") {
+		t.Errorf("got %v, after allocating %d bytes", err, bytes)
+	}
+
+	// The limit is on a run's requests, not on the types, and the half-line has none.
+	firstRow(t, "policies=replan", "instance.family={name='uniform', n=6000}", "arrivals={process='iid', count=5}")
+	firstRow(t, "policies=wogi", "instance.family={name='uniform', n=6000, dimensions=1}")
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hindsight/hindsight/internal/config"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/tour"
 )
 
 var families = []problem.Family[*data]{
@@ -48,4 +49,19 @@ func points(s *config.Section, clusters int, spread float64) func(*rand.Rand) *d
 		}
 		return d
 	}
+}
+
+// checkFamilySize refuses a family whose points all arrive and are too many, before they are drawn.
+// Where other keys may change their number or their space, it leaves the check to admit.
+func checkFamilySize(instance *config.Section) error {
+	if instance.Has("count") || instance.Has("types") || instance.Has("y") {
+		return nil
+	}
+	family := instance.Shorthand("family")
+	n := family.Int("n", 0, 1, math.MaxInt32)
+	mayBeHalfLine := family.Int("dimensions", 2, 1, 2) == 1 && family.Float("low", 0, config.Finite) >= 0
+	if n <= tour.MaxRequests || mayBeHalfLine {
+		return nil
+	}
+	return family.Errorf("n", "a run has %d requests, past routing's limit of %d", n, tour.MaxRequests)
 }

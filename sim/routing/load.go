@@ -81,6 +81,11 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 	if generate == nil && l.requests == nil && l.matrix == nil && l.graph == nil {
 		return problem.Source{}, problem.NoInstance(s, "requests")
 	}
+	if generate != nil && env.EveryTypeArrives {
+		if err := checkFamilySize(s); err != nil {
+			return problem.Source{}, err
+		}
+	}
 	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (in problem.Instance, err error) {
 		var d *data
 		if generate == nil {
