@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
-	"strings"
 	"testing"
+
+	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/metrics"
 )
 
 // The folders in testdata/format1 are never made again: every later version must open them, and meet the same arrivals.
@@ -25,19 +27,22 @@ func TestFormat1OpensAndReplays(t *testing.T) {
 		if want := arrivals(stored); len(want) == 0 || !reflect.DeepEqual(arrivals(readTable[eventRow](t, again, "events")), want) {
 			t.Errorf("%s: the arrivals differ from the %d stored", p.Name, len(want))
 		}
-		table := func(dir string) string {
-			result, err := Summarize(dir)
-			if err != nil {
-				t.Fatal(err)
-			}
-			var text strings.Builder
-			for _, row := range result.Rows {
-				fmt.Fprintf(&text, "%s %d %.9g %.9g\n", row.Policy, row.Replications, row.Value, row.Benchmark)
-			}
-			return text.String()
+		old, err := Summarize(dir)
+		if err != nil {
+			t.Fatal(err)
 		}
-		if got, want := table(again), table(dir); got != want {
-			t.Errorf("%s: the replay gives\n%swhere the folder has\n%s", p.Name, got, want)
+		replay, err := Summarize(again)
+		if err != nil || len(replay.Rows) != len(old.Rows) {
+			t.Fatal(p.Name, err)
+		}
+		for i, was := range old.Rows {
+			is := replay.Rows[i]
+			// A later version may tighten a bound, but never past what a policy earned.
+			tighter := was.BenchmarkKind == metrics.Bound && is.Benchmark > was.Benchmark == old.Minimize && *is.Regret >= 0
+			if is.Policy != was.Policy || is.Replications != was.Replications || !testkit.Close(is.Value, was.Value) ||
+				!testkit.Close(is.Benchmark, was.Benchmark) && !tighter || was.Feasible != nil {
+				t.Errorf("%s: the replay gives\n%+v\nwhere the folder has\n%+v", p.Name, is.Summary, was.Summary)
+			}
 		}
 	}
 }

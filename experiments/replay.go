@@ -57,6 +57,9 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 	if r.differ > 0 && o.Note != nil {
 		o.Note(fmt.Sprintf("%d of the %d runs that were compared differ from those that version %s stored; the first is %s", r.differ, r.compared, study.Program, r.example))
 	}
+	if r.tighter > 0 && o.Note != nil {
+		o.Note(fmt.Sprintf("%d of the %d runs that were compared have the same value as in version %s, but a tighter benchmark, so their ratios are better", r.tighter, r.compared, study.Program))
+	}
 	return result, err
 }
 
@@ -109,6 +112,7 @@ type replay struct {
 
 	stored           map[runID]metrics.Run
 	compared, differ int
+	tighter          int // the runs that are the same but for a better bound
 	example          string
 }
 
@@ -233,15 +237,23 @@ func (r *replay) compare(runs []metrics.Run) {
 		if !found {
 			continue
 		}
-		near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) }
-		if r.compared++; old.Arrivals != run.Arrivals || !near(old.Value, run.Value) || !near(old.Benchmark, run.Benchmark) {
-			if r.differ++; r.differ == 1 {
+		r.compared++
+		sameRun := old.Arrivals == run.Arrivals && near(old.Value, run.Value)
+		switch {
+		case sameRun && near(old.Benchmark, run.Benchmark):
+		case sameRun && old.Kind == metrics.Bound && run.Benchmark > old.Benchmark == r.old.Minimize:
+			r.tighter++
+		default:
+			if r.differ == 0 {
 				r.example = fmt.Sprintf("%q at point %d, replication %d: %d arrivals, the value %v and the benchmark %v, where it had %d, %v and %v",
 					run.Policy, run.Point, run.Replication, run.Arrivals, run.Value, run.Benchmark, old.Arrivals, old.Value, old.Benchmark)
 			}
+			r.differ++
 		}
 	}
 }
+
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) }
 
 // drawRecorded sets up a replication from what the adversary made up, and gives its stored benchmark.
 func (r *runner) drawRecorded(replication int) (problem.Benchmark, error) {
