@@ -73,7 +73,7 @@ func (p *dateParser) parseOther(text string) (instant, error) {
 		if err == nil {
 			p.layout = layout
 		}
-		return instant{t.Unix(), int64(t.Nanosecond())}, err == nil
+		return instant{seconds: t.Unix(), nanos: int64(t.Nanosecond())}, err == nil
 	}
 	if p.format != "" {
 		if t, ok := try(p.format); ok {

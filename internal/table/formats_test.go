@@ -115,14 +115,14 @@ func TestParquetFilesReadAsOtherReadersHaveThem(t *testing.T) {
 		filled := map[string]int{}
 		for r.Next() {
 			for i, column := range r.Header {
-				if !isFlat(r.parquet.file.Root().Column(column)) {
+				if !isFlat(r.typed.(*parquetSource).file.Root().Column(column)) {
 					continue
 				}
 				got := string(r.cell(r.At(i)))
-				if !r.parquet.value(r, i).IsNull() {
+				if !r.typed.(*parquetSource).value(r, i).IsNull() {
 					filled[column]++
 				}
-				if row := int(r.parquet.row); row < len(want.First) && !sameCell(got, want.First[row][column], name) {
+				if row := int(r.typed.(*parquetSource).row); row < len(want.First) && !sameCell(got, want.First[row][column], name) {
 					t.Errorf("%s, row %d, %s: %q, want %v", name, row, column, got, want.First[row][column])
 				}
 			}

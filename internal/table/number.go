@@ -19,8 +19,8 @@ var (
 
 // Number gives a number that obeys the rule. The cell must not be empty.
 func (r *Reader) Number(c *Column, rule config.Rule) float64 {
-	if r.parquet != nil {
-		if v, typed := r.parquet.number(r, c.index); typed && rule.Takes(v) {
+	if r.typed != nil {
+		if v, typed := r.typed.number(r, c.index); typed && rule.Takes(v) {
 			return v + 0
 		}
 	}

@@ -80,7 +80,7 @@ func (r *Reader) openParquet() error {
 	for _, c := range p.file.Root().Columns() {
 		r.Header = append(r.Header, c.Name())
 	}
-	r.src, r.parquet, p.total, p.cursors = p, p, p.file.NumRows(), make([]*cursor, len(r.Header))
+	r.src, r.typed, p.total, p.cursors = p, p, p.file.NumRows(), make([]*cursor, len(r.Header))
 	return nil
 }
 
@@ -249,3 +249,5 @@ func (c *cursor) advance() (err error) {
 	}
 	return err
 }
+
+func (p *parquetSource) rows() int64 { return int64(p.total) }

@@ -61,7 +61,7 @@ func (p *parquetSource) number(r *Reader, column int) (float64, bool) {
 }
 
 func instantOf(ticks, perSecond int64) instant {
-	return instant{ticks / perSecond, ticks % perSecond * (1e9 / perSecond)}
+	return instant{seconds: ticks / perSecond, nanos: ticks % perSecond * (1e9 / perSecond)}
 }
 
 func (p *parquetSource) instant(r *Reader, column int) (instant, bool) {
@@ -82,7 +82,7 @@ func (p *parquetSource) instant(r *Reader, column int) (instant, bool) {
 		w := v.Int96()
 		nanos := int64(w[1])<<32 | int64(w[0])
 		micros := (int64(int32(w[2]))-2440588)*86400e6 + nanos/1e3
-		return instant{micros / 1e6, micros%1e6*1e3 + nanos%1e3}, true
+		return instant{seconds: micros / 1e6, nanos: micros%1e6*1e3 + nanos%1e3}, true
 	}
 	return instant{}, false
 }

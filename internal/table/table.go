@@ -3,50 +3,13 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 )
 
 // MaxRows is the most rows in a table.
 const MaxRows = 1_000_000_000
-
-// A Spec names a file and says how to read it.
-type Spec struct {
-	Path     string
-	Name     string            // what messages call it
-	Place    string            // the line of a scenario that names it, or empty
-	Columns  map[string]string // our name for a column, to the file's
-	Limit    int               // keep so many rows, or all if 0
-	Encoding string
-	Decimal  string // "." or ",", or empty to tell from the content
-	// From and To select a window of the schema's time column. To is not in it.
-	From, To   string
-	TimeFormat string
-	Sheet      string
-	// Skip is nil unless bad rows are to be skipped.
-	Skip *Skipped
-	Note func(string)
-
-	workbook bool
-}
-
-// Notef tells the user something about the file.
-func (s *Spec) Notef(format string, args ...any) {
-	if s.Note != nil {
-		s.Note(s.Name + ": " + fmt.Sprintf(format, args...))
-	}
-}
-
-// named adds where the file was named, to an error whose cause lies there.
-func (s *Spec) named(err error) error {
-	if s.Place == "" {
-		return err
-	}
-	return fmt.Errorf("%w (named at %s)", err, s.Place)
-}
 
 // A Schema lists the columns that a caller looks for.
 type Schema struct {
@@ -60,15 +23,6 @@ type Schema struct {
 
 func (s Schema) names() []string { return slices.Concat(s.Required, s.Optional) }
 
-// A source yields the rows of one format.
-type source interface {
-	// next gives nil at the end. The cells are valid until the following call.
-	next() ([][]byte, error)
-	// place is where the last row stands: "edges.csv:3".
-	place() string
-	close()
-}
-
 // A Reader walks the rows of a table. After an error Next gives false, so callers
 // check Err once, after the loop.
 type Reader struct {
@@ -79,7 +33,8 @@ type Reader struct {
 
 	spec    *Spec
 	schema  Schema
-	parquet *parquetSource // src, if it is that: its cells have types
+	format  string      // what to call it, such as "CSV, parted by semicolons"
+	typed   typedSource // src, if its cells have types
 	window  window
 	read    int // rows, with those that were passed over
 	src     source
@@ -97,37 +52,7 @@ type Column struct {
 	index   int
 	decimal byte // '.' or ',', or 0 while unknown
 	times   timeStyle
-}
-
-// Open opens a table, and finds the columns of the schema.
-func Open(spec *Spec, schema Schema) (*Reader, error) {
-	r := &Reader{spec: spec, schema: schema, found: map[string]*Column{}}
-	if err := r.open(); err != nil {
-		return nil, err
-	}
-	err := r.bind(schema)
-	if err == nil {
-		err = r.openWindow()
-	}
-	if err != nil {
-		r.Close()
-		return nil, err
-	}
-	return r, nil
-}
-
-func (r *Reader) open() error {
-	if isParquet(r.spec.Path) {
-		return r.openParquet()
-	}
-	lines, err := OpenLines(r.spec)
-	if err != nil {
-		return err
-	}
-	if err = r.openText(lines, r.schema); err != nil {
-		lines.Close()
-	}
-	return err
+	numeric bool // it has been read as numbers
 }
 
 func clip(s string, n int) string {
@@ -174,10 +99,10 @@ func (r *Reader) Row() int { return r.read - 1 }
 // Rows is about how many rows there are, if the format tells, and otherwise 0. A header
 // can lie, so the figure is capped at what is harmless to allocate.
 func (r *Reader) Rows() int {
-	if r.parquet == nil || r.window.column != nil {
+	if r.typed == nil || r.window.column != nil {
 		return 0
 	}
-	return int(min(r.parquet.total, 1<<24))
+	return int(min(r.typed.rows(), 1<<24))
 }
 
 // Err is the first error. A table without rows is one.
@@ -202,7 +127,12 @@ func (r *Reader) Err() error {
 }
 
 // Close releases the file.
-func (r *Reader) Close() { r.src.close() }
+func (r *Reader) Close() {
+	r.src.close()
+	if r.spec.Inspect != nil {
+		r.spec.Inspect(r)
+	}
+}
 
 // Errorf makes an error about the current row, and about column c unless that is nil.
 func (r *Reader) Errorf(c *Column, format string, args ...any) error {
@@ -222,54 +152,3 @@ func (r *Reader) Fail(c *Column, format string, args ...any) {
 
 // Failed reports whether the current row, or an earlier one, was bad.
 func (r *Reader) Failed() bool { return r.err != nil }
-
-func (r *Reader) cell(c *Column) []byte {
-	if r.parquet != nil {
-		return r.parquet.text(r, c.index)
-	}
-	if c.index < len(r.cells) {
-		return r.cells[c.index]
-	}
-	return nil
-}
-
-// Empty reports whether a column of numbers or times is absent, or holds nothing in this row.
-func (r *Reader) Empty(c *Column) bool {
-	if c != nil && r.parquet != nil {
-		if v, typed := r.parquet.number(r, c.index); typed {
-			return math.IsNaN(v)
-		}
-	}
-	return c == nil || isNull(r.cell(c))
-}
-
-func isNull(cell []byte) bool {
-	switch string(cell) {
-	case "", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "NaT", `\N`:
-		return true
-	}
-	return false
-}
-
-// Blank reports whether a column of names is absent, or holds nothing in this row.
-func (r *Reader) Blank(c *Column) bool { return c == nil || len(r.cell(c)) == 0 }
-
-// ID gives a name, which is valid until the next row. It must not be empty.
-func (r *Reader) ID(c *Column) []byte {
-	cell := r.cell(c)
-	if len(cell) == 0 {
-		r.Fail(c, "the cell is empty")
-	}
-	// pandas and spreadsheets write the id 12 as 12.0.
-	if n := len(cell); n > 2 && cell[n-1] == '0' {
-		if whole, ok := bytes.CutSuffix(bytes.TrimRight(cell, "0"), []byte(".")); ok && isInteger(whole) {
-			return whole
-		}
-	}
-	return cell
-}
-
-func isInteger(text []byte) bool {
-	text = bytes.TrimPrefix(text, []byte("-"))
-	return len(text) > 0 && !slices.ContainsFunc(text, func(c byte) bool { return c < '0' || c > '9' })
-}

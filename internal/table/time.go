@@ -33,8 +33,8 @@ func (r *Reader) Time(c *Column) float64 {
 		return v
 	}
 	t, typed := instant{}, false
-	if r.parquet != nil {
-		t, typed = r.parquet.instant(r, c.index)
+	if r.typed != nil {
+		t, typed = r.typed.instant(r, c.index)
 	}
 	if !typed {
 		var err error
@@ -61,7 +61,10 @@ func (r *Reader) failTime(c *Column, err error) {
 }
 
 // An instant counts from 1970. Unlike a time.Duration, it spans any years.
-type instant struct{ seconds, nanos int64 }
+type instant struct {
+	seconds, nanos int64
+	zoned          bool // its source gave it a time zone
+}
 
 func (t instant) since(epoch int64) float64 { return float64(t.seconds-epoch) + float64(t.nanos)/1e9 }
 
