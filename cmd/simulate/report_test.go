@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -54,7 +55,7 @@ func TestReport(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(badUsage, "is damaged", "report", "my study")
-	if err := os.RemoveAll("my study/runs"); err != nil {
+	if err := errors.Join(os.RemoveAll("my study/runs"), os.Remove(parts[0])); err != nil {
 		t.Fatal(err)
 	}
 	expect(badUsage, "no finished run", "report", "my study")
