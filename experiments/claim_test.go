@@ -2,7 +2,6 @@ package experiments
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -95,22 +94,6 @@ func TestEveryClaimAboutAPolicyHasARivalOrIsWeak(t *testing.T) {
 		}
 		if listed := strings.Contains(string(manual), "| `"+name+"` |"); listed != hasWeak {
 			t.Errorf("%s: it has a weak claim: %v, but docs/claims.md lists it: %v", name, hasWeak, listed)
-		}
-	}
-}
-
-func TestAStudysTableIsUnpackedAndMended(t *testing.T) {
-	for _, variable := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData"} {
-		t.Setenv(variable, t.TempDir())
-	}
-	want, _ := studyFiles.ReadFile("studies/wogi.csv")
-	for range 2 {
-		path := filepath.Join(unpackTable("wogi.csv"), "wogi.csv")
-		if got, err := os.ReadFile(path); err != nil || string(got) != string(want) {
-			t.Fatalf("got %q, %v", got, err)
-		}
-		if err := os.WriteFile(path, []byte("damaged"), 0o600); err != nil {
-			t.Fatal(err)
 		}
 	}
 }

@@ -53,37 +53,47 @@ type axis struct {
 func newPlan(s *Scenario, o Options) (*plan, error) { return loadPlan(context.Background(), s, o) }
 
 // loadPlan loads and checks each point of a scenario.
-func loadPlan(ctx context.Context, s *Scenario, o Options) (_ *plan, err error) {
+func loadPlan(ctx context.Context, s *Scenario, o Options) (*plan, error) {
+	p := blankPlan(ctx, s, o)
+	if err := p.loadPoints(ctx, func(*point) {}); err != nil {
+		p.env.Close()
+		return nil, err
+	}
+	return p, nil
+}
+
+// blankPlan gives a plan that has loaded nothing yet. The caller closes its env.
+func blankPlan(ctx context.Context, s *Scenario, o Options) *plan {
 	p := &plan{
-		own: o.Policies, root: s.root, env: &problem.Env{Note: o.Note},
+		own: o.Policies, root: s.root, env: &problem.Env{Note: o.Note, BuiltIn: studyTables},
 		workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cancelled: ctx.Done(),
 	}
 	if o.Note == nil {
 		p.env.Note = func(string) {}
 	}
-	defer context.AfterFunc(ctx, p.env.Close)() // a cancelled study does not wait for the loading to end
-	defer func() {
-		if err != nil {
-			p.env.Close()
-		}
-	}()
 	if p.root == nil {
 		p.root = &config.Node{Value: config.Table{}}
 	}
+	return p
+}
+
+// loadPoints loads and checks each point, and shows it to visit before its instance is let go.
+func (p *plan) loadPoints(ctx context.Context, visit func(*point)) error {
+	defer context.AfterFunc(ctx, p.env.Close)() // a cancelled study does not wait for the loading to end
 	points, err := p.readSweep()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	p.listOwn()
 	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
 	var needs [][]memory.Need
 	for i := range points {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 		pt, err := p.point(i)
 		if err != nil {
-			return nil, p.atPoint(i, err)
+			return p.atPoint(i, err)
 		}
 		if i == 0 {
 			p.first = pt
@@ -91,10 +101,11 @@ func loadPlan(ctx context.Context, s *Scenario, o Options) (_ *plan, err error) 
 		needs = append(needs, pt.needs)
 		p.random = p.random || pt.random()
 		p.study.Points = append(p.study.Points, pt.describe(p.values(i)))
+		visit(pt)
 	}
 	p.settle()
 	p.fitWorkers(needs)
-	return p, nil
+	return nil
 }
 
 // listOwn adds the user's own policies to the scenario's list, which a sweep of policies overrides.

@@ -81,8 +81,10 @@ func (p *plan) point(index int) (*point, error) {
 	if pt.keepLP && !p.problem.HasLP {
 		return nil, top.Errorf("benchmark", "%s has no LP to use as its benchmark", name)
 	}
-	if pt.policies, err = p.choose(labels); err != nil {
-		return nil, top.Errorf("policies", "%w", err)
+	if len(labels) > 0 || !p.env.Inspect { // files can be checked before a policy is chosen
+		if pt.policies, err = p.choose(labels); err != nil {
+			return nil, top.Errorf("policies", "%w", err)
+		}
 	}
 	for err = table.ErrAgain; errors.Is(err, table.ErrAgain); {
 		err = p.load(pt, top)

@@ -13,7 +13,7 @@ import (
 func addCompletion(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
 		switch cmd.Name() {
-		case "run", "submit":
+		case "run", "check", "submit":
 			cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 				studies, _ := names("studies", "study")(cmd, args, typed)
 				return studies, cobra.ShellCompDirectiveDefault // or a scenario's file

@@ -24,59 +24,95 @@ func runCommand() *cobra.Command {
   simulate run --problem matching --set instance.family=zipf --arrivals iid --policy ranking,min-degree`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	load := scenarioFlags(cmd)
-	trace := traceFlag(cmd)
-	resume := cmd.Flags().Bool("resume", false, "continue or extend the study in --out")
-	shard := cmd.Flags().String("shard", "", "run only share `I/N` of the study, from 0, into the common folder --out")
-	execute := studyFlags(cmd)
+	load, readRun, execute := scenarioFlags(cmd), runFlags(cmd), studyFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		scenario, err := load(args)
 		if err != nil {
 			return err
 		}
-		traced, err := parseTrace(*trace)
+		given, err := readRun()
 		if err != nil {
 			return err
-		}
-		index, of, err := parseShard(*shard)
-		if err != nil {
-			return err
-		} else if (*resume || of > 0) && !cmd.Flags().Changed("out") {
-			return usageError("--resume and --shard need --out")
 		}
 		return execute(append(args, "study")[0], func(o experiments.Options) (*experiments.Result, error) {
-			o.Trace, o.Resume, o.Shard, o.Shards = traced, *resume, index, of
+			o.Trace, o.Resume, o.Shard, o.Shards = given.Trace, given.Resume, given.Shard, given.Shards
 			return experiments.Run(cmd.Context(), scenario, o)
 		})
 	}
 	return cmd
 }
 
+// runFlags adds --trace, --resume and --shard, and returns what reads them.
+func runFlags(cmd *cobra.Command) func() (experiments.Options, error) {
+	trace := traceFlag(cmd)
+	resume := cmd.Flags().Bool("resume", false, "continue or extend the study in --out")
+	shard := cmd.Flags().String("shard", "", "run only share `I/N` of the study, from 0, into the common folder --out")
+	return func() (o experiments.Options, err error) {
+		o.Resume = *resume
+		if o.Trace, err = parseTrace(*trace); err != nil {
+			return o, err
+		}
+		if o.Shard, o.Shards, err = parseShard(*shard); err != nil {
+			return o, err
+		}
+		if (o.Resume || o.Shards > 0) && !cmd.Flags().Changed("out") {
+			return o, usageError("--resume and --shard need --out")
+		}
+		return o, nil
+	}
+}
+
 type study = func(experiments.Options) (*experiments.Result, error)
+
+// commonFlags are the flags of any command that runs or checks a study.
+type commonFlags struct {
+	cmd          *cobra.Command
+	out          *string
+	workers      *int
+	asJSON       *bool
+	withExternal func(study, experiments.Options) (*experiments.Result, error)
+}
+
+func addCommonFlags(cmd *cobra.Command) commonFlags {
+	return commonFlags{
+		cmd:          cmd,
+		out:          cmd.Flags().String("out", "", "the result `folder` (default a new one under results/)"),
+		workers:      cmd.Flags().Int("workers", 0, "the `number` of replications that run at once (default one for each core)"),
+		asJSON:       jsonFlag(cmd),
+		withExternal: externalFlags(cmd),
+	}
+}
+
+// workerCount gives 0 for the default.
+func (f commonFlags) workerCount() (int, error) {
+	if f.cmd.Flags().Changed("workers") && *f.workers < 1 {
+		return 0, usageError("--workers must be 1 or more, not %d", *f.workers)
+	}
+	return *f.workers, nil
+}
 
 // studyFlags adds the flags of any command that runs a study, and returns what runs and prints it.
 func studyFlags(cmd *cobra.Command) func(name string, run study) error {
-	out := cmd.Flags().String("out", "", "the result `folder` (default a new one under results/)")
-	workers := cmd.Flags().Int("workers", 0, "the `number` of replications that run at once (default one for each core)")
-	asJSON, withExternal := jsonFlag(cmd), externalFlags(cmd)
+	flags := addCommonFlags(cmd)
 	return func(name string, run study) error {
-		if cmd.Flags().Changed("workers") && *workers < 1 {
-			return usageError("--workers must be 1 or more, not %d", *workers)
+		workers, err := flags.workerCount()
+		if err != nil {
+			return err
 		}
 		status := newStatus(cmd.ErrOrStderr())
-		o := experiments.Options{Out: cmp.Or(*out, newFolder(name)), Workers: *workers, Note: status.note}
+		o := experiments.Options{Out: cmp.Or(*flags.out, newFolder(name)), Workers: workers, Note: status.note}
 		shutdown := shutdownOf(cmd.Context())
 		o.Progress = func(done, total int) {
 			shutdown.hasResults.Store(true)
 			status.progress(done, total)
 		}
-		result, err := withExternal(run, o)
+		result, err := flags.withExternal(run, o)
 		shutdown.hasResults.Store(result != nil)
 		status.finish(err)
 		if result == nil || err != nil && cmd.Context().Err() == nil {
 			return err
 		}
-		err = errors.Join(err, printResult(cmd, result, *asJSON))
+		err = errors.Join(err, printResult(cmd, result, *flags.asJSON))
 		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", printable(o.Out, false))
 		if cmd.Flags().Changed("shard") {
 			fmt.Fprintln(cmd.ErrOrStderr(), "The table is of this shard alone. To merge all of them: simulate summary", printable(shellWords(o.Out), false))

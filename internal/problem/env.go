@@ -3,6 +3,7 @@ package problem
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,11 +22,26 @@ type Env struct {
 	// EveryTypeArrives says that a run holds each type as often as its count, so that a loader can
 	// check a limit on requests before it allocates.
 	EveryTypeArrives bool
+	// BuiltIn holds the files of a scenario whose folder is BuiltInDir.
+	BuiltIn fs.FS
+	// Inspect asks for Readings, which lists each table in the order in which it was named.
+	Inspect  bool
+	Readings []*Reading
 
-	skipped map[string]*table.Skipped
+	readings map[string]*Reading // by a table's key and all that its section says
+	skipped  map[string]*table.Skipped
 
 	mu      sync.Mutex        // Close may come from another goroutine, while a stream is being copied
 	spooled map[string]string // the copy of each stream
+}
+
+// BuiltInDir stands for the folder of a scenario that the program carries. No real path holds a NUL.
+const BuiltInDir = "\x00built-in"
+
+// A Reading is how the file under a key was understood. It has no Format until the file has been read.
+type Reading struct {
+	Key, File string
+	table.Reading
 }
 
 // An Input is a file or a folder, and the value in the scenario that names it.
@@ -54,24 +70,15 @@ func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
 	}
 	file := own.Node("file")
 	spec.Place = file.Place
-	switch {
-	case spec.Name == "-":
-		spec.Name, spec.Path = "standard input", "-"
-	case filepath.IsAbs(spec.Name):
-		spec.Path = spec.Name
-	default:
-		spec.Path = filepath.Join(file.Dir, spec.Name)
-		spec.Name = spec.Path
+	exists, err := e.locate(spec, file.Dir)
+	if err != nil {
+		own.Fail("file", "%w", err)
 	}
-	// A file that is not there is an error only if something reads it.
-	info, err := os.Stat(spec.Path)
-	if spec.Path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		if spec.Path, err = e.spool(spec.Path); err != nil {
-			own.Fail("file", "%w", err)
-		}
-	}
-	if input := (Input{spec.Name, spec.Path, file}); err == nil && !slices.Contains(e.Inputs, input) {
+	if input := (Input{spec.Name, spec.Path, file}); exists && !slices.Contains(e.Inputs, input) {
 		e.Inputs = append(e.Inputs, input)
+	}
+	if e.Inspect {
+		e.watch(spec, s.Name(key), s.JSON())
 	}
 	if spec.Skip != nil { // which rows are bad depends on all that the section says
 		id := key + s.JSON()
@@ -86,22 +93,65 @@ func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
 	return spec
 }
 
-// spool copies standard input, or a pipe, since a table is read more than once and then stored.
-func (e *Env) spool(path string) (string, error) {
+// locate gives the spec the path where its file can be read, and the name by which messages
+// call it. A file that is not there is an error only if something reads it.
+func (e *Env) locate(spec *table.Spec, dir string) (exists bool, err error) {
+	given := spec.Name
+	var open func() (io.ReadCloser, error)
+	switch {
+	case given == "-":
+		spec.Name = "standard input"
+		open = func() (io.ReadCloser, error) { return io.NopCloser(os.Stdin), nil }
+	case dir == BuiltInDir:
+		spec.Name = "built-in/" + given
+		open = func() (io.ReadCloser, error) { return e.BuiltIn.Open(given) }
+	default:
+		if !filepath.IsAbs(given) {
+			spec.Name = filepath.Join(dir, given)
+		}
+		spec.Path = spec.Name
+		info, statErr := os.Stat(spec.Path)
+		if statErr != nil || info.Mode().IsRegular() || info.IsDir() {
+			return statErr == nil, nil
+		}
+		open = func() (io.ReadCloser, error) { return os.Open(spec.Name) } // a pipe
+	}
+	spec.Path, err = e.spool(spec.Name, open)
+	return err == nil, err
+}
+
+// watch lists a table in Readings, once for each way in which its section may have it read.
+func (e *Env) watch(spec *table.Spec, key, section string) {
+	reading := e.readings[key+section]
+	if reading == nil {
+		if e.readings == nil {
+			e.readings = map[string]*Reading{}
+		}
+		reading = &Reading{Key: key, File: spec.Name}
+		e.readings[key+section] = reading
+		e.Readings = append(e.Readings, reading)
+	}
+	spec.Watch(func(latest table.Reading) {
+		if latest.Read >= reading.Read { // a loader may read the start again, to say where a row stands
+			reading.Reading = latest
+		}
+	})
+}
+
+// spool copies standard input, a pipe or a built-in table to a temporary file, since a table is
+// read more than once and then stored.
+func (e *Env) spool(name string, open func() (io.ReadCloser, error)) (string, error) {
 	e.mu.Lock()
-	copied, done := e.spooled[path]
+	copied, done := e.spooled[name]
 	e.mu.Unlock()
 	if done {
 		return copied, nil
 	}
-	in := os.Stdin
-	if path != "-" {
-		var err error
-		if in, err = os.Open(path); err != nil {
-			return "", err
-		}
-		defer in.Close()
+	in, err := open()
+	if err != nil {
+		return "", err
 	}
+	defer in.Close()
 	out, err := os.CreateTemp("", "hindsight-input")
 	if err != nil {
 		return "", err
@@ -110,7 +160,7 @@ func (e *Env) spool(path string) (string, error) {
 	if e.spooled == nil {
 		e.spooled = map[string]string{}
 	}
-	e.spooled[path] = out.Name()
+	e.spooled[name] = out.Name()
 	e.mu.Unlock()
 	_, err = io.Copy(out, in)
 	return out.Name(), errors.Join(err, out.Close())
