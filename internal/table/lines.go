@@ -3,7 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -25,13 +25,18 @@ const headSize = 256 << 10
 // Lines reads a text file line by line, as UTF-8, whatever its compression,
 // encoding and line endings.
 type Lines struct {
-	spec    *Spec
-	file    *os.File
-	scanner *bufio.Scanner
-	head    []byte
-	number  int
-	legacy  bool
-	err     error
+	spec      *Spec
+	file      *os.File
+	text      *filler // the content, unpacked and decoded
+	scanner   *bufio.Scanner
+	wrappings []string   // what was undone to reach the text, such as "gzipped"
+	release   []func()   // frees what unpacking holds
+	separator *separator // set if the cells are parted in an unusual way
+	pending   []byte     // a line that atEnd has read ahead
+	head      []byte
+	number    int
+	legacy    bool
+	err       error
 }
 
 // OpenLines opens a text file.
@@ -71,24 +76,13 @@ func peek(r io.Reader) (*bufio.Reader, []byte, error) {
 }
 
 func (l *Lines) start() error {
-	in, head, err := peek(l.file)
-	if err == nil && bytes.HasPrefix(head, []byte("PK\x03\x04")) {
-		var sheet io.Reader
-		if sheet, err = sheetAsText(l.spec, in); err == nil {
-			in, head, err = peek(sheet)
-		}
-	}
-	if err == nil && bytes.HasPrefix(head, []byte{0x1f, 0x8b}) {
-		var unzipped io.Reader
-		if unzipped, err = gzip.NewReader(in); err == nil {
-			in, head, err = peek(unzipped)
-		}
-	}
+	in, head, err := l.unpack()
 	if err != nil {
 		return err
 	}
 	enc, err := l.encoding(head)
 	if err == nil && enc != nil {
+		l.wrappings = append(l.wrappings, cmp.Or(l.spec.Encoding, "UTF-16"))
 		in, head, err = peek(enc.NewDecoder().Reader(in))
 	}
 	if err != nil {
@@ -102,7 +96,8 @@ func (l *Lines) start() error {
 		_, _ = in.Discard(3) // they are buffered
 	}
 	l.head = bytes.Clone(head)
-	l.scanner = bufio.NewScanner(in)
+	l.text = &filler{in: in}
+	l.scanner = bufio.NewScanner(l.text)
 	l.scanner.Buffer(make([]byte, headSize), MaxLine)
 	l.scanner.Split(splitLines)
 	return nil
@@ -163,6 +158,10 @@ func toUTF8(line []byte) []byte {
 
 // Next gives the next line, which is valid until the following call.
 func (l *Lines) Next() ([]byte, bool) {
+	if line := l.pending; line != nil {
+		l.pending = nil
+		return line, true
+	}
 	if !l.scanner.Scan() {
 		if err := l.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
 			l.err = fmt.Errorf("%s:%d: the line is longer than the limit of %d MB", l.spec.Name, l.number+1, MaxLine>>20)
@@ -182,7 +181,31 @@ func (l *Lines) Next() ([]byte, bool) {
 		}
 		l.legacy, line = true, toUTF8(line)
 	}
+	if l.separator != nil {
+		line = l.separator.rewrite(line)
+	}
 	return line, true
+}
+
+// skip passes over so many lines.
+func (l *Lines) skip(lines int) {
+	for range lines {
+		l.Next()
+	}
+}
+
+// nearEnd reports whether all that is left of the file lies in the buffer.
+func (l *Lines) nearEnd() bool { return l.text.err != nil }
+
+// atEnd reports whether only empty rows are left. Like Next, it spoils the current line.
+func (l *Lines) atEnd() bool {
+	for line, ok := l.Next(); ok; line, ok = l.Next() {
+		if len(bytes.Trim(line, " \t,;|")) > 0 {
+			l.pending = line
+			return false
+		}
+	}
+	return true
 }
 
 // Err is what stopped Next before the end of the file, if anything did.
@@ -194,7 +217,12 @@ func (l *Lines) Errorf(format string, args ...any) error {
 }
 
 // Close releases the file.
-func (l *Lines) Close() { _ = l.file.Close() }
+func (l *Lines) Close() {
+	for _, release := range l.release {
+		release()
+	}
+	_ = l.file.Close()
+}
 
 // ReadText gives a whole text file as UTF-8, with LF line endings.
 func ReadText(spec *Spec) ([]byte, error) {

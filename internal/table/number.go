@@ -19,6 +19,7 @@ var (
 
 // Number gives a number that obeys the rule. The cell must not be empty.
 func (r *Reader) Number(c *Column, rule config.Rule) float64 {
+	c.numeric = true
 	if r.typed != nil {
 		if v, typed := r.typed.number(r, c.index); typed && rule.Takes(v) {
 			return v + 0
@@ -34,6 +35,12 @@ func (r *Reader) Number(c *Column, rule config.Rule) float64 {
 	case !rule.Takes(v):
 		r.Fail(c, "must be %s, not %s", rule.WantsInstead(v), clip(string(cell), 60))
 	default:
+		if r.Matrix != nil {
+			r.checkEntry(c, v, rule)
+		}
+		if !isDigit(cell[0]) || !isDigit(cell[len(cell)-1]) {
+			r.checkCurrency(c, cell)
+		}
 		return v
 	}
 	return 0
@@ -181,7 +188,7 @@ func undress(text string) (_ string, percent bool) {
 	text = strings.ReplaceAll(text, "\u2212", "-")
 	text, percent = strings.CutSuffix(text, "%")
 	text, negative := strings.CutPrefix(text, "-")
-	for _, code := range []string{"USD", "EUR", "GBP", "CHF", "JPY", "US$", "R$"} {
+	for _, code := range currencyCodes {
 		text = strings.TrimSuffix(strings.TrimPrefix(text, code), code)
 	}
 	text = strings.TrimFunc(text, func(c rune) bool { return unicode.IsSpace(c) || unicode.Is(unicode.Sc, c) })

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A header must stand within so many lines of the top, comments aside.
@@ -11,48 +12,84 @@ const maxTitle = 30
 
 var delimiters = []byte{',', '\t', ';', '|', blanks}
 
-// openText tells the layout of a text file: a table with a header, or a bare one.
+// openText tells the layout of a text file, and opens it as that.
 func (r *Reader) openText(lines *Lines, schema Schema) error {
 	head := lines.Head()
-	if !slices.ContainsFunc(head, func(line []byte) bool { return len(trim(line)) > 0 }) {
+	var err error
+	switch {
+	case firstLine(head) == nil:
 		return fmt.Errorf("%s: the file is empty", r.spec.Name)
+	case isJSONStream(lines.head):
+		err = r.openJSONStream(lines)
+	case isJSON(head):
+		err = r.openJSON(lines, head)
+	case (len(schema.Bare) > 1 || r.grid) && isMatrixMarket(head):
+		err = r.openMatrixMarket(lines, head, schema)
+	default:
+		r.lines = lines
+		err = r.openDelimited(lines, head, schema)
 	}
-	if isJSON(head) {
-		return r.openJSON(lines, head)
+	if r.spec.workbook {
+		r.format = "xlsx"
 	}
-	if len(schema.Bare) > 1 && isMatrixMarket(head) {
-		return r.openMatrixMarket(lines, head, schema)
+	r.format = strings.Join(append([]string{r.format}, lines.wrappings...), ", ")
+	return err
+}
+
+// openDelimited opens a table with a header, or a bare one.
+func (r *Reader) openDelimited(lines *Lines, head [][]byte, schema Schema) error {
+	if !r.spec.NoHeader && !r.grid {
+		head = r.separateHeaded(lines, head, schema)
+		if at, comma, _ := r.findHeader(head, schema); at >= 0 {
+			return r.openHeaded(lines, head, at, comma)
+		}
 	}
-	if at, comma := r.findHeader(head, schema); at >= 0 {
-		return r.openHeaded(lines, head, at, comma)
+	mapped := len(r.spec.Columns) > 0
+	if r.spec.NoHeader {
+		mapped = r.spec.namesColumns()
 	}
-	if len(schema.Bare) == 1 && len(r.spec.Columns) == 0 {
-		r.Header, r.src = schema.Bare, &delimited{lines: lines, comma: wholeLine}
+	if len(schema.Bare) == 1 && !mapped {
+		r.Header, r.src, r.format = schema.Bare, &delimited{lines: lines, comma: wholeLine}, "a list, one on each line"
 		r.takeSample(head, wholeLine)
 		return nil
 	}
 	at := slices.IndexFunc(head, isData)
-	if at < 0 {
+	switch {
+	case at < 0:
 		return fmt.Errorf("%s: the file holds only comments", r.spec.Name)
-	}
-	comma := likeliestDelimiter(head[at:])
-	if len(schema.Bare) > 1 && len(r.spec.Columns) == 0 && isEdgeList(head[at:], comma) {
-		r.openEdgeList(lines, head[at:], comma, schema)
+	case r.grid, r.spec.NoHeader && (mapped || len(schema.Bare) == 0):
+		r.openPositional(lines, head, at)
 		return nil
+	case len(schema.Bare) > 1 && !mapped:
+		if opened, err := r.openBareGraph(lines, head, at, schema); opened || err != nil {
+			return err
+		}
+	case r.spec.lastPosition() > 0:
+		return fmt.Errorf("%s: no header has the names that `columns` gives; %s", r.spec.Name, positionAdvice)
 	}
-	return r.openHeaded(lines, head, at, comma) // for the message about missing columns
+	return r.openHeaded(lines, head, at, likeliestDelimiter(head[at:])) // for the message about missing columns
+}
+
+// firstLine is the first that is not blank, or nil.
+func firstLine(head [][]byte) []byte {
+	for _, line := range head {
+		if len(trim(line)) > 0 {
+			return trim(line)
+		}
+	}
+	return nil
 }
 
 func isData(line []byte) bool { return len(trim(line)) > 0 && !isComment(line) }
 
-// findHeader gives the line and delimiter that show the most wanted columns, or -1.
-func (r *Reader) findHeader(head [][]byte, schema Schema) (at int, comma byte) {
+// findHeader gives the line and delimiter that show the most wanted columns, or -1, and how many they show.
+func (r *Reader) findHeader(head [][]byte, schema Schema) (at int, comma byte, best int) {
 	wanted := map[string]bool{}
 	for _, name := range schema.names() {
 		wanted[Fold(r.spec.theirs(name))] = true
 	}
 	delete(wanted, "")
-	at, best, above := -1, 0, 0
+	at, above := -1, 0
 	for i, line := range head {
 		for _, d := range delimiters {
 			cells, _ := split(nil, line, d)
@@ -63,27 +100,26 @@ func (r *Reader) findHeader(head [][]byte, schema Schema) (at int, comma byte) {
 				}
 			}
 			// One word in a comment, a sentence or a list of names is no header.
-			weak := d == blanks || isComment(line) || above > 0 && (len(cells) == 1 && len(r.spec.Columns) == 0 || len(schema.Required) > 1)
+			weak := d == blanks && !(startsQuoted(line) && len(cells) > 1) || isComment(line) || above > 0 && (len(cells) == 1 && len(r.spec.Columns) == 0 || len(schema.Required) > 1)
 			if score > best && (score > 1 || !weak) && (d != blanks || !isComment(line)) {
 				at, comma, best = i, d, score
 			}
 		}
 		if isData(line) {
-			if above++; above > maxTitle {
-				break
-			}
+			above++
+		}
+		if above > maxTitle {
+			break
 		}
 	}
-	return at, comma
+	return at, comma, best
 }
 
 func (r *Reader) openHeaded(lines *Lines, head [][]byte, at int, comma byte) error {
 	if i := slices.IndexFunc(head[:at], isData); i >= 0 {
 		r.spec.Notef("the header is on line %d; what stands above it is skipped", at+1)
 	}
-	for range at {
-		lines.Next()
-	}
+	lines.skip(at)
 	src := &delimited{lines: lines, comma: comma}
 	cells, err := src.next()
 	if err != nil {
@@ -92,12 +128,28 @@ func (r *Reader) openHeaded(lines *Lines, head [][]byte, at int, comma byte) err
 	for _, cell := range cells {
 		r.Header = append(r.Header, string(cell))
 	}
+	body := head[at+1:]
+	if len(cells) > 1 && len(body) > 0 && ruleLine.Match(body[0]) {
+		lines.skip(1)
+		body = body[1:]
+	}
 	if len(cells) == 1 {
 		src.comma = wholeLine
 	}
+	parted, rowNames := findRowNames(head[at], body, src.comma, len(cells))
+	if rowNames {
+		r.Header, src.comma = slices.Insert(r.Header, 0, ""), parted
+	}
 	src.header, src.comments, r.src = r.Header, comma == blanks, src
-	r.takeSample(head[at+1:], src.comma)
-	return nil
+	r.format = "CSV" + lines.partedBy(src.comma)
+	if rowNames {
+		r.format += ", with row names"
+	}
+	if rowNames && !startsQuoted(head[at]) {
+		r.spec.Notef("each row has one cell more than the header, so the first is taken for R's row number; if it is data, name every column")
+	}
+	r.takeSample(body, src.comma)
+	return r.checkNumberedHeader()
 }
 
 func (r *Reader) takeSample(lines [][]byte, comma byte) {
@@ -130,39 +182,4 @@ func likeliestDelimiter(lines [][]byte) byte {
 func isNumber(cell []byte) bool {
 	_, err := strconv.ParseFloat(string(cell), 64)
 	return err == nil
-}
-
-// isEdgeList reports whether the first line is an edge, and not a header that we
-// fail to know. Names are taken for an edge only when blanks part them, and no
-// column turns to numbers further down.
-func isEdgeList(lines [][]byte, comma byte) bool {
-	first, _ := split(nil, lines[0], comma)
-	if filled(first) < 2 {
-		return false
-	}
-	if isNumber(first[0]) && isNumber(first[1]) {
-		return true
-	}
-	if i := slices.IndexFunc(lines[1:], isData); i >= 0 {
-		second, _ := split(nil, lines[1+i], comma)
-		for j := range min(len(first), len(second)) {
-			if isNumber(second[j]) && !isNumber(first[j]) {
-				return false
-			}
-		}
-	}
-	return comma == blanks || isNumber(first[0]) || isNumber(first[1])
-}
-
-func (r *Reader) openEdgeList(lines *Lines, head [][]byte, comma byte, schema Schema) {
-	first, _ := split(nil, head[0], comma)
-	numeric := isNumber(first[0]) && isNumber(first[1])
-	if !numeric {
-		r.spec.Notef("there is no header that names the columns, so %q is read as an edge", clip(string(head[0]), 60))
-	} else if comma == '\t' { // numbers are often parted by a mix of tabs and spaces
-		comma = blanks
-	}
-	r.Header = schema.Bare[:min(len(schema.Bare), filled(first))]
-	r.src = &edgeList{delimited{lines: lines, comma: comma, comments: true}, filled(first), numeric}
-	r.takeSample(head, comma)
 }

@@ -31,28 +31,34 @@ type Reader struct {
 	// Matrix is set for a MatrixMarket file that has a size line.
 	Matrix *Matrix
 
-	spec    *Spec
-	schema  Schema
-	format  string      // what to call it, such as "CSV, parted by semicolons"
-	typed   typedSource // src, if its cells have types
-	window  window
-	read    int // rows, with those that were passed over
-	src     source
-	sample  [][][]byte // the first rows, which settle how numbers and dates are written
-	comma   byte       // the delimiter, if there is one
-	found   map[string]*Column
-	columns []*Column
-	cells   [][]byte
-	rows    int
-	err     error
+	spec     *Spec
+	schema   Schema
+	format   string      // what to call it, such as "CSV, parted by semicolons"
+	typed    typedSource // src, if its cells have types
+	window   window
+	read     int // rows, with those that were passed over
+	src      source
+	sample   [][][]byte // the first rows, which settle how numbers and dates are written
+	comma    byte       // the delimiter, if there is one
+	found    map[string]*Column
+	columns  []*Column
+	cells    [][]byte
+	rows     int
+	grid     bool   // the columns go by position, and the first row is not set apart
+	lines    *Lines // under src, if that is delimited text
+	currency string // the first sign that any column has shown
+	noted    map[string]bool
+	err      error
 }
 
 // A Column is a column that the table has.
 type Column struct {
-	index   int
-	decimal byte // '.' or ',', or 0 while unknown
-	times   timeStyle
-	numeric bool // it has been read as numbers
+	index    int
+	decimal  byte // '.' or ',', or 0 while unknown
+	times    timeStyle
+	numeric  bool   // it has been read as numbers
+	currency string // the first sign that it has shown
+	ids      idStyle
 }
 
 func clip(s string, n int) string {
@@ -79,10 +85,16 @@ func (r *Reader) Next() bool {
 		if r.rows == r.spec.Limit && r.rows > 0 {
 			return false
 		}
-		if r.cells, r.err = r.src.next(); r.cells == nil && r.err == nil {
+		r.cells, r.err = r.src.next()
+		if r.cells == nil && r.err == nil {
 			return false
 		}
-		if r.read++; r.read > MaxRows {
+		if r.lines != nil && r.lines.nearEnd() && r.isFooter() {
+			r.err = r.lines.Err()
+			return false
+		}
+		r.read++
+		if r.read > MaxRows {
 			r.err = r.Errorf(nil, "more than the limit of %d rows", MaxRows)
 		}
 		if r.err == nil && !r.skipped() && (r.window.column == nil || r.inWindow()) {
@@ -152,3 +164,22 @@ func (r *Reader) Fail(c *Column, format string, args ...any) {
 
 // Failed reports whether the current row, or an earlier one, was bad.
 func (r *Reader) Failed() bool { return r.err != nil }
+
+// noteOnce tells of the current row, unless a note of that format has been given.
+func (r *Reader) noteOnce(format string, args ...any) {
+	if r.noted[format] || r.spec.Note == nil {
+		return
+	}
+	if r.noted == nil {
+		r.noted = map[string]bool{}
+	}
+	r.noted[format] = true
+	r.spec.Note(r.src.place() + ": " + fmt.Sprintf(format, args...))
+}
+
+// refuse stops the reading for a fault of the whole column, which skipping rows would only hide.
+func (r *Reader) refuse(c *Column, format string, args ...any) {
+	if r.err == nil {
+		r.err = r.Errorf(c, format, args...)
+	}
+}
