@@ -25,7 +25,7 @@ func (r *Reader) isFooter() bool {
 	}
 	label := string(totalLabel(r.cells))
 	marker := r.isMarker()
-	if label == "" && !marker {
+	if !marker && (label == "" || r.grid) {
 		return false
 	}
 	r.cells = cloneCells(r.cells)
@@ -82,7 +82,7 @@ func totalLabel(row [][]byte) []byte {
 
 // holdsSums reads the table again, to see if at least half of the numbers in the row in hand are sums of their columns.
 func (r *Reader) holdsSums() bool {
-	above := &Reader{spec: r.spec.quiet(), schema: r.schema, grid: r.grid, found: map[string]*Column{}}
+	above := &Reader{spec: r.spec.quiet(), schema: r.schema, found: map[string]*Column{}}
 	if r.read < 2 || above.open() != nil {
 		return false
 	}

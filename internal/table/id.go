@@ -11,6 +11,7 @@ import (
 // idStyle is what is known of a column of names.
 type idStyle struct {
 	known, numbered bool   // whether its names are numbers
+	digits, words   bool   // whether an id so far has started with a digit, or otherwise
 	scratch         []byte // holds a name that was rewritten
 }
 
@@ -34,11 +35,14 @@ func (r *Reader) ID(c *Column) []byte {
 		c.ids.scratch = hex.AppendEncode(c.ids.scratch[:0], cell)
 		return c.ids.scratch
 	case isDigit(cell[0]) || cell[0] == '-':
+		c.ids.digits = true
 		if len(cell) > 2 {
 			return r.wholeNumber(c, cell)
 		}
 	case isNull(cell):
 		r.missingID(c, cell)
+	default:
+		c.ids.words = true
 	}
 	return cell
 }
@@ -55,6 +59,9 @@ func (r *Reader) missingID(c *Column, word []byte) {
 
 // isNumbered reports whether the column's first rows hold numbers, and no names.
 func (r *Reader) isNumbered(c *Column) bool {
+	if len(r.sample) == 0 { // the format shows no rows ahead, so those behind must do
+		return c.ids.digits && !c.ids.words
+	}
 	if c.ids.known {
 		return c.ids.numbered
 	}

@@ -181,6 +181,15 @@ func TestBytesThatAreNoTextComeInHexadecimal(t *testing.T) {
 	checkLayout(t, layout{parquetOf(t, row{[]byte{0xff, 0x41}, "é"}), "ff41>é", ""}, Spec{})
 }
 
+func TestAMissingIDInParquet(t *testing.T) {
+	type row struct {
+		Type string `parquet:"type"`
+		Node string `parquet:"node"`
+	}
+	checkLayout(t, layout{parquetOf(t, row{"a", "1"}, row{"b", "NA"}), "error: the id is missing", ""}, Spec{})
+	checkLayout(t, layout{parquetOf(t, row{"a", "ZA"}, row{"b", "NA"}), "a>ZA b>NA", ""}, Spec{})
+}
+
 func readGrid(t testing.TB, content string) (string, error) {
 	r, err := OpenGrid(&Spec{Path: testkit.File(t, "x", content), Name: "x"})
 	if err != nil {
