@@ -22,6 +22,9 @@ func Parse(data []byte, name, dir string) (*Node, error) {
 		cause := strings.TrimPrefix(err.Error(), "toml: ")
 		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, column := at.Position()
+			if hasQuotedBackslash(data, line) {
+				cause += "; " + backslashAdvice
+			}
 			return nil, fmt.Errorf("%s:%d: column %d: not valid TOML: %s", name, line, column, cause)
 		}
 		return nil, fmt.Errorf("%s: not valid TOML: %s", name, cause)

@@ -128,7 +128,11 @@ func (s *Section) Section(key string) *Section {
 }
 
 // Shorthand is like Section, but also takes a file's or a family's name alone.
-func (s *Section) Shorthand(key string) *Section { return s.open(key, s.Node(key).expand(key)) }
+func (s *Section) Shorthand(key string) *Section {
+	n := s.Node(key).expand(key)
+	s.checkPath(key, n.Get("file"))
+	return s.open(key, n)
+}
 
 func (s *Section) open(key string, n *Node) *Section {
 	if n == nil {
