@@ -21,7 +21,7 @@ func TestANoteTellsOfAColumnThatMayBeMeant(t *testing.T) {
 		{`time = "when"`, append(matching, table("instance.edges", "type,node,weight"), table("arrivals.file", "type,user,when"))},
 		{`penalty = "penalti"`, append(routing, table("instance.requests", "x,y,penalti"))},
 		{`release = "pickup_time"`, append(routing, table("instance.requests", "x,y,pickup_time"))},
-		{"", append(matching, table("instance.edges", "type,node,date"))},
+		{`column "date" are ignored`, append(matching, table("instance.edges", "type,node,date"))},
 		{"", append(matching, table("instance.edges", "type,node,wieght"), `instance.columns={weight=""}`)},
 		{"", append(routing, table("instance.requests", "x,release,due_time"))},
 	} {

@@ -66,5 +66,6 @@ func exact(spent, limits []float64, decimals int) (s, l Amounts, err error) {
 // Load reads [instance], and closes it.
 func Load(s *config.Section, env *problem.Env, layout graphs.Layout, rules Rules) (problem.Source, error) {
 	decimals := s.Int("decimals", -1, 0, 15)
+	layout.Request = "auction"
 	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) { return New(d, rules, decimals) })
 }

@@ -19,6 +19,8 @@ type Layout struct {
 	// that follows it and has no default may be left out, and is then nil.
 	Edge, Node, Type []problem.Column
 	Families         []problem.Family[*Generated]
+	// Request is what messages call a request, if the problem has a word of its own.
+	Request string
 }
 
 // Generated is what a family makes.
@@ -71,7 +73,7 @@ func Load(s *config.Section, env *problem.Env, layout Layout, build func(*Data) 
 			g = generate(r)
 			err = l.name(g.Graph)
 		} else {
-			g, err = l.read()
+			g, err = l.readHoldingNotes()
 		}
 		if err != nil {
 			return nil, err

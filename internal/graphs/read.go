@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/table"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
@@ -63,7 +64,9 @@ func (l *loader) read() (*Generated, error) {
 	}
 	var edges []edge
 	kind, node := l.types.Rows(r), l.nodes.Rows(r)
+	unused := problem.WatchUnused(r, l.edges, l.schema())
 	for row := int32(0); r.Next(); row++ {
+		unused.Row()
 		edges = append(edges, edge{kind(), node(), row})
 		if l.mirror {
 			edges = append(edges, edge{l.types.Names.Add(r.ID(r.Column("node"))), l.nodes.Names.Add(r.ID(r.Column("type"))), row})
@@ -80,6 +83,7 @@ func (l *loader) read() (*Generated, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
+	unused.Note(l.edges, l.advice())
 	for i, rule := range rules {
 		if !rule.AllowTiny {
 			continue
@@ -139,6 +143,7 @@ func (l *loader) assemble(edges []edge, values [][]float64) (*Generated, error) 
 	g := &Generated{Graph: bipartite.New(len(nodes), len(packed)), Columns: map[string][]float64{}}
 	kept := make([][]float64, len(values))
 	var neighbours []int32
+	var conflicts []conflict
 	start, repeats := int32(0), 0
 	for kind := range kinds {
 		own := packed[start:end[kind]]
@@ -153,8 +158,7 @@ func (l *loader) assemble(edges []edge, values [][]float64) (*Generated, error) 
 				case !repeated:
 					kept[i] = append(kept[i], column[row])
 				case column[row] != kept[i][len(kept[i])-1]:
-					return nil, l.atRow(row, l.Edge[i].Name, "the edge from %q to %q is given twice, with %v and %v",
-						l.types.Names.List[kind], l.nodes.Names.List[node], kept[i][len(kept[i])-1], column[row])
+					conflicts = append(conflicts, conflict{row, int32(kind), node, i, kept[i][len(kept[i])-1], column[row]})
 				}
 			}
 			if !repeated {
@@ -164,6 +168,9 @@ func (l *loader) assemble(edges []edge, values [][]float64) (*Generated, error) 
 			}
 		}
 		g.Graph.Add(neighbours)
+	}
+	if len(conflicts) > 0 {
+		return nil, l.refuse(conflicts)
 	}
 	if repeats > 0 {
 		l.edges.Notef("%d rows repeat an edge, which counts once", repeats)

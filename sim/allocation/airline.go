@@ -127,5 +127,26 @@ func readAirline(spec *table.Spec) (*data, error) {
 	if f.err == nil && !slices.ContainsFunc(d.periods, func(s arrivals.Step) bool { return s.Expected > 0 }) {
 		f.fail("nothing can arrive, since every probability is 0")
 	}
-	return d, f.err
+	if f.err != nil {
+		return nil, f.err
+	}
+	f.noteRest(spec, periods)
+	spec.Describe("airline (Topaloglu)",
+		fmt.Sprintf("%d legs, which are the resources; the first is %s, with %v seats", len(legs.List), legs.List[0], d.tiers[0][0].Capacity),
+		fmt.Sprintf("%d itineraries, which are the types; the first is %s, with the fare %v", len(trips.List), trips.List[0], d.options.Value(0)),
+		fmt.Sprintf("%d periods", periods))
+	return d, lines.Err()
+}
+
+// noteRest tells of what stands after the last period, and of keys that only a table heeds.
+func (f *airlineFile) noteRest(spec *table.Spec, periods int) {
+	if spec.Limit > 0 || spec.From+spec.To != "" {
+		spec.Notef("limit, from and to apply only to a table, so the whole airline file is read")
+	}
+	for line, ok := f.lines.Next(); ok; line, ok = f.lines.Next() {
+		if text := bytes.TrimSpace(line); len(text) > 0 && text[0] != '#' {
+			spec.Notef("its first number counts %d periods, so all from line %d on is ignored", periods, f.lines.Number())
+			return
+		}
+	}
 }

@@ -117,8 +117,12 @@ func (l *loader) readResources(d *data) error {
 	if r.Column("capacity") == nil && math.IsNaN(l.capacity) {
 		return r.Missing("capacity")
 	}
+	l.noteReplaced(l.resources, r, "capacity", l.capacity)
+	l.noteReplaced(l.resources, r, "cost", l.cost)
 	var names problem.Names
+	unused := problem.WatchUnused(r, l.resources, schema)
 	for r.Next() {
+		unused.Row()
 		i, tier := int(names.Add(r.ID(r.Column("resource")))), Tier{}
 		if math.IsNaN(l.capacity) {
 			tier.Capacity = r.Number(r.Column("capacity"), config.MaybeInfinite)
@@ -134,7 +138,15 @@ func (l *loader) readResources(d *data) error {
 		d.tiers[i] = append(d.tiers[i], tier)
 	}
 	d.resources = names.List
+	unused.Note(l.resources, `a resource has only a capacity and a cost; to use another column, name it as in columns = { cost = "..." }`)
 	return r.Err()
+}
+
+// noteReplaced tells of a column that is ignored, since the scenario gives one number for all.
+func (l *loader) noteReplaced(spec *table.Spec, r *table.Reader, name string, constant float64) {
+	if r.Column(name) != nil && !math.IsNaN(constant) {
+		spec.Notef("%s = %v stands in place of the column", l.section.Name(name), constant)
+	}
 }
 
 // readTables reads the resources, and then a row for each option.
@@ -165,6 +177,7 @@ func (l *loader) readTables() (*data, error) {
 	if r.Column("value") == nil && math.IsNaN(l.value) {
 		return nil, r.Missing("value")
 	}
+	l.noteReplaced(l.options, r, "value", l.value)
 	columns, err := l.amountColumns(r, d, schema)
 	if err != nil {
 		return nil, err

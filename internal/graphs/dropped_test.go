@@ -1,0 +1,74 @@
+package graphs
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/testkit"
+)
+
+var bids = Layout{Edge: []problem.Column{{Name: "bid", Default: problem.Required, Rule: config.NonNegative}}, Request: "auction"}
+
+// loadEdges loads as the runner does: again and again, while bad rows turn up.
+func loadEdges(t *testing.T, layout Layout, content, keys string) (d *Data, notes []string, err error) {
+	env := &problem.Env{Note: func(note string) { notes = append(notes, note) }}
+	root := config.ParseValue(fmt.Sprintf("{edges = %q%s}", testkit.File(t, "edges", content), keys), config.Origin{})
+	for err = table.ErrAgain; errors.Is(err, table.ErrAgain); {
+		var source problem.Source
+		source, err = Load(config.Read(root, "instance"), env, layout, func(read *Data) (problem.Instance, error) {
+			d = read
+			return nil, nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = source.Draw(nil)
+	}
+	return d, notes, err
+}
+
+func TestANoteNamesTheNumbersThatEdgesIgnore(t *testing.T) {
+	const banner = "%%MatrixMarket matrix coordinate real general\n2 2 2\n"
+	for _, c := range []struct {
+		layout        Layout
+		content, want string
+	}{
+		{Layout{}, "type,node,value\na,x,1\nb,x,10", `column "value" are ignored: this problem has no weights on edges`},
+		{Layout{}, "type,node,cost,score\na,x,,2\nb,x,10,3", `columns "cost", "score"`},
+		{Layout{}, "type,node,city,day\na,x,Oslo,2020-01-01\nb,x,7,2020-01-02", ""},
+		{Layout{}, ",type,node\n0,a,x\n1,b,x", ""},
+		{Layout{}, "1 1 1\n2 1 5", "third column"},
+		{Layout{}, "1 1 1\n2 1 1.0\n2 2 1e0", ""},
+		{Layout{}, banner + "1 1 0.5\n2 2 3", "third column"},
+		{Layout{}, banner + "1 1 3\n2 2 3", ""},
+		{bids, "type,node,bid,clicks\na,x,1,7", `column "clicks" are ignored: an edge has only a bid`},
+		{bids, "1 1 1\n2 1 5", ""},
+		{bids, "1 1 1 100\n2 1 5 200", "column 4"},
+	} {
+		_, notes, err := loadEdges(t, c.layout, c.content, "")
+		told := strings.Join(notes, "; ")
+		if err != nil || !strings.Contains(told, c.want) || c.want == "" && strings.Contains(told, "ignored") {
+			t.Errorf("%s\nhas the notes %q and the error %v, want %q", c.content, told, err, c.want)
+		}
+	}
+}
+
+func TestAnEdgeGivenTwiceIsABadRow(t *testing.T) {
+	const conflicting = "type,node,bid\nbags,ann,0.65\nbags,ann,1.04\nhats,ann,2\n"
+	_, _, err := loadEdges(t, bids, conflicting, "")
+	if err == nil || !strings.Contains(err.Error(), "edges:3") || !strings.Contains(err.Error(), "needs the auction's id as its type") {
+		t.Errorf("got %v", err)
+	}
+	d, notes, err := loadEdges(t, bids, conflicting+"hats,bo,dear\nhats,ann,3\n", ", skip_bad_rows = true")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(d.Columns["bid"]); got != "[0.65 2]" || len(notes) != 1 || !strings.Contains(notes[0], "3 bad rows") {
+		t.Errorf("the bids are %s, and the notes %q", got, notes)
+	}
+}
