@@ -110,11 +110,13 @@ func (l *loader) read() (d *data, err error) {
 	case l.graph != nil:
 		d.network, err = readGraph(l.graph)
 	default:
-		switch head := table.Head(l.requests); {
-		case l.requests.From+l.requests.To != "" && (isSolomon(head) || isTSPLIB(head)):
+		head := table.Head(l.requests)
+		customers := findCustomerList(l.requests, head)
+		switch {
+		case l.requests.From+l.requests.To != "" && (customers != nil || isTSPLIB(head)):
 			return nil, fmt.Errorf("%s: from and to apply only to a table; use limit", l.requests.Name)
-		case isSolomon(head):
-			return l.readSolomon()
+		case customers != nil:
+			return l.readCustomers(customers)
 		case isTSPLIB(head):
 			if d.network, err = readTSPLIB(l.requests); err != nil {
 				return nil, err
@@ -147,7 +149,11 @@ func (l *loader) readRequests(d *data) error {
 	case d.network == nil && has("lon") && !has("lat"):
 		return r.Missing("lat")
 	case d.network == nil && !has("x") && !has("lat") && !l.section.Has("x"):
-		return fmt.Errorf("%w, or give lat and lon", r.Missing("x"))
+		err := fmt.Errorf("%w, or give lat and lon", r.Missing("x"))
+		if name == nil && !slices.ContainsFunc(l.types.Columns(), has) {
+			err = fmt.Errorf("%w; no header names the columns that routing knows, and the file is in neither TSPLIB's format nor Solomon's", err)
+		}
+		return err
 	}
 	fill := l.types.Fill(r)
 	for r.Next() {
@@ -173,14 +179,21 @@ func (l *loader) readRequests(d *data) error {
 	return r.Err()
 }
 
-// everyVertex makes a request of each vertex but the origin, up to a limit if that is not 0.
+// everyVertex makes a request of each vertex but the origin and the depots, up to a limit if that is not 0.
 func (l *loader) everyVertex(d *data, limit int) error {
 	origin, err := l.originVertex(d.network)
 	for v, name := range d.network.names.List {
-		if v != origin && (limit == 0 || len(d.sites) < limit) {
+		if v != origin && !slices.Contains(d.network.depots, v) && (limit == 0 || len(d.sites) < limit) {
 			l.types.Names.Add([]byte(name))
 			d.sites = append(d.sites, v)
 		}
+	}
+	if d.network.releases != nil {
+		releases := make([]float64, len(d.sites))
+		for i, v := range d.sites {
+			releases[i] = d.network.releases[v]
+		}
+		d.columns = map[string][]float64{"release": releases}
 	}
 	if err == nil && len(d.sites) == 0 {
 		err = fmt.Errorf("%s: there is no location but the origin", d.network.file)
@@ -189,6 +202,9 @@ func (l *loader) everyVertex(d *data, limit int) error {
 }
 
 func (l *loader) originVertex(a *atlas) (int, error) {
+	if l.origin == nil && a.depots != nil {
+		return a.depots[0], nil
+	}
 	if l.origin == nil {
 		return 0, nil
 	}

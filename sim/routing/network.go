@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/config"
@@ -21,6 +20,8 @@ type atlas struct {
 	roads    [][]road
 	drawn    [][2]float64
 	matrix   [][]float64 // of a table of distances, whose every location may lie on a detour
+	depots   []int       // of a vehicle routing file: no requests, and the first is the default origin
+	releases []float64   // of each vertex, or nil
 }
 
 type road struct {
@@ -103,81 +104,21 @@ func (a *atlas) shortestPaths(s *network, used []int, index []int32, origin int)
 // readGraph reads roads that can be driven both ways.
 func readGraph(spec *table.Spec) (*atlas, error) {
 	names := []string{"from", "to", "length"}
-	r, err := table.Open(spec, table.Schema{Required: names, Bare: names})
+	schema := table.Schema{Required: names, Bare: names}
+	r, err := table.Open(spec, schema)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
 	a := &atlas{file: spec.Name}
+	unused := problem.WatchUnused(r, spec, schema)
 	for r.Next() {
+		unused.Row()
 		u, v := a.names.Add(r.ID(r.Column("from"))), a.names.Add(r.ID(r.Column("to")))
 		length := r.Number(r.Column("length"), config.NonNegative)
 		a.roads = append(a.roads, make([][]road, len(a.names.List)-len(a.roads))...)
 		a.roads[u], a.roads[v] = append(a.roads[u], road{v, length}), append(a.roads[v], road{u, length})
 	}
+	unused.Note(spec, `a road has only a length, and runs both ways; to use another column, name it with columns = { length = "..." }`)
 	return a, r.Err()
-}
-
-// readMatrix reads a square table. Its first row and first column name the locations, or
-// else it is all numbers, and they count from 0.
-func readMatrix(spec *table.Spec) (*atlas, error) {
-	r, err := table.OpenGrid(spec)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	a, n := &atlas{file: spec.Name}, len(r.Header)
-	var d [][]float64
-	named, skip := false, 0
-	for first := true; r.Next(); first = false {
-		if first && (r.Blank(r.At(0)) || !r.IsNumber(r.At(0))) {
-			named = true
-			if r.Blank(r.At(0)) || !isNamedByFirstRowOnly(r) {
-				skip, n = 1, n-1
-			}
-			for i := range n {
-				if a.names.Add(r.ID(r.At(i+skip))) != int32(i) {
-					r.Fail(r.At(i+skip), "this location is named twice")
-				}
-			}
-			continue
-		}
-		i := len(d)
-		if i == n || r.Width() != n+skip {
-			r.Fail(nil, "the matrix is not square: it has %d columns of distances, but this is row %d, and has %d", n, i+1, r.Width()-skip)
-			break
-		}
-		if skip == 1 && a.names.Find(r.ID(r.At(0))) != int32(i) {
-			r.Fail(r.At(0), "the rows must come in the order of the columns, so this should be %q", a.names.List[i])
-		}
-		d = append(d, make([]float64, n))
-		for j := range n {
-			switch d[i][j] = r.Number(r.At(j+skip), config.NonNegative); {
-			case j == i && d[i][j] != 0:
-				r.Fail(r.At(j+skip), "a location's distance from itself must be 0")
-			case j < i && math.Abs(d[i][j]-d[j][i]) > 1e-9*d[j][i]:
-				r.Fail(r.At(j+skip), "the matrix must be symmetric, but this is %v and the way back is %v", d[i][j], d[j][i])
-			case j < i:
-				d[j][i] = d[i][j] // so that rounding in the way back does not pass for a detour
-			}
-		}
-	}
-	if err := r.Err(); err != nil {
-		return nil, err
-	}
-	if len(d) != n || n == 0 {
-		return nil, fmt.Errorf("%s: the matrix is not square: it has %d rows and %d columns of distances", spec.Name, len(d), n)
-	}
-	if !named {
-		a.names.AddNumbers(0, n)
-	}
-	a.matrix = d
-	a.distance = func(u, v int) float64 { return d[u][v] }
-	return a, nil
-}
-
-// isNamedByFirstRowOnly reports whether the second row starts with the distance 0, not with a name.
-func isNamedByFirstRowOnly(r *table.Reader) bool {
-	second := r.Sample(1)
-	return len(second) > 1 && string(second[0]) != string(r.ID(r.At(1))) && strings.Trim(string(second[0]), "0.,") == ""
 }

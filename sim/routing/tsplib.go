@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,6 +53,7 @@ func geographic(a, b point) float64 {
 }
 
 // weightTypes are TSPLIB's (Reinelt 1991), each with its number of coordinates.
+// Vehicle routing files add FLOOR_2D and EXACT_2D.
 var weightTypes = map[string]struct {
 	dimensions int
 	distance   func(a, b point) float64
@@ -59,8 +61,10 @@ var weightTypes = map[string]struct {
 	"EUC_2D": {2, rounded}, "EUC_3D": {3, rounded}, "MAN_2D": {2, manhattan}, "MAN_3D": {3, manhattan},
 	"MAX_2D": {2, maximum}, "MAX_3D": {3, maximum}, "GEO": {2, geographic}, "EXPLICIT": {},
 	"XRAY1": {3, crystal(point{1, 1, 1})}, "XRAY2": {3, crystal(point{1.25, 1.5, 1.15})},
-	"CEIL_2D": {2, func(a, b point) float64 { return math.Ceil(euclid(a, b)) }},
-	"ATT":     {2, func(a, b point) float64 { x, y, _ := gaps(a, b); return math.Ceil(math.Sqrt((x*x + y*y) / 10)) }},
+	"EXACT_2D": {2, euclid},
+	"FLOOR_2D": {2, func(a, b point) float64 { return math.Floor(euclid(a, b)) }},
+	"CEIL_2D":  {2, func(a, b point) float64 { return math.Ceil(euclid(a, b)) }},
+	"ATT":      {2, func(a, b point) float64 { x, y, _ := gaps(a, b); return math.Ceil(math.Sqrt((x*x + y*y) / 10)) }},
 }
 
 // layouts say which cells (i, j) of a matrix are listed, row after row. One that goes by
@@ -79,7 +83,17 @@ type tsplib struct {
 	n        int
 	keys     map[string]string
 	sections map[string][]numbers
+	unused   []string // the sections that nothing has taken, in the file's order
 }
+
+// parsedSections are those that may be used. The others need not hold numbers.
+var parsedSections = []string{
+	"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "EDGE_DATA_SECTION",
+	"DEPOT_SECTION", "DEMAND_SECTION", "TIME_WINDOW_SECTION", "RELEASE_TIME_SECTION", "PICKUP_AND_DELIVERY_SECTION",
+}
+
+// bareHeading matches the heading of a section that some collection has added, such as RELEASE_DATES.
+var bareHeading = regexp.MustCompile(`^[A-Z][A-Z_]{3,}$`)
 
 type numbers struct {
 	line   int
@@ -110,15 +124,22 @@ func scanTSPLIB(spec *table.Spec) (*tsplib, error) {
 	t, section := &tsplib{file: spec.Name, keys: map[string]string{}, sections: map[string][]numbers{}}, ""
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		key, value, isKey := strings.Cut(string(line), ":")
-		switch key = strings.TrimSpace(key); {
+		key = strings.TrimSpace(key)
+		switch {
 		case key == "" || key == "EOF":
-		case strings.HasSuffix(key, "_SECTION"):
+		case strings.HasSuffix(key, "_SECTION"), !isKey && key[0] >= 'A' && bareHeading.MatchString(key):
 			section = key
+			if !slices.Contains(t.unused, section) {
+				t.unused = append(t.unused, section)
+			}
 		case isKey:
 			t.keys[key], section = append(strings.Fields(value), "")[0], ""
+			if err := checkType(t.keys["TYPE"]); err != nil {
+				return nil, lines.Errorf("%w", err)
+			}
 		case section == "":
 			return nil, lines.Errorf("%.40q is neither KEY: VALUE nor in a section", key)
-		default:
+		case slices.Contains(parsedSections, section):
 			row, err := parseNumbers(lines, strings.Fields(key))
 			if err != nil {
 				return nil, err
@@ -134,14 +155,8 @@ func readTSPLIB(spec *table.Spec) (*atlas, error) {
 	if err != nil {
 		return nil, err
 	}
-	if kind := t.keys["TYPE"]; kind != "TSP" && kind != "" {
-		return nil, fmt.Errorf("%s: its TYPE is %.40q, but only the symmetric TSP can be read", t.file, kind)
-	}
 	if t.n, err = strconv.Atoi(t.keys["DIMENSION"]); err != nil || t.n < 2 || t.n > table.MaxNames {
 		return nil, fmt.Errorf("%s: DIMENSION must be a whole number from 2 to %d, not %.40q", t.file, table.MaxNames, t.keys["DIMENSION"])
-	}
-	if t.sections["FIXED_EDGES_SECTION"] != nil {
-		spec.Notef("its fixed edges are ignored")
 	}
 	weights, ok := weightTypes[t.keys["EDGE_WEIGHT_TYPE"]]
 	if !ok {
@@ -165,25 +180,46 @@ func readTSPLIB(spec *table.Spec) (*atlas, error) {
 	for _, p := range drawn {
 		a.drawn = append(a.drawn, [2]float64{p[0], p[1]})
 	}
+	if t.sections["EDGE_DATA_SECTION"] != nil {
+		if a.roads, err = t.roads(a.distance); err != nil {
+			return nil, err
+		}
+	}
+	if t.hasVehicles() {
+		if err := t.readVehicleSections(spec, a); err != nil {
+			return nil, err
+		}
+	}
 	a.names.AddNumbers(1, t.n)
+	t.noteUnused(spec)
+	t.describe(spec, a)
 	return a, nil
 }
 
-func (t *tsplib) points(section string, dimensions int) ([]point, error) {
-	rows := t.sections[section]
+// byCity gives the lines of a section that has one for each city, in the cities' order.
+func (t *tsplib) byCity(section string, width int) ([]numbers, error) {
+	rows := t.take(section)
 	if len(rows) != t.n {
 		return nil, fmt.Errorf("%s: %s has %d cities, but DIMENSION is %d", t.file, section, len(rows), t.n)
 	}
-	points, seen := make([]point, t.n), make([]bool, t.n)
+	ordered := make([]numbers, t.n)
 	for _, row := range rows {
-		city := row.values[0]
-		if len(row.values) != 1+dimensions || city < 1 || city > float64(t.n) || city != math.Trunc(city) || seen[int(city)-1] {
-			return nil, fmt.Errorf("%s:%d: the line must hold a new city from 1 to %d, and %d coordinates", t.file, row.line, t.n, dimensions)
+		city, ok := t.city(row.values[0])
+		if !ok || len(row.values) != 1+width || ordered[city].values != nil {
+			return nil, fmt.Errorf("%s:%d: a line of %s must hold a new city from 1 to %d, and %d numbers", t.file, row.line, section, t.n, width)
 		}
-		seen[int(city)-1] = true
-		copy(points[int(city)-1][:], row.values[1:])
+		ordered[city] = row
 	}
-	return points, nil
+	return ordered, nil
+}
+
+func (t *tsplib) points(section string, dimensions int) ([]point, error) {
+	rows, err := t.byCity(section, dimensions)
+	points := make([]point, len(rows))
+	for city, row := range rows {
+		copy(points[city][:], row.values[1:])
+	}
+	return points, err
 }
 
 func (t *tsplib) explicit() (func(a, b int) float64, error) {
@@ -193,7 +229,7 @@ func (t *tsplib) explicit() (func(a, b int) float64, error) {
 		return nil, fmt.Errorf("%s: %w", t.file, config.Unknown("EDGE_WEIGHT_FORMAT", format, slices.Sorted(maps.Keys(layouts))))
 	}
 	var values []float64
-	for _, row := range t.sections["EDGE_WEIGHT_SECTION"] {
+	for _, row := range t.take("EDGE_WEIGHT_SECTION") {
 		if values = append(values, row.values...); slices.Min(row.values) < 0 {
 			return nil, fmt.Errorf("%s:%d: a distance must be 0 or more, not %v", t.file, row.line, slices.Min(row.values))
 		}
