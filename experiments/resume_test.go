@@ -135,11 +135,17 @@ func TestPrecisionStopsAtOnePlace(t *testing.T) {
 	}
 }
 
-// brittle matches nothing, and panics in the runs that it is told to.
+// brittle matches at random, and panics in the runs that it is told to.
 type brittle struct{ fails func(m *matching.Market) bool }
 
-func (brittle) Prepare(*matching.Market) error               { return nil }
-func (brittle) Match(*matching.Market, matching.Request) int { return matching.Reject }
+func (brittle) Prepare(*matching.Market) error { return nil }
+
+func (brittle) Match(m *matching.Market, r matching.Request) int {
+	if node := r.Neighbour(m.Rand().IntN(r.Degree())); m.Free(node) {
+		return node
+	}
+	return matching.Reject
+}
 
 func (p brittle) Reset(m *matching.Market) {
 	if p.fails(m) {
