@@ -38,9 +38,23 @@ func Open(spec *Spec, schema Schema) (*Reader, error) {
 }
 
 func (r *Reader) open() error {
+	if isFolder(r.spec.Path) {
+		return r.openFolder()
+	}
+	return r.openFile()
+}
+
+func (r *Reader) openFile() error {
 	if isParquet(r.spec.Path) {
 		return r.openParquet()
 	}
+	if sheets := sheetsOf(r.spec.Path); len(sheets) > 0 {
+		return r.openWorkbook(sheets)
+	}
+	return r.openLines()
+}
+
+func (r *Reader) openLines() error {
 	lines, err := OpenLines(r.spec)
 	if err != nil {
 		return err
@@ -49,4 +63,11 @@ func (r *Reader) open() error {
 		lines.Close()
 	}
 	return err
+}
+
+// quiet gives a copy of the spec for a look ahead, which tells the user nothing and skips no row.
+func (s *Spec) quiet() *Spec {
+	ahead := *s
+	ahead.Note, ahead.Inspect, ahead.Skip = nil, nil, nil
+	return &ahead
 }

@@ -7,81 +7,63 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/parquet-go/parquet-go"
 )
 
-// isParquet takes any folder for a Parquet table in parts.
 func isParquet(path string) bool {
 	f, err := os.Open(path)
 	if err != nil {
 		return false
 	}
 	defer f.Close()
-	if info, err := f.Stat(); err == nil && info.IsDir() {
-		return true
-	}
 	var magic [5]byte
 	_, _ = io.ReadFull(f, magic[:])
 	return string(magic[:4]) == "PAR1" && magic[4] < ' '
 }
 
-// Parts lists a table's files: itself, or those under a folder, but for hidden ones and markers like _SUCCESS.
-func Parts(path string) (files []string, err error) {
-	if path, err = filepath.EvalSymlinks(path); err != nil {
-		return nil, err
-	}
-	err = filepath.WalkDir(path, func(name string, entry fs.DirEntry, err error) error {
-		switch hidden := name != path && strings.ContainsAny(filepath.Base(name)[:1], "._"); {
-		case err != nil:
-			return err
-		case hidden && entry.IsDir():
-			return fs.SkipDir
-		case !hidden && !entry.IsDir():
-			files = append(files, name)
-		}
-		return nil
-	})
-	// By length first, so that part-2 comes before part-10.
-	slices.SortStableFunc(files, func(a, b string) int { return cmp.Or(cmp.Compare(filepath.Dir(a), filepath.Dir(b)), len(a)-len(b)) })
-	return files, err
-}
-
 // parquetSource reads only the columns that are asked for, each through a cursor of its own.
 type parquetSource struct {
 	reader  *Reader
-	files   []string
 	name    string
+	columns []string
 	handle  *os.File
 	file    *parquet.File
-	row     int64 // in the file, from 0
-	total   int64 // rows of the first file
+	hints   writerHints
+	row     int64 // from 0
+	total   int64
 	cursors []*cursor
 	probe   int // a column that is seldom null
 }
 
 func (r *Reader) openParquet() error {
-	files, err := Parts(r.spec.Path)
+	handle, err := os.Open(r.spec.Path)
 	if err != nil {
 		return r.spec.failed(err)
 	}
-	if len(files) == 0 {
-		return fmt.Errorf("%s: the folder holds no Parquet file", r.spec.Name)
-	}
-	p := &parquetSource{reader: r, files: files}
-	if err := p.nextFile(); err != nil {
+	p := &parquetSource{reader: r, name: r.spec.Name, handle: handle, row: -1}
+	if err := p.guard(p.readFooter); err != nil {
+		p.close()
 		return err
 	}
-	for _, c := range p.file.Root().Columns() {
-		r.Header = append(r.Header, c.Name())
-	}
-	r.src, r.typed, p.total, p.cursors = p, p, p.file.NumRows(), make([]*cursor, len(r.Header))
+	p.addRangeIndex()
+	p.cursors = make([]*cursor, len(p.columns))
+	r.Header, r.format = slices.Clone(p.columns), "Parquet"
+	r.src, r.typed = p, p
 	return nil
+}
+
+// addRangeIndex adds the column that pandas stores as a range in the metadata alone.
+func (p *parquetSource) addRangeIndex() {
+	switch index := p.hints.index; {
+	case index.Name == "" || slices.Contains(p.columns, index.Name):
+	case index.length() == p.total:
+		p.columns = append(p.columns, index.Name)
+	default:
+		p.reader.spec.Notef("pandas stored the index %q as a range that does not fit these rows, so it is lost; write the file with index=True", index.Name)
+	}
 }
 
 // guard turns the library's panics on corrupt files into errors.
@@ -97,38 +79,34 @@ func (p *parquetSource) guard(f func() error) (err error) {
 	return f()
 }
 
-func (p *parquetSource) nextFile() (err error) {
-	p.close()
-	path := p.files[0]
-	if p.files, p.name, p.row = p.files[1:], p.reader.spec.Name, -1; filepath.Base(path) != filepath.Base(p.reader.spec.Path) {
-		p.name = filepath.Join(p.name, filepath.Base(path))
-	}
-	clear(p.cursors)
-	if p.handle, err = os.Open(path); err != nil {
+func (p *parquetSource) readFooter() error {
+	info, err := p.handle.Stat()
+	if err != nil {
 		return err
 	}
-	return p.guard(func() error {
-		info, err := p.handle.Stat()
-		if err != nil {
-			return err
-		}
-		var tail [8]byte
-		if _, err := p.handle.ReadAt(tail[:], max(0, info.Size()-8)); err != nil || !bytes.HasSuffix(tail[:], []byte("PAR1")) || int64(binary.LittleEndian.Uint32(tail[:])) > info.Size() {
-			return errors.New("it has no footer")
-		}
-		if p.file, err = parquet.OpenFile(p.handle, info.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<18)); err != nil {
-			return err
-		}
-		rows := int64(0)
-		for _, group := range p.file.RowGroups() {
-			rows += group.NumRows()
-		}
-		if rows != p.file.NumRows() || rows > MaxRows || rows < 0 {
-			return fmt.Errorf("it claims %d rows, where its row groups have %d and the limit is %d", p.file.NumRows(), rows, MaxRows)
-		}
-		return nil
-	})
+	var tail [8]byte
+	_, err = p.handle.ReadAt(tail[:], max(0, info.Size()-8))
+	if err != nil || !bytes.HasSuffix(tail[:], []byte("PAR1")) || int64(binary.LittleEndian.Uint32(tail[:])) > info.Size() {
+		return errors.New("it has no footer")
+	}
+	p.file, err = parquet.OpenFile(p.handle, info.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<18))
+	if err != nil {
+		return err
+	}
+	for _, group := range p.file.RowGroups() {
+		p.total += group.NumRows()
+	}
+	if p.total != p.file.NumRows() || p.total > MaxRows || p.total < 0 {
+		return fmt.Errorf("it claims %d rows, where its row groups have %d and the limit is %d", p.file.NumRows(), p.total, MaxRows)
+	}
+	for _, c := range p.file.Root().Columns() {
+		p.columns = append(p.columns, string(toUTF8([]byte(c.Name()))))
+	}
+	p.hints, err = readHints(p.file)
+	return err
 }
+
+func (p *parquetSource) rows() int64 { return p.total }
 
 func (p *parquetSource) place() string {
 	if p.row < 0 {
@@ -137,31 +115,23 @@ func (p *parquetSource) place() string {
 	return fmt.Sprintf("%s: row %d", p.name, p.row+1)
 }
 
-func (p *parquetSource) close() {
-	if p.handle != nil {
-		_ = p.handle.Close()
-	}
-}
+func (p *parquetSource) close() { _ = p.handle.Close() }
 
 var aRow = [][]byte{}
 
 func (p *parquetSource) next() ([][]byte, error) {
-	for {
-		if p.row++; p.row < p.file.NumRows() {
-			if !p.empty() || p.reader.err != nil {
-				return aRow, p.reader.err
-			}
-		} else if len(p.files) == 0 {
-			return nil, nil
-		} else if err := p.nextFile(); err != nil {
-			return nil, err
+	for p.row+1 < p.total {
+		p.row++
+		if !p.empty() || p.reader.err != nil {
+			return aRow, p.reader.err
 		}
 	}
+	return nil, nil
 }
 
 // empty reports whether every flat column is null in this row. Mostly, one that is read anyway tells.
 func (p *parquetSource) empty() bool {
-	if c := p.cursors[p.probe]; c != nil && !p.value(p.reader, p.probe).IsNull() {
+	if p.probe < len(p.cursors) && p.cursors[p.probe] != nil && !p.value(p.reader, p.probe).IsNull() {
 		return false
 	}
 	for i, c := range p.cursors {
@@ -170,8 +140,9 @@ func (p *parquetSource) empty() bool {
 			return false
 		}
 	}
-	for i, name := range p.reader.Header {
-		if isFlat(p.file.Root().Column(name)) && !p.value(p.reader, i).IsNull() {
+	stored := p.file.Root().Columns()
+	for i := range p.columns {
+		if (i >= len(stored) || isFlat(stored[i])) && !p.value(p.reader, i).IsNull() {
 			return false
 		}
 	}
@@ -190,6 +161,8 @@ type cursor struct {
 	batch   []parquet.Value
 	first   int64 // the row of batch[0]
 	scratch []byte
+	noted   bool        // the user has been told of text that is not UTF-8
+	index   *rangeIndex // set if the values are not stored, but counted
 }
 
 // value points to a column's value in the current row, since copying one is slow.
@@ -200,15 +173,14 @@ func (p *parquetSource) value(r *Reader, column int) *parquet.Value {
 	}
 	if p.cursors[column] == nil {
 		p.cursors[column] = &cursor{}
-		leaf := p.file.Root().Column(r.Header[column])
-		if !isFlat(leaf) {
-			r.err = cmp.Or(r.err, fmt.Errorf("%s: column %q is nested, or not in this part, so it cannot be read", p.name, r.Header[column]))
+		stored := p.file.Root().Columns()
+		if column < len(stored) && !isFlat(stored[column]) {
+			r.err = cmp.Or(r.err, fmt.Errorf("%s: column %q is nested, so it cannot be read", p.name, p.columns[column]))
 			return new(parquet.Value)
 		}
-		allowOldLZ4(leaf)
-		p.cursors[column].kind = typeOf(leaf.Type())
-		for _, group := range p.file.RowGroups() {
-			p.cursors[column].chunks = append(p.cursors[column].chunks, group.ColumnChunks()[leaf.Index()])
+		if err := p.guard(func() error { p.openCursor(column); return nil }); err != nil {
+			r.err = cmp.Or(r.err, err)
+			return new(parquet.Value)
 		}
 	}
 	c := p.cursors[column]
@@ -223,9 +195,27 @@ func (p *parquetSource) value(r *Reader, column int) *parquet.Value {
 	return &c.batch[p.row-c.first]
 }
 
+func (p *parquetSource) openCursor(column int) {
+	c, stored := p.cursors[column], p.file.Root().Columns()
+	if column == len(stored) {
+		c.index = &p.hints.index
+		return
+	}
+	leaf := stored[column]
+	allowOldLZ4(leaf)
+	c.kind = p.typeOf(leaf)
+	for _, group := range p.file.RowGroups() {
+		c.chunks = append(c.chunks, group.ColumnChunks()[leaf.Index()])
+	}
+}
+
 func (c *cursor) advance() (err error) {
 	c.first, c.batch = c.first+int64(len(c.batch)), slices.Grow(c.batch[:0], 1024)
 	switch {
+	case c.index != nil:
+		for i := range int64(cap(c.batch)) {
+			c.batch = append(c.batch, parquet.Int64Value(c.index.Start+(c.first+i)*c.index.Step))
+		}
 	case c.values != nil:
 		var n int
 		n, err = c.values.ReadValues(c.batch[:cap(c.batch)])
@@ -249,5 +239,3 @@ func (c *cursor) advance() (err error) {
 	}
 	return err
 }
-
-func (p *parquetSource) rows() int64 { return int64(p.total) }

@@ -1,44 +1,17 @@
 package table
 
 import (
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
+	"time"
+	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/format"
 )
-
-// A cellType says what a Parquet column's values mean.
-type cellType struct {
-	perSecond int64 // for a timestamp or a time of day; 0 otherwise
-	date      bool
-	unsigned  bool
-	decimal   bool
-	scale     int32
-}
-
-func (k cellType) plain() bool { return k == cellType{} }
-
-func typeOf(t parquet.Type) (k cellType) {
-	perSecond := func(unit format.TimeUnit) int64 { return int64(1e9 / unit.Value.Duration()) }
-	if t.LogicalType() == nil {
-		return k
-	}
-	switch l := t.LogicalType().Value.(type) {
-	case *format.TimestampType:
-		k.perSecond = perSecond(l.Unit)
-	case *format.TimeType:
-		k.perSecond = perSecond(l.Unit)
-	case *format.DateType:
-		k.date = true
-	case *format.DecimalType:
-		k.decimal, k.scale = true, l.Scale
-	case *format.IntType:
-		k.unsigned = !l.IsSigned
-	}
-	return k
-}
 
 func integerOf(v *parquet.Value) int64 {
 	if v.Kind() == parquet.Int32 {
@@ -47,34 +20,38 @@ func integerOf(v *parquet.Value) int64 {
 	return v.Int64()
 }
 
-// number gives a cell that is a double or a plain integer. Any other goes by way of its text.
+// number gives a cell that is a double, a plain integer or a duration. Any other goes by way of its text.
 func (p *parquetSource) number(r *Reader, column int) (float64, bool) {
-	switch v := p.value(r, column); {
+	v := p.value(r, column)
+	switch k := &p.cursors[column].kind; {
 	case v.IsNull():
 		return math.NaN(), true
 	case v.Kind() == parquet.Double:
 		return v.Double(), true
-	case (v.Kind() == parquet.Int64 || v.Kind() == parquet.Int32) && p.cursors[column].kind.plain():
+	case k.meaning == asStored && (v.Kind() == parquet.Int64 || v.Kind() == parquet.Int32):
 		return float64(integerOf(v)), true
+	case k.meaning == asDuration:
+		return float64(integerOf(v)) / float64(k.perSecond), true
 	}
 	return 0, false
 }
 
-func instantOf(ticks, perSecond int64) instant {
-	return instant{seconds: ticks / perSecond, nanos: ticks % perSecond * (1e9 / perSecond)}
+func instantOf(ticks, perSecond int64, zoned bool) instant {
+	return instant{seconds: ticks / perSecond, nanos: ticks % perSecond * (1e9 / perSecond), zoned: zoned}
 }
 
+// instant gives a cell that is a timestamp or a date. A time of day goes by way of its text.
 func (p *parquetSource) instant(r *Reader, column int) (instant, bool) {
 	v := p.value(r, column)
 	switch k := &p.cursors[column].kind; {
 	case v.IsNull():
-	case k.perSecond == 1e3: // with a constant unit, the compiler spares the divisions
-		return instantOf(integerOf(v), 1e3), true
-	case k.perSecond == 1e6:
-		return instantOf(integerOf(v), 1e6), true
-	case k.perSecond == 1e9:
-		return instantOf(integerOf(v), 1e9), true
-	case k.date:
+	case k.meaning == asTimestamp && k.perSecond == 1e3: // with a constant unit, the compiler spares the divisions
+		return instantOf(integerOf(v), 1e3, k.zoned), true
+	case k.meaning == asTimestamp && k.perSecond == 1e6:
+		return instantOf(integerOf(v), 1e6, k.zoned), true
+	case k.meaning == asTimestamp:
+		return instantOf(integerOf(v), 1e9, k.zoned), true
+	case k.meaning == asDate:
 		return instant{seconds: integerOf(v) * 86400}, true
 	case v.Kind() == parquet.Int96:
 		// A Julian day and nanoseconds. Spark derives them from microseconds, which overflow on
@@ -87,34 +64,119 @@ func (p *parquetSource) instant(r *Reader, column int) (instant, bool) {
 	return instant{}, false
 }
 
-// text gives a cell as a CSV file would hold it.
+// text gives a cell as a CSV file would hold it. That is always valid UTF-8.
 func (p *parquetSource) text(r *Reader, column int) []byte {
 	v := p.value(r, column)
 	c := p.cursors[column]
-	switch {
-	case v.IsNull():
+	if v.IsNull() {
 		return nil
-	case c.kind.decimal:
-		c.scratch = appendDecimal(c.scratch[:0], v, c.kind.scale)
-	case v.Kind() == parquet.ByteArray || v.Kind() == parquet.FixedLenByteArray:
-		return trim(v.ByteArray())
-	case v.Kind() == parquet.Boolean:
-		c.scratch = strconv.AppendBool(c.scratch[:0], v.Boolean())
-	case v.Kind() == parquet.Float:
-		c.scratch = appendFloat(c.scratch[:0], float64(v.Float()), 32)
-	case v.Kind() == parquet.Double:
-		c.scratch = appendFloat(c.scratch[:0], v.Double(), 64)
-	case c.kind.unsigned && v.Kind() == parquet.Int32:
-		c.scratch = strconv.AppendUint(c.scratch[:0], uint64(v.Uint32()), 10)
-	case c.kind.unsigned:
-		c.scratch = strconv.AppendUint(c.scratch[:0], v.Uint64(), 10)
-	case c.kind.plain() && v.Kind() != parquet.Int96:
-		c.scratch = strconv.AppendInt(c.scratch[:0], integerOf(v), 10)
-	default:
-		t, _ := p.instant(r, column)
-		c.scratch = t.append(c.scratch[:0])
 	}
-	return c.scratch
+	text := c.scratch[:0]
+	switch c.kind.meaning {
+	case asStored:
+		text = appendStored(text, v)
+	case asText:
+		if utf8.Valid(v.ByteArray()) {
+			return trim(v.ByteArray())
+		}
+		c.noteNotUTF8(r, p.columns[column])
+		return trim(toUTF8(v.ByteArray()))
+	case asBytes:
+		if utf8.Valid(v.ByteArray()) { // older writers do not mark their text
+			return trim(v.ByteArray())
+		}
+		text = hex.AppendEncode(text, v.ByteArray())
+	case asHex:
+		text = hex.AppendEncode(text, v.ByteArray())
+	case asUUID:
+		b := v.ByteArray()
+		text = fmt.Appendf(text, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+	case asUnsigned:
+		text = strconv.AppendUint(text, unsignedOf(v), 10)
+	case asDecimal:
+		text = appendDecimal(text, v, c.kind.scale)
+	case asFloat16:
+		text = appendFloat(text, float16(binary.LittleEndian.Uint16(v.ByteArray())), 64)
+	case asDuration:
+		text = appendFloat(text, float64(integerOf(v))/float64(c.kind.perSecond), 64)
+	case asInterval:
+		text = appendInterval(r, text, v.ByteArray(), p.columns[column])
+	case asCalendarCount:
+		failCalendar(r, p.columns[column])
+	case asTimeOfDay:
+		text = appendClock(text, time.Duration(integerOf(v)*(1e9/c.kind.perSecond)))
+	case asDate:
+		text = time.Unix(integerOf(v)*86400, 0).UTC().AppendFormat(text, time.DateOnly)
+	case asTimestamp, asInt96:
+		t, _ := p.instant(r, column)
+		text = t.append(text)
+	}
+	c.scratch = text
+	return text
+}
+
+func (c *cursor) noteNotUTF8(r *Reader, column string) {
+	if !c.noted {
+		r.spec.Notef("column %q holds text that is not UTF-8, so that is read as Windows-1252", column)
+	}
+	c.noted = true
+}
+
+func appendStored(text []byte, v *parquet.Value) []byte {
+	switch v.Kind() {
+	case parquet.Boolean:
+		return strconv.AppendBool(text, v.Boolean())
+	case parquet.Float:
+		return appendFloat(text, float64(v.Float()), 32)
+	case parquet.Double:
+		return appendFloat(text, v.Double(), 64)
+	default:
+		return strconv.AppendInt(text, integerOf(v), 10)
+	}
+}
+
+func unsignedOf(v *parquet.Value) uint64 {
+	if v.Kind() == parquet.Int32 {
+		return uint64(v.Uint32())
+	}
+	return v.Uint64()
+}
+
+// float16 decodes IEEE 754 half precision: a sign, 5 bits of exponent and 10 of fraction.
+func float16(bits uint16) float64 {
+	sign := 1 - 2*float64(bits>>15)
+	exponent, fraction := int(bits>>10&31), float64(bits&1023)
+	switch {
+	case exponent == 0:
+		return sign * math.Ldexp(fraction, -24)
+	case exponent < 31:
+		return sign * math.Ldexp(1024+fraction, exponent-25)
+	case fraction == 0:
+		return math.Inf(int(sign))
+	}
+	return math.NaN()
+}
+
+// appendInterval writes months, days and milliseconds as seconds.
+func appendInterval(r *Reader, text, interval []byte, column string) []byte {
+	months := binary.LittleEndian.Uint32(interval)
+	days := int64(int32(binary.LittleEndian.Uint32(interval[4:])))
+	millis := int64(binary.LittleEndian.Uint32(interval[8:]))
+	if months != 0 {
+		failCalendar(r, column)
+		return text
+	}
+	return appendFloat(text, float64(days*86400e3+millis)/1e3, 64)
+}
+
+func failCalendar(r *Reader, column string) {
+	r.Fail(nil, "column %q counts months or calendar periods, which have no fixed length; write it as seconds or as a timestamp", column)
+}
+
+// appendClock writes the time since midnight, such as 08:15:00.5.
+func appendClock(text []byte, since time.Duration) []byte {
+	text = fmt.Appendf(text, "%02d", since/time.Hour)
+	return time.Time{}.Add(since).AppendFormat(text, ":04:05.999999999")
 }
 
 func appendFloat(text []byte, v float64, bits int) []byte {

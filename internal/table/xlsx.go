@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -18,9 +18,6 @@ import (
 
 // maxWorkbook is the largest workbook, unzipped.
 const maxWorkbook = 2 << 30
-
-// shownAsDate matches a cell that its format shows as a date or a time.
-var shownAsDate = regexp.MustCompile(`\d[/:-]\d|\d\.\d\d?\.\d|(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|\d[年月]`)
 
 // sheetAsText turns a sheet into tab-separated text, a line for each row, so that titles and
 // empty rows are treated as in any table. Numbers keep all their digits, whatever is shown.
@@ -46,35 +43,204 @@ func sheetAsText(spec *Spec, file io.Reader) (_ io.Reader, err error) {
 	case !slices.Contains(sheets, name):
 		return nil, config.Unknown("sheet", name, sheets)
 	}
-	raw, err := book.GetRows(name, excelize.Options{RawCellValue: true})
-	shown, shownErr := book.GetRows(name)
-	props, propsErr := book.GetWorkbookProps()
-	if err = errors.Join(err, shownErr, propsErr); err != nil {
+	s := &sheet{book: book, name: name}
+	if err := s.read(); err != nil {
 		return nil, err
 	}
+	spec.workbook = true
+	return s.text(), nil
+}
+
+// A sheet holds the cells of one sheet, as text.
+type sheet struct {
+	book *excelize.File
+	name string
+	rows [][]string
+}
+
+func (s *sheet) read() (err error) {
+	if s.rows, err = s.book.GetRows(s.name, excelize.Options{RawCellValue: true}); err != nil {
+		return err
+	}
+	merged, err := s.book.GetMergeCells(s.name, true)
+	if err != nil {
+		return err
+	}
+	// Otherwise the library searches all the merged ranges for each cell that it is asked about.
+	if err := s.book.UnmergeCell(s.name, "A1", "XFD1048576"); err != nil {
+		return err
+	}
+	if err := s.computeFormulas(); err != nil {
+		return err
+	}
+	if err := s.convertDates(); err != nil {
+		return err
+	}
+	return s.fillMerged(merged)
+}
+
+// cellName gives B1 for row 0 and column 1.
+func cellName(row, column int) string {
+	name, _ := excelize.CoordinatesToCellName(column+1, row+1) // the library refuses an empty name in its turn
+	return name
+}
+
+// volatile matches the functions that would give a replay other values.
+var volatile = regexp.MustCompile(`(?i)\b(RAND\w*|NOW|TODAY)\(`)
+
+// computeFormulas fills in the formulas that a program wrote without their values. openpyxl
+// stores none. XlsxWriter stores 0, and asks for a calculation on loading.
+func (s *sheet) computeFormulas() error {
+	calc, err := s.book.GetCalcProps()
+	if err != nil {
+		return err
+	}
+	zeroIsStale := calc.FullCalcOnLoad != nil && *calc.FullCalcOnLoad
+	for i, row := range s.rows {
+		for j, cell := range row {
+			if cell != "" && (cell != "0" || !zeroIsStale) {
+				continue
+			}
+			if row[j], err = s.compute(cellName(i, j), cell); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *sheet) compute(cell, stored string) (string, error) {
+	formula, err := s.book.GetCellFormula(s.name, cell)
+	if err != nil || formula == "" {
+		return stored, err
+	}
+	typ, err := s.book.GetCellType(s.name, cell)
+	if err != nil || typ == excelize.CellTypeFormula && !s.byProgram() { // its stored value is the empty text
+		return stored, err
+	}
+	value, err := s.book.CalcCellValue(s.name, cell, excelize.Options{RawCellValue: true})
+	if err != nil || volatile.MatchString(formula) {
+		return "", fmt.Errorf("cell %s of sheet %q holds the formula =%s with no stored value, and it cannot be computed here; open the workbook in a spreadsheet, and save it", cell, s.name, clip(formula, 60))
+	}
+	return value, nil
+}
+
+// byProgram reports whether the workbook was written by excelize, which marks every formula as having text for its value.
+func (s *sheet) byProgram() bool {
+	props, err := s.book.GetAppProps()
+	return err == nil && props.Application == "Go Excelize"
+}
+
+// formats gives the number format of each style.
+func (s *sheet) formats() (byStyle []numberFormat) {
+	styles := s.book.Styles
+	if styles == nil || styles.CellXfs == nil {
+		return nil
+	}
+	custom := map[int]numberFormat{}
+	if styles.NumFmts != nil {
+		for _, f := range styles.NumFmts.NumFmt {
+			custom[f.NumFmtID] = customFormat(f.FormatCode)
+		}
+	}
+	for _, style := range styles.CellXfs.Xf {
+		id := 0
+		if style.NumFmtID != nil {
+			id = *style.NumFmtID
+		}
+		format, isCustom := custom[id]
+		if !isCustom {
+			format = builtInFormat(id)
+		}
+		byStyle = append(byStyle, format)
+	}
+	return byStyle
+}
+
+// convertDates rewrites the numbers whose format makes them dates, times or lengths of time.
+func (s *sheet) convertDates() error {
+	props, err := s.book.GetWorkbookProps()
+	if err != nil {
+		return err
+	}
+	formats := s.formats()
+	byColumn := map[int][]datedCell{}
+	for i, row := range s.rows {
+		for j, cell := range row {
+			days, err := strconv.ParseFloat(cell, 64)
+			if err != nil || math.IsNaN(days) || math.Abs(days) >= lastSerial {
+				continue
+			}
+			format, err := s.formatOf(cellName(i, j), formats)
+			switch {
+			case err != nil:
+				return err
+			case format == showsElapsed:
+				row[j] = elapsedText(days)
+			case format == showsDate:
+				byColumn[j] = append(byColumn[j], datedCell{text: &row[j], millis: millisOf(days)})
+			}
+		}
+	}
+	for _, cells := range byColumn {
+		writeDates(cells, props.Date1904 != nil && *props.Date1904)
+	}
+	return nil
+}
+
+func (s *sheet) formatOf(cell string, formats []numberFormat) (numberFormat, error) {
+	style, err := s.book.GetCellStyle(s.name, cell)
+	if err != nil || style < 0 || style >= len(formats) || formats[style] == showsNumber {
+		return showsNumber, err
+	}
+	typ, err := s.book.GetCellType(s.name, cell)
+	if typ == excelize.CellTypeSharedString || typ == excelize.CellTypeInlineString || typ == excelize.CellTypeBool {
+		return showsNumber, err // a format does not apply to text
+	}
+	return formats[style], err
+}
+
+// fillMerged repeats a merged cell's value in each of its rows that holds anything else.
+// Only a number is repeated to the right too, since text that spans columns is a title.
+func (s *sheet) fillMerged(merged []excelize.MergeCell) error {
+	for _, m := range merged {
+		left, top, startErr := excelize.CellNameToCoordinates(m.GetStartAxis())
+		right, bottom, endErr := excelize.CellNameToCoordinates(m.GetEndAxis())
+		if err := errors.Join(startErr, endErr); err != nil {
+			return err
+		}
+		if top > len(s.rows) || left > len(s.rows[top-1]) {
+			continue
+		}
+		value := s.rows[top-1][left-1]
+		if !isNumber([]byte(value)) {
+			right = left
+		}
+		for i := top - 1; i < min(bottom, len(s.rows)); i++ {
+			if len(s.rows[i]) == 0 {
+				continue
+			}
+			s.rows[i] = append(s.rows[i], make([]string, max(0, right-len(s.rows[i])))...)
+			for j := left - 1; j < right; j++ {
+				s.rows[i][j] = value
+			}
+		}
+	}
+	return nil
+}
+
+func (s *sheet) text() io.Reader {
 	var text bytes.Buffer
 	flatten := strings.NewReplacer("\n", " ", "\r", " ", "\t", " ", `"`, `""`)
-	for i, row := range raw {
-		for j, cell := range row {
-			if serial, err := strconv.ParseFloat(cell, 64); err == nil && i < len(shown) && j < len(shown[i]) && shown[i][j] != cell && shownAsDate.MatchString(shown[i][j]) {
-				cell = fromSerial(serial, props.Date1904 != nil && *props.Date1904)
-			}
-			if cell = flatten.Replace(cell); strings.Contains(cell, `"`) {
+	for _, row := range s.rows {
+		for _, cell := range row {
+			cell = flatten.Replace(cell)
+			if strings.Contains(cell, `"`) {
 				cell = `"` + cell + `"`
 			}
 			text.WriteString(cell + "\t")
 		}
 		text.WriteByte('\n')
 	}
-	spec.workbook = true
-	return &text, nil
-}
-
-// fromSerial reads a count of days, to the millisecond, which is all that it holds.
-func fromSerial(days float64, from1904 bool) string {
-	start := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if from1904 {
-		start = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	}
-	return time.UnixMilli(start.UnixMilli() + int64(days*864e5+0.5)).UTC().Format("2006-01-02 15:04:05.999")
+	return &text
 }
