@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"maps"
 	"os"
@@ -21,7 +20,8 @@ type folderSource struct {
 	header  []string
 	pending []part
 	total   int64 // rows, if the parts tell
-	sparse  bool  // a part may leave out a column that is empty in it
+	grid    bool
+	sparse  bool // a part may leave out a column that is empty in it
 
 	current   *Reader
 	positions []int    // of each column in the current part, or -1
@@ -34,7 +34,7 @@ func (r *Reader) openFolder() error {
 	if err != nil {
 		return r.spec.failed(err)
 	}
-	f := &folderSource{spec: r.spec, schema: r.schema, sparse: isDelta(r.spec.Path)}
+	f := &folderSource{spec: r.spec, schema: r.schema, grid: r.grid, sparse: isDelta(r.spec.Path)}
 	f.pending = slices.DeleteFunc(parts, f.isEmpty)
 	if len(f.pending) == 0 {
 		return fmt.Errorf("%s: the folder holds no file with data", r.spec.Name)
@@ -43,7 +43,12 @@ func (r *Reader) openFolder() error {
 	if err != nil {
 		return err
 	}
-	format, _, _ := strings.Cut(cmp.Or(first.format, "text"), ",")
+	format := "text"
+	for _, name := range []string{"Parquet", "CSV", "JSON", "workbook"} {
+		if strings.HasPrefix(first.format, name) {
+			format = name
+		}
+	}
 	r.format = fmt.Sprintf("folder of %d %s parts", len(f.pending), format)
 	if isDelta(r.spec.Path) {
 		r.format = "Delta Lake, " + r.format
@@ -62,6 +67,17 @@ func (f *folderSource) specOf(p part) *Spec {
 	return &spec
 }
 
+func (f *folderSource) openPart(p part, spec *Spec) (*Reader, error) {
+	r := &Reader{spec: spec, schema: f.schema, grid: f.grid, found: map[string]*Column{}}
+	// A part without a header must not be given the name of a column that its path holds.
+	for name := range p.partition {
+		if slices.ContainsFunc(f.schema.Bare, func(bare string) bool { return Fold(bare) == Fold(name) }) {
+			r.schema.Bare = nil
+		}
+	}
+	return r, r.openFile()
+}
+
 // isEmpty reports whether a part holds nothing, even once it is decompressed. Spark writes such parts.
 func (f *folderSource) isEmpty(p part) bool {
 	spec := f.specOf(p).quiet()
@@ -76,8 +92,8 @@ func (f *folderSource) isEmpty(p part) bool {
 // It gives the first part's reader, which is closed.
 func (f *folderSource) survey(r *Reader) (first *Reader, _ error) {
 	for _, p := range f.pending {
-		top := &Reader{spec: f.specOf(p).quiet(), schema: f.schema, found: map[string]*Column{}}
-		if err := top.openFile(); err != nil {
+		top, err := f.openPart(p, f.specOf(p).quiet())
+		if err != nil {
 			return nil, err
 		}
 		top.src.close()
@@ -107,17 +123,14 @@ func (f *folderSource) survey(r *Reader) (first *Reader, _ error) {
 }
 
 // isSparse reports whether a part is JSON, whose writers leave out the keys that are null.
-func isSparse(r *Reader) bool {
-	_, isJSON := r.src.(*jsonLines)
-	return isJSON || strings.HasPrefix(r.format, "JSON")
-}
+func isSparse(r *Reader) bool { return strings.HasPrefix(r.format, "JSON") }
 
 func checkAlike(first, other *Reader) error {
 	sorted := func(r *Reader) []string { return slices.Sorted(slices.Values(r.Header)) }
 	switch {
 	case (first.typed == nil) != (other.typed == nil), isSparse(first) != isSparse(other):
 		return fmt.Errorf("%s: its format is not that of %s; a folder must hold the parts of one table, and nothing else", other.spec.Name, first.spec.Name)
-	case first.typed == nil && !isSparse(first) && !slices.Equal(sorted(first), sorted(other)):
+	case first.typed == nil && !isSparse(first) && !first.spec.NoHeader && !slices.Equal(sorted(first), sorted(other)):
 		return fmt.Errorf("%s: its columns are %.60q, where %s has %.60q; give each part the same header, or if none has one, set header = false", other.spec.Name, other.Header, first.spec.Name, first.Header)
 	}
 	return nil
@@ -161,8 +174,8 @@ func (f *folderSource) next() ([][]byte, error) {
 			if err != nil || row != nil && f.current.typed != nil {
 				return row, err
 			}
-			if row != nil {
-				f.cells = f.arrange(f.cells[:0], row)
+			if row != nil && !f.isFooter(row) {
+				f.cells = f.arrange(f.cells[:0], f.current.cells)
 				return f.cells, nil
 			}
 		}
@@ -175,9 +188,20 @@ func (f *folderSource) next() ([][]byte, error) {
 	}
 }
 
+// isFooter reports whether a row of the current part is its last, and no data.
+func (f *folderSource) isFooter(row [][]byte) bool {
+	r := f.current
+	r.cells = row
+	if r.lines != nil && r.lines.nearEnd() && r.isFooter() {
+		return true
+	}
+	r.read++
+	return false
+}
+
 func (f *folderSource) nextPart() error {
-	r := &Reader{spec: f.specOf(f.pending[0]), schema: f.schema, found: map[string]*Column{}}
-	if err := r.openFile(); err != nil {
+	r, err := f.openPart(f.pending[0], f.specOf(f.pending[0]))
+	if err != nil {
 		return err
 	}
 	f.close()

@@ -39,6 +39,7 @@ func TestAFolderAndItsCopyAreOneTable(t *testing.T) {
 	}{
 		{folderFiles{"p-10.csv": "time,type\n3,c", "p-2.csv.gz": zipped("type,time\nb,2"), "p-1.csv": "type,time\na,1", "p-3.csv": "", "p-4.gz": zipped(""), "_SUCCESS": "x"}, "", "a@1 b@2 c@3"},
 		{folderFiles{"time=10/p": "type\nc", "time=2.5/p": "type\nb", "time=2.25/p": "type\na"}, "", "a@2.25 b@2.5 c@10"},
+		{folderFiles{"1": "type,time\na,1\n(1 row)", "2": "type,time\nb,2\n(1 row)"}, "", "a@1 b@2"},
 		{folderFiles{"0.json": `{"type":"a","time":1}`, "1.json": `{"more":0,"type":"b","time":2}`}, "", "a@1 b@2"},
 		{folderFiles{"type=New%20York/p": string(span), "type=b/p": string(span)}, "span", "New York@90 b@90"},
 		{folderFiles{
@@ -65,6 +66,22 @@ func TestAFolderAndItsCopyAreOneTable(t *testing.T) {
 				t.Errorf("%s, %v; want %s", got, err, c.want)
 			}
 		}
+	}
+}
+
+func TestAPartitionColumnIsNotTakenFromAPartsFirstCell(t *testing.T) {
+	folder := writeFolder(t, folderFiles{"type=a/p": "user\nann\nbob"})
+	r, err := Open(&Spec{Path: folder}, Schema{Required: []string{"type"}, Bare: []string{"type"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	got := ""
+	for r.Next() {
+		got += string(r.ID(r.Column("type")))
+	}
+	if got != "aa" || r.Err() != nil {
+		t.Errorf("%q, %v", got, r.Err())
 	}
 }
 

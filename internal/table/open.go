@@ -64,10 +64,3 @@ func (r *Reader) openLines() error {
 	}
 	return err
 }
-
-// quiet gives a copy of the spec for a look ahead, which tells the user nothing and skips no row.
-func (s *Spec) quiet() *Spec {
-	ahead := *s
-	ahead.Note, ahead.Inspect, ahead.Skip = nil, nil, nil
-	return &ahead
-}
