@@ -4,65 +4,43 @@ import (
 	"errors"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 )
 
 var (
-	errNoTime     = errors.New(`is not a time that we know; say how to read it with time_format, as in "%d/%m/%Y %H:%M:%S"`)
-	errNoMatch    = errors.New("does not match time_format")
-	errDayOrMonth = errors.New(`could start with the day or the month; settle it with time_format, as in "%d/%m/%Y %H:%M:%S"`)
-)
-
-type dayOrder int
-
-const (
-	dayFirst dayOrder = iota + 1
-	monthFirst
+	errNoTime = errors.New(`is not a time that we know; say how to read it with time_format, as in "%d/%m/%Y %H:%M:%S"`)
 )
 
 // A dateParser reads one column's timestamps. Those without a zone are taken as UTC.
 type dateParser struct {
-	format string // time_format as a layout of package time, or empty
-	order  func() (dayOrder, error)
-	note   func(string, ...any)
+	format *timeFormat // nil without time_format
+	// order and yearLast look at the whole column, to settle what one date leaves open.
+	order    func() (dayOrder, error)
+	yearLast func() error
 
-	settled      dayOrder
-	layout       string // the last that fitted
-	zoned, naive bool
+	settled     dayOrder
+	yearSettled bool
+	layout      string // the last that fitted
 }
 
-var strftime = strings.NewReplacer(
-	".%f", ".999999999", "%Y", "2006", "%y", "06", "%m", "1", "%d", "2", "%e", "_2", "%j", "002", "%b", "Jan", "%B", "January", "%a", "Mon", "%A", "Monday",
-	"%H", "15", "%I", "3", "%M", "04", "%S", "05", "%p", "PM", "%z", "Z0700", "%:z", "Z07:00", "%F", "2006-01-02", "%T", "15:04:05", "%%", "%")
-
-func (p *dateParser) parse(cell []byte) (t instant, err error) {
-	zoned, isISO := false, false
-	if p.format == "" {
-		t, zoned, isISO = parseISO(cell)
+func (p *dateParser) parse(cell []byte) (instant, error) {
+	if p.format != nil {
+		return p.format.parse(string(cell))
 	}
-	if !isISO {
-		if t, err = p.parseOther(string(cell)); err != nil {
-			return t, err
-		}
-		zoned = strings.Contains(p.layout, "Z07")
+	if t, isISO := parseISO(cell); isISO {
+		return t, nil
 	}
-	if zoned && !p.zoned || !zoned && !p.naive {
-		if p.zoned, p.naive = p.zoned || zoned, p.naive || !zoned; p.zoned && p.naive {
-			p.note("some times have a zone and some do not; those are taken as UTC")
-		}
-	}
-	return t, nil
+	return p.parseOther(string(cell))
 }
 
 var (
-	numericDate = regexp.MustCompile(`^(\d\d?)([/.-])(\d\d?)[/.-]\d\d(\d\d)?\b`)
+	numericDate = regexp.MustCompile(`^(\d\d?)([/.-])(\d\d?)[/.-](\d\d)(\d\d)?\b`)
 	tidyTime    = strings.NewReplacer(",", " ", "\u202f", " ", "\u00a0", " ", " am", " AM", " pm", " PM", "am", " AM", "pm", " PM", " at ", " ")
 	namedZone   = strings.NewReplacer(" UTC", " Z", " GMT", " Z")
 	weekday     = regexp.MustCompile(`^(?i)(mon|tue|wed|thu|fri|sat|sun)[a-z]* `)
 
-	namedDates = []string{"2006-1-2", "2006/1/2", "2006.1.2", "2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2-Jan-2006", "2-Jan-06", "2/Jan/2006", "2006年1月2日"}
+	namedDates = []string{"2006-1-2", "2006/1/2", "2006.1.2", "2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2-Jan-2006", "2-Jan-06", "2/Jan/2006", "2006年1月2日", "20060102"}
 	clocks     = []string{"", " 15:04:05", " 15:04", " 3:04:05 PM", " 3:04 PM", "T15:04:05", ":15:04:05"}
 	whole      = []string{"20060102T150405", "20060102T150405Z0700", "Jan 2 15:04:05 2006", "Jan 2 15:04:05 Z0700 2006", "15:04:05", "15:04", "3:04:05 PM", "3:04 PM"}
 )
@@ -73,24 +51,18 @@ func (p *dateParser) parseOther(text string) (instant, error) {
 		if err == nil {
 			p.layout = layout
 		}
-		return instant{seconds: t.Unix(), nanos: int64(t.Nanosecond())}, err == nil
-	}
-	if p.format != "" {
-		if t, ok := try(p.format); ok {
-			return t, nil
-		}
-		return instant{}, errNoMatch
+		return instant{seconds: t.Unix(), nanos: int64(t.Nanosecond()), zoned: strings.Contains(layout, "Z07")}, err == nil
 	}
 	text = weekday.ReplaceAllString(strings.Join(strings.Fields(tidyTime.Replace(text)), " "), "")
 	text = namedZone.Replace(text)
 	dates := namedDates
 	if m := numericDate.FindStringSubmatch(text); m != nil {
 		var err error
-		if dates, err = p.numericDates(m[1], m[2], m[3]); err != nil {
+		if dates, err = p.numericDates(m[1], m[2], m[3], m[5] == ""); err != nil {
 			return instant{}, err
 		}
 	}
-	if slices.ContainsFunc(dates, func(d string) bool { return strings.HasPrefix(p.layout, d) }) {
+	if slices.Contains(whole, p.layout) || slices.ContainsFunc(dates, func(d string) bool { return strings.HasPrefix(p.layout, d) }) {
 		if t, ok := try(p.layout); ok {
 			return t, nil
 		}
@@ -112,7 +84,13 @@ func (p *dateParser) parseOther(text string) (instant, error) {
 }
 
 // numericDates gives the layouts of a date like 1/2/2024. With dots, the day always comes first.
-func (p *dateParser) numericDates(first, mark, second string) (layouts []string, err error) {
+func (p *dateParser) numericDates(first, mark, second string, shortYear bool) (layouts []string, err error) {
+	if shortYear && !p.yearSettled {
+		if err := p.yearLast(); err != nil {
+			return nil, err
+		}
+		p.yearSettled = true
+	}
 	if p.settled == 0 && mark != "." && strings.TrimLeft(first, "0") != strings.TrimLeft(second, "0") {
 		if p.settled, err = p.order(); err != nil {
 			return nil, err
@@ -125,25 +103,9 @@ func (p *dateParser) numericDates(first, mark, second string) (layouts []string,
 	return []string{start + "2006", start + "06"}, nil
 }
 
-func orderOf(cell []byte) dayOrder {
-	m := numericDate.FindSubmatch(cell)
-	if m == nil {
-		return 0
-	}
-	first, _ := strconv.Atoi(string(m[1]))
-	second, _ := strconv.Atoi(string(m[3]))
-	switch {
-	case first > 12 && second <= 12:
-		return dayFirst
-	case second > 12 && first <= 12:
-		return monthFirst
-	}
-	return 0
-}
-
 // parseISO reads 2006-01-02 15:04:05.999Z07:00, whose later parts may be left out. It is ours
 // because most large logs are written so, and time.Parse would be most of their reading.
-func parseISO(b []byte) (t instant, zoned, ok bool) {
+func parseISO(b []byte) (t instant, ok bool) {
 	bad := false
 	two := func(at int, most byte) int64 {
 		if at+2 > len(b) || b[at]-'0' > 9 || b[at+1]-'0' > 9 || (b[at]-'0')*10+b[at+1]-'0' > most {
@@ -153,7 +115,7 @@ func parseISO(b []byte) (t instant, zoned, ok bool) {
 		return int64((b[at]-'0')*10 + b[at+1] - '0')
 	}
 	if len(b) < 10 || b[4] != '-' || b[7] != '-' {
-		return t, false, false
+		return t, false
 	}
 	year, month, day, at := 100*two(0, 99)+two(2, 99), two(5, 12), two(8, 31), 10
 	if len(b) >= 16 && (b[10] == 'T' || b[10] == ' ') && b[13] == ':' {
@@ -185,9 +147,10 @@ func parseISO(b []byte) (t instant, zoned, ok bool) {
 		bad = true
 	}
 	if bad || month == 0 || day == 0 {
-		return t, false, false
+		return t, false
 	}
 	date := time.Date(int(year), time.Month(month), int(day), 0, 0, 0, 0, time.UTC)
 	t.seconds += date.Unix()
-	return t, at < len(b), day <= 28 || int64(date.Day()) == day
+	t.zoned = at < len(b)
+	return t, day <= 28 || int64(date.Day()) == day
 }

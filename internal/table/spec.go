@@ -14,11 +14,14 @@ type Spec struct {
 	// From and To select a window of the schema's time column. To is not in it.
 	From, To   string
 	TimeFormat string
+	TimeUnit   string // one of TimeUnits if the times are numbers that count from an epoch, or empty
 	Sheet      string
 	// Skip is nil unless bad rows are to be skipped.
 	Skip *Skipped
 	Note func(string)
 
+	// Joined lists the file's columns for a time that is given as a list. Columns holds the first of them.
+	Joined map[string][]string
 	// NoHeader says that the first row is data. A number in Columns is then a position, from 1.
 	NoHeader bool
 	// Inspect, if set, is told how the table was understood, once it has been read.
