@@ -39,6 +39,8 @@ type Row struct {
 	Figures []Field
 	// FiguresLow and FiguresHigh hold the 95% interval of each of Figures, or nil where it has none.
 	FiguresLow, FiguresHigh []*float64
+	// Arrivals is the mean number of requests that arrived in a run.
+	Arrivals float64
 }
 
 // A Field is a named string, int, float64 or bool.
@@ -93,6 +95,11 @@ func (r Row) cells() []store.Cell {
 		add(r.Figures[i].Name+"_low", r.FiguresLow[i])
 		add(r.Figures[i].Name+"_high", r.FiguresHigh[i])
 	}
+	if slices.ContainsFunc(r.Swept, func(f Field) bool { return f.Name == "arrivals" }) {
+		add("mean_arrivals", r.Arrivals) // a sweep over whole [arrivals] tables has the plain name
+	} else {
+		add("arrivals", r.Arrivals)
+	}
 	return cells
 }
 
@@ -130,7 +137,7 @@ func (t *tallies) result() *Result {
 	for point, tally := range t.points {
 		r.Facts = append(r.Facts, slices.Concat(s.Points[point].Facts, t.remarks(point)))
 		for policy, summary := range tally.Summaries() {
-			row := Row{Point: point, Swept: swept[point], Summary: summary}
+			row := Row{Point: point, Swept: swept[point], Summary: summary, Arrivals: tally.Arrivals(policy)}
 			for i, name := range s.Figures {
 				row.Figures = append(row.Figures, Field{name, tally.Figure(policy, i).Value})
 				low, high := tally.FigureInterval(policy, i)

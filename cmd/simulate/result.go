@@ -114,7 +114,16 @@ func resultColumns(result *experiments.Result) []column {
 			return margin(r.Figures[i].Value.(float64), r.FiguresLow[i], r.FiguresHigh[i])
 		})
 	}
+	add("arrivals", true, func(r experiments.Row) string { return meanCount(r.Arrivals) })
 	return columns
+}
+
+// meanCount shows the mean of a count, without decimals if it is whole.
+func meanCount(mean float64) string {
+	if mean == math.Trunc(mean) {
+		return fmt.Sprintf("%.0f", mean)
+	}
+	return amount(mean)
 }
 
 // margin shows the longer side of a mean's interval, if it has any width.

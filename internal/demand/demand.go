@@ -20,12 +20,12 @@ const MaxArrivals = 500_000_000
 
 // Processes lists the values of arrivals.process, each with the keys that it uses.
 var Processes = []problem.Entry{
-	{Name: "adversarial", About: "the base sequence as it stands, or with `adversary`, one that reacts to each decision", Params: params("file", "adversary", "horizon", "history")},
-	{Name: "replay", About: "the file, at its recorded times", Params: params("file", "horizon", "history")},
-	{Name: "permutation", About: "the base sequence in uniformly random order", Params: params("file", "horizon", "history")},
-	{Name: "iid", About: "`count` independent draws of a type", Params: params("file", "count", "horizon", "history")},
-	{Name: "poisson", About: "a Poisson process with `count` arrivals expected", Params: params("file", "count", "horizon", "history")},
-	{Name: "heterogeneous", About: "each request draws its time from its group's distribution, or a `profile` gives rates over time", Params: params("file", "groups", "profile", "horizon", "history")},
+	{Name: "adversarial", About: "the base sequence as it stands, or with `adversary`, one that reacts to each decision", Params: params("file", "once", "adversary", "horizon", "history")},
+	{Name: "replay", About: "the file, at its recorded times", Params: params("file", "once", "horizon", "history")},
+	{Name: "permutation", About: "the base sequence in uniformly random order", Params: params("file", "once", "horizon", "history")},
+	{Name: "iid", About: "`count` independent draws of a type", Params: params("file", "once", "count", "horizon", "history")},
+	{Name: "poisson", About: "a Poisson process with `count` arrivals expected", Params: params("file", "once", "count", "horizon", "history")},
+	{Name: "heterogeneous", About: "each request draws its time from its group's distribution, or a `profile` gives rates over time", Params: params("file", "once", "groups", "profile", "horizon", "history")},
 }
 
 func params(names ...string) []config.Param {
@@ -51,6 +51,7 @@ type Spec struct {
 	count, horizon         float64 // or NaN
 	file, history, profile *table.Spec
 	groups                 []group
+	once                   bool // each type of a log arrives at its first row only
 }
 
 // Demand is how requests come at one point of a study.
@@ -84,12 +85,16 @@ func Read(s *config.Section, env *problem.Env, adversaries []problem.Adversary) 
 		count:   s.Float("count", math.NaN(), config.Positive),
 		horizon: s.Float("horizon", math.NaN(), config.Positive),
 		file:    env.Table(s, "file", true),
+		once:    s.Bool("once", false),
 		history: env.Table(s, "history", false),
 		profile: env.Table(s, "profile", false),
 		groups:  readGroups(s.Section("groups"), env),
 	}
 	if spec.count > MaxArrivals {
 		s.Fail("count", "is past the limit of %d arrivals", MaxArrivals)
+	}
+	if spec.once && spec.file == nil && spec.history == nil {
+		s.Fail("once", "applies to a log, and there is none; name one as arrivals.file")
 	}
 	for _, key := range []string{"limit", "from", "to"} {
 		if spec.file == nil && s.Has(key) {
@@ -158,7 +163,7 @@ func (s *Spec) noteUnused(name string) {
 	case name == "heterogeneous" && s.profile != nil:
 		name, used = "a profile", params("profile", "horizon", "history")
 	}
-	for _, key := range params("file", "adversary", "count", "horizon", "groups", "profile", "history") {
+	for _, key := range params("file", "once", "adversary", "count", "horizon", "groups", "profile", "history") {
 		if s.section.Has(key.Name) && !slices.Contains(used, key) {
 			s.env.Note(fmt.Sprintf("%s is not used by %s", s.section.Name(key.Name), name))
 		}

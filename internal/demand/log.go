@@ -99,7 +99,7 @@ func (b *builder) readLog(spec *table.Spec) (l log, err error) {
 	if l.Types = make([]int32, 0, r.Rows()); time != nil {
 		l.Times = make([]float64, 0, r.Rows())
 	}
-	for (time != nil || spec.Limit == 0 || len(l.Types) < spec.Limit) && r.Next() {
+	for (time != nil || b.once || spec.Limit == 0 || len(l.Types) < spec.Limit) && r.Next() {
 		if l.Types = append(l.Types, recent.kind(r.ID(name), b)); time != nil {
 			l.Times = append(l.Times, r.Time(time))
 		}
@@ -117,9 +117,16 @@ func (b *builder) readLog(spec *table.Spec) (l log, err error) {
 		var start float64
 		start, l.span = r.Window(time, l.Times[0])
 		floats.AddConst(-start, l.Times)
-		if l.stamped = time.Stamped(); spec.Limit > 0 && spec.Limit < len(l.Types) {
-			l.Types, l.Times, l.span = l.Types[:spec.Limit], l.Times[:spec.Limit], 0
-		}
+		l.stamped = time.Stamped()
+	}
+	if b.once {
+		l.keepFirstOfEachType(b.kinds())
+	} else if spec == b.file && !b.section.Has("once") {
+		b.noteBidLog(&l, r.Header, time)
+	}
+	if spec.Limit > 0 && spec.Limit < len(l.Types) {
+		l.truncate(spec.Limit)
+		l.span = 0
 	}
 	return l, b.countStrangers(spec, l.Types)
 }
@@ -140,6 +147,13 @@ func (b *builder) countStrangers(spec *table.Spec, kinds []int32) error {
 		spec.Notef("%d of the %d requests have a type that the instance does not know, such as %.60q; they arrive and are rejected", unknown, len(kinds), example)
 	}
 	return nil
+}
+
+func (l *log) truncate(n int) {
+	l.Types = l.Types[:n]
+	if l.Times != nil {
+		l.Times = l.Times[:n]
+	}
 }
 
 // sort is stable, and reports whether it had anything to do.
