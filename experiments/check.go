@@ -41,6 +41,7 @@ type InspectedInput struct {
 
 // An InspectedColumn is a column of a file, with the part that it plays.
 type InspectedColumn struct {
+	// Name is the file's. A time that is joined from several columns has a name such as "Date + Time".
 	Name string `json:"name"`
 	// Part is our name for it, such as node. It is empty for a resource's column and in a matrix.
 	Part string `json:"part"`

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"strings"
 )
 
 // shownRows is how many rows a Reading holds.
@@ -117,6 +118,14 @@ func (r *Reader) uses(again *Reader) (shown []shownColumn, uses []ColumnUse, ign
 			use.Type = "number"
 		}
 		used[c.index] = true
+		if len(c.times.parts) > 1 { // such as a date and a time of day
+			var names []string
+			for _, joined := range c.times.parts {
+				used[joined.index] = true
+				names = append(names, r.Header[joined.index])
+			}
+			use.Name = strings.Join(names, " + ")
+		}
 		uses = append(uses, use)
 		shown = append(shown, shownColumn{twin, c.numeric, c.times.known})
 	}

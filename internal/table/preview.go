@@ -138,7 +138,14 @@ func (p *preview) showTime(t float64) string {
 	seconds := math.Floor(t)
 	moment := time.Unix(p.clock.times.epoch+int64(seconds), int64((t-seconds)*1e9)).Round(time.Microsecond)
 	sinceStart := math.Round((t-start)*1e6) / 1e6
-	return fmt.Sprintf("%s (%s)", showNumber(sinceStart), moment.UTC().Format("2006-01-02 15:04:05.999999"))
+	layout := "15:04:05.999999"
+	if !p.clock.times.clockOnly {
+		layout = "2006-01-02 " + layout
+	}
+	if p.clock.times.zoned {
+		layout += " UTC"
+	}
+	return fmt.Sprintf("%s (%s)", showNumber(sinceStart), moment.UTC().Format(layout))
 }
 
 // showNumber gives every digit, with an exponent only where zeros would be too many to count.
