@@ -47,7 +47,7 @@ func namesAbove(first, second [][]byte) []string {
 		return nil
 	case names[0] == "":
 		return names
-	case filled(second) == len(names)+1 && isZero(second[1]): // R leaves out the corner
+	case filled(second) == len(names)+1 && isZero(second[1]) && (!isNumber(first[0]) || bytes.Equal(first[0], second[0])): // R leaves out the corner
 		return slices.Insert(names, 0, "")
 	case allIntegers(first[:len(names)]) && isZero(second[0]) && !isZero(first[1]): // no symmetric matrix starts so
 		return names
