@@ -62,12 +62,8 @@ func (s *sheet) read() (err error) {
 	if s.rows, err = s.book.GetRows(s.name, excelize.Options{RawCellValue: true}); err != nil {
 		return err
 	}
-	merged, err := s.book.GetMergeCells(s.name, true)
+	merged, err := s.takeMerged()
 	if err != nil {
-		return err
-	}
-	// Otherwise the library searches all the merged ranges for each cell that it is asked about.
-	if err := s.book.UnmergeCell(s.name, "A1", "XFD1048576"); err != nil {
 		return err
 	}
 	if err := s.computeFormulas(); err != nil {
@@ -198,35 +194,6 @@ func (s *sheet) formatOf(cell string, formats []numberFormat) (numberFormat, err
 		return showsNumber, err // a format does not apply to text
 	}
 	return formats[style], err
-}
-
-// fillMerged repeats a merged cell's value in each of its rows that holds anything else.
-// Only a number is repeated to the right too, since text that spans columns is a title.
-func (s *sheet) fillMerged(merged []excelize.MergeCell) error {
-	for _, m := range merged {
-		left, top, startErr := excelize.CellNameToCoordinates(m.GetStartAxis())
-		right, bottom, endErr := excelize.CellNameToCoordinates(m.GetEndAxis())
-		if err := errors.Join(startErr, endErr); err != nil {
-			return err
-		}
-		if top > len(s.rows) || left > len(s.rows[top-1]) {
-			continue
-		}
-		value := s.rows[top-1][left-1]
-		if !isNumber([]byte(value)) {
-			right = left
-		}
-		for i := top - 1; i < min(bottom, len(s.rows)); i++ {
-			if len(s.rows[i]) == 0 {
-				continue
-			}
-			s.rows[i] = append(s.rows[i], make([]string, max(0, right-len(s.rows[i])))...)
-			for j := left - 1; j < right; j++ {
-				s.rows[i][j] = value
-			}
-		}
-	}
-	return nil
 }
 
 func (s *sheet) text() io.Reader {
