@@ -202,7 +202,7 @@ func (p *parquetSource) openCursor(column int) {
 		return
 	}
 	leaf := stored[column]
-	allowOldLZ4(leaf)
+	useOurLZ4(leaf)
 	c.kind = p.typeOf(leaf)
 	for _, group := range p.file.RowGroups() {
 		c.chunks = append(c.chunks, group.ColumnChunks()[leaf.Index()])
