@@ -129,6 +129,9 @@ func parseISO(b []byte) (t instant, ok bool) {
 			at++
 		}
 	}
+	if bad { // the text may end before at
+		return t, false
+	}
 	if at < len(b)-1 && b[at] == ' ' {
 		at++
 	}

@@ -56,10 +56,16 @@ func (r *Reader) Time(c *Column) float64 {
 		}
 		return v
 	}
-	t, err := r.timestamp(c)
-	if err != nil {
-		r.failTime(c, err)
-		return 0
+	t, typed := instant{}, false
+	if r.typed != nil && len(style.parts) < 2 {
+		t, typed = r.typed.instant(r, c.index)
+	}
+	if !typed {
+		var err error
+		if t, err = r.timestamp(c); err != nil {
+			r.failTime(c, err)
+			return 0
+		}
 	}
 	if t.zoned && !style.zoned || !t.zoned && !style.naive {
 		r.recordZone(style, t.zoned)
@@ -103,15 +109,11 @@ func (r *Reader) settleTimeStyle(c *Column) {
 	}
 }
 
+// timestamp reads a time from its text.
 func (r *Reader) timestamp(c *Column) (instant, error) {
 	style := &c.times
 	if len(style.parts) > 1 {
 		return r.joinedTimestamp(c)
-	}
-	if r.typed != nil {
-		if t, typed := r.typed.instant(r, c.index); typed {
-			return t, nil
-		}
 	}
 	if style.unit != "" {
 		return r.countedTimestamp(c)
