@@ -58,6 +58,15 @@ func TestANoteNamesTheNumbersThatEdgesIgnore(t *testing.T) {
 	}
 }
 
+func TestWithoutAHeaderOnlyValuesThatDifferGetANote(t *testing.T) {
+	for content, want := range map[string]int{"a,x,1\nb,y,1": 0, "a,x,1\nb,y,2": 1} {
+		_, notes, err := loadEdges(t, Layout{}, content, ", header = false, columns = {type = 1, node = 2}")
+		if err != nil || len(notes) != want {
+			t.Errorf("%s\nhas the notes %q and the error %v", content, notes, err)
+		}
+	}
+}
+
 func TestAnEdgeGivenTwiceIsABadRow(t *testing.T) {
 	const conflicting = "type,node,bid\nbags,ann,0.65\nbags,ann,1.04\nhats,ann,2\n"
 	_, _, err := loadEdges(t, bids, conflicting, "")

@@ -16,8 +16,10 @@ import (
 // list, counts if its values differ, since many collections fill it with ones.
 type Unused struct {
 	reader *table.Reader
-	named  []int // the positions of named columns that have been empty so far
+	named  []int // the positions in the header that are still in doubt
 	found  []int // the positions to tell of
+
+	numbered map[int][]byte // the first value of each column that the header only numbers
 
 	first   [][]byte // the first row's cells past the header
 	started bool
@@ -26,7 +28,7 @@ type Unused struct {
 
 // WatchUnused starts watching the columns of r that the schema leaves over.
 func WatchUnused(r *table.Reader, spec *table.Spec, schema table.Schema) *Unused {
-	u := &Unused{reader: r}
+	u := &Unused{reader: r, numbered: map[int][]byte{}}
 	ours := slices.Concat(schema.Required, schema.Optional)
 	for i, header := range r.Header {
 		accounted := slices.ContainsFunc(ours, func(name string) bool {
@@ -39,6 +41,9 @@ func WatchUnused(r *table.Reader, spec *table.Spec, schema table.Schema) *Unused
 		})
 		if !accounted && !isRowIndex(header) {
 			u.named = append(u.named, i)
+		}
+		if header == strconv.Itoa(i+1) {
+			u.numbered[i] = nil
 		}
 	}
 	return u
@@ -59,11 +64,20 @@ func (u *Unused) Row() {
 	}
 }
 
-// judge reports whether the row shows what a named column holds, and keeps the column if that is numbers.
+// judge reports whether the row shows what a column of the header holds, and keeps the column if that is numbers.
 func (u *Unused) judge(i int) bool {
 	r, c := u.reader, u.reader.At(i)
 	if r.Empty(c) {
 		return false
+	}
+	if first, numbered := u.numbered[i]; numbered {
+		if first == nil {
+			u.numbered[i] = bytes.Clone(r.ID(c))
+			return false
+		}
+		if sameValue(r.ID(c), first) {
+			return false
+		}
 	}
 	if r.IsNumber(c) && r.Numeric(c) {
 		u.found = append(u.found, i)

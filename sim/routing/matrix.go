@@ -80,7 +80,7 @@ func readMatrix(spec *table.Spec) (*atlas, error) {
 	}
 	d := m.distances
 	if len(d) != m.n || m.n == 0 {
-		return nil, fmt.Errorf("%s: the matrix is not square: it has %d rows and %d columns of distances", spec.Name, len(d), m.n)
+		return nil, r.Errorf(nil, "the matrix is not square: it ends with %d rows and %d columns of distances", len(d), m.n)
 	}
 	a := &atlas{file: spec.Name, matrix: d, distance: func(u, v int) float64 { return d[u][v] }}
 	names := m.columns
