@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -16,8 +17,8 @@ func rareEvent(t *testing.T, settings ...string) []string {
 func TestARareOutcomeIsWarnedOfOrCovered(t *testing.T) {
 	const truth = 1.999 / 2.997001
 	unseen := 0
-	for _, seed := range strings.Fields("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20") {
-		r := run(t, Options{}, rareEvent(t, "seed="+seed)...)
+	for seed := range 20 {
+		r := run(t, Options{}, rareEvent(t, fmt.Sprint("seed=", seed))...)
 		row, facts := r.Rows[0], strings.Join(r.Facts[0], "\n")
 		want := "of the variance of first-come comes from"
 		if *row.RatioLow == *row.RatioHigh {
@@ -25,7 +26,7 @@ func TestARareOutcomeIsWarnedOfOrCovered(t *testing.T) {
 			unseen++
 		}
 		if !strings.Contains(facts, want) || *row.RatioLow < 0 || *row.RatioHigh > 1 {
-			t.Errorf("seed %s: %v to %v, with the remarks\n%s", seed, *row.RatioLow, *row.RatioHigh, facts)
+			t.Errorf("seed %d: %v to %v, with the remarks\n%s", seed, *row.RatioLow, *row.RatioHigh, facts)
 		}
 	}
 	if unseen == 0 {

@@ -91,7 +91,7 @@ func TestResumeNamesWhatDiffers(t *testing.T) {
 		t.Fatal(err)
 	}
 	refuse("another run", Options{})
-	lock.Close()
+	_ = lock.Close()
 	part := write(t, filepath.Join(dir, "runs"), "part-00000-000000000000.parquet", "PAR1")
 	refuse("delete "+part, Options{})
 	write(t, inputs, "e.csv", "type,node", "a,x")
