@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -68,7 +69,7 @@ func (p *plan) describeInputs() (err error) {
 		i := slices.IndexFunc(p.study.Inputs, func(in store.Input) bool { return in.Original == input.Name })
 		if i < 0 {
 			in := store.Input{Original: input.Name, Stored: p.freeName(filepath.Base(input.Name))}
-			if in.SHA256, err = hashInput(input.Path); err != nil {
+			if in.SHA256, in.PathsSHA256, err = hashInput(input.Path); err != nil {
 				return err
 			}
 			i, p.study.Inputs, p.sources = len(p.study.Inputs), append(p.study.Inputs, in), append(p.sources, input.Path)
@@ -79,12 +80,25 @@ func (p *plan) describeInputs() (err error) {
 	return err
 }
 
-func hashInput(path string) (string, error) {
+// hashInput gives the hash of an input's content, and if it is a folder, that of the paths in it.
+func hashInput(path string) (content, paths string, err error) {
+	path, err = filepath.EvalSymlinks(path)
+	if err != nil {
+		return "", "", err
+	}
 	files, err := table.Parts(path)
 	if err != nil {
-		return "", err
+		return "", "", err
 	}
-	return store.Hash(files...)
+	var inside []byte
+	for _, file := range files {
+		inside = append(inside, filepath.ToSlash(strings.TrimPrefix(file, path))...)
+	}
+	if len(inside) > 0 {
+		paths = fmt.Sprintf("%x", sha256.Sum256(inside))
+	}
+	content, err = store.Hash(files...)
+	return content, paths, err
 }
 
 // fillFolder copies the inputs, and writes study.json.

@@ -265,3 +265,24 @@ func TestOnlyAnIdleFolderWithoutRunsTakesNewShards(t *testing.T) {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
+
+func TestARenamedPartitionIsAChangedInput(t *testing.T) {
+	edges, out := t.TempDir(), t.TempDir()
+	if err := os.Mkdir(filepath.Join(edges, "weight=1"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	write(t, filepath.Join(edges, "weight=1"), "part-0.csv", "type,node", "a,x")
+	settings := []string{"problem=matching", "policies=greedy", "instance.edges=" + edges}
+	run(t, Options{Out: out}, settings...)
+	for _, dir := range []string{edges, filepath.Join(out, "inputs", filepath.Base(edges))} {
+		if err := os.Rename(filepath.Join(dir, "weight=1"), filepath.Join(dir, "weight=3")); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if _, err := Run(t.Context(), scenario(settings...), Options{Out: out, Resume: true}); err == nil || !strings.Contains(err.Error(), "has changed") {
+		t.Errorf("the resume gave %v", err)
+	}
+	if _, err := Replay(t.Context(), out, ReplayOptions{}); err == nil || !strings.Contains(err.Error(), "not the file that the study read") {
+		t.Errorf("the replay gave %v", err)
+	}
+}

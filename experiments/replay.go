@@ -93,7 +93,8 @@ func openStudy(dir string) (*store.Study, *Scenario, error) {
 		if !filepath.IsLocal(in.Stored) {
 			return nil, nil, fmt.Errorf("%s: the input %s lies outside the folder", dir, in.Stored)
 		}
-		if hash, err := hashInput(path); err != nil || hash != in.SHA256 {
+		content, paths, err := hashInput(path)
+		if err != nil || content != in.SHA256 || in.PathsSHA256 != "" && paths != in.PathsSHA256 {
 			return nil, nil, fmt.Errorf("%s is missing, or is not the file that the study read", path)
 		}
 	}

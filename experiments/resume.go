@@ -137,7 +137,7 @@ func stamp(s *store.Study) string {
 	}
 	inputs := map[string]string{}
 	for _, in := range s.Inputs {
-		inputs[in.Stored] = in.SHA256
+		inputs[in.Stored] = in.SHA256 + in.PathsSHA256
 	}
 	text, _ := json.Marshal([]any{s.Program, s.Build, s.Trace, s.First, s.ArrivalsOf, s.Swept, scenario, inputs}) // plain data, with keys sorted
 	return fmt.Sprintf("%x", sha256.Sum256(text))
@@ -171,7 +171,8 @@ func differences(old, now *store.Study) (list []string) {
 	}
 	differ("the swept keys", old.Swept, now.Swept)
 	for _, in := range now.Inputs {
-		if i := slices.IndexFunc(old.Inputs, func(o store.Input) bool { return o.Stored == in.Stored }); i >= 0 && old.Inputs[i].SHA256 != in.SHA256 {
+		i := slices.IndexFunc(old.Inputs, func(o store.Input) bool { return o.Stored == in.Stored })
+		if i >= 0 && (old.Inputs[i].SHA256 != in.SHA256 || old.Inputs[i].PathsSHA256 != in.PathsSHA256) {
 			list = append(list, "the file "+in.Original+" has changed")
 		}
 	}

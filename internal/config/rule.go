@@ -88,7 +88,7 @@ func Unknown(what, name string, valid []string) error {
 			nearest, least = v, d
 		}
 	}
-	if least <= max(2, len(name)/3) || len(valid) > 30 {
+	if least <= max(2, len(name)/3) || len(valid) > 40 {
 		return fmt.Errorf("unknown %s %q: did you mean %q?", what, name, nearest)
 	}
 	return fmt.Errorf("unknown %s %q: the nearest is %q, out of %s", what, name, nearest, strings.Join(valid, ", "))

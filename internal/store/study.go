@@ -51,6 +51,8 @@ type Input struct {
 	Original string `json:"original"`
 	Stored   string `json:"stored"`
 	SHA256   string `json:"sha256"`
+	// PathsSHA256 is the hash of the paths inside a folder, which may hold partition columns.
+	PathsSHA256 string `json:"paths_sha256,omitempty"`
 }
 
 // A Point is one combination of the sweep.

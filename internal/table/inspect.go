@@ -139,7 +139,7 @@ func (r *Reader) uses(again *Reader) (shown []shownColumn, uses []ColumnUse, ign
 		case used[i]:
 		case c.numeric || r.isGrid():
 			add("", c, again.At(i))
-		default:
+		case name != "":
 			ignored = append(ignored, name)
 		}
 	}

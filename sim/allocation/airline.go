@@ -133,7 +133,7 @@ func readAirline(spec *table.Spec) (*data, error) {
 	f.noteRest(spec, periods)
 	spec.Describe("airline (Topaloglu)",
 		fmt.Sprintf("%d legs, which are the resources; the first is %s, with %v seats", len(legs.List), legs.List[0], d.tiers[0][0].Capacity),
-		fmt.Sprintf("%d itineraries, which are the types; the first is %s, with the fare %v", len(trips.List), trips.List[0], d.options.Value(0)),
+		fmt.Sprintf("%d itineraries, which are the types; the first is %s, with the fare %v", len(trips.List), trips.List[0], d.options.Value(1)),
 		fmt.Sprintf("%d periods", periods))
 	return d, lines.Err()
 }
