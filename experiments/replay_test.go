@@ -34,7 +34,8 @@ func replayed(t *testing.T, dir string, o ReplayOptions) string {
 	t.Helper()
 	o.Out, o.Note = t.TempDir(), func(note string) {
 		firstRelease := strings.Contains(dir, "format1") // its bounds may since have been tightened
-		if !firstRelease || !strings.Contains(note, "a tighter benchmark") {
+		tighter := firstRelease && strings.Contains(note, "a tighter benchmark")
+		if !tighter && !strings.Contains(note, "are ignored") { // one table serves all the problems
 			t.Error(note)
 		}
 	}

@@ -79,6 +79,9 @@ func TestManualScenariosRun(t *testing.T) {
 			t.Run(page, func(t *testing.T) {
 				dir := t.TempDir()
 				scenario = regexp.MustCompile(`"[^"]+\.(csv|parquet)"`).ReplaceAllStringFunc(scenario, func(name string) string {
+					if name == `"auctions.csv"` {
+						return "'" + testkit.File(t, "auctions.csv", "type,node,bid\nlot1,ann,2\nlot1,bo,3\n") + "'"
+					}
 					found, _ := filepath.Glob(testkit.Shared(t, "data/*/"+strings.Trim(name, `"`)))
 					return "'" + append(found, name)[0] + "'"
 				})

@@ -151,7 +151,7 @@ func (e *Env) spool(name string, open func() (io.ReadCloser, error)) (string, er
 	if err != nil {
 		return "", err
 	}
-	defer in.Close()
+	defer func() { _ = in.Close() }()
 	out, err := os.CreateTemp("", "hindsight-input")
 	if err != nil {
 		return "", err

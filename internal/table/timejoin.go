@@ -123,7 +123,7 @@ func (r *Reader) dateColumn(c *Column) (date *Column, sure bool) {
 		if slices.Contains(used, other) {
 			continue
 		}
-		cell := midnight.ReplaceAll(r.cell(other), nil)
+		cell := midnight.ReplaceAll(r.peek(other), nil)
 		mayBeDate := bareDate.Match(cell) || compactFormat(string(cell)) != "" || isNull(cell)
 		switch {
 		case name == partner && mayBeDate:
@@ -135,6 +135,14 @@ func (r *Reader) dateColumn(c *Column) (date *Column, sure bool) {
 		}
 	}
 	return cmp.Or(named, doubtful), named != nil
+}
+
+// peek gives the cell of an unused column. A type that cannot be read there is no fault of the row.
+func (r *Reader) peek(c *Column) []byte {
+	before := r.err
+	cell := r.cell(c)
+	r.err = before
+	return cell
 }
 
 // varies reports whether a column holds more than one value.
