@@ -15,7 +15,8 @@ const (
 // None stands in a Record's Request when the event concerns no request.
 const None = -1
 
-// A Record is one row of a run's trace.
+// A Record is one row of a trace, with room for four added columns.
+// The engine itself uses online.Event, which has room for any number.
 type Record struct {
 	Time    float64
 	Kind    Kind

@@ -4,10 +4,6 @@ import (
 	"context"
 	"sync"
 	"time"
-
-	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/store"
 )
 
 // Loaders, solvers and policies do not watch for cancellation, and a goroutine cannot be ended
@@ -92,50 +88,4 @@ func (n *notebook) close() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.tell = nil
-}
-
-// A tracer is a worker's only way into the result folder, where a long trace spills to a file.
-// Another goroutine may close it.
-type tracer struct {
-	mu     sync.Mutex
-	events *store.Tracer // nil once closed
-}
-
-// begin starts the trace of a run.
-func (t *tracer) begin(point, replication int, policy string) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.events != nil {
-		t.events.Begin(point, replication, policy)
-	}
-}
-
-// record takes the run's next event. If the tracer is closed, it ends the run.
-func (t *tracer) record(e *events.Record) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.events == nil {
-		panic(problem.Abort{Err: context.Canceled})
-	}
-	t.events.Record(e)
-}
-
-// finish gives a block the events since the last call.
-func (t *tracer) finish(block *store.Block) (err error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.events == nil {
-		return context.Canceled
-	}
-	block.Events, err = t.events.Finish()
-	return err
-}
-
-// close drops the events that no block has taken.
-func (t *tracer) close() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	unfinished, _ := t.events.Finish() // after an error there is nothing to release
-	unfinished.Release()
-	t.events = nil
 }

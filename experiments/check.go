@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/point"
 )
 
 // An Inspection is how a scenario and its files were understood.
@@ -78,29 +79,29 @@ func inspect(ctx context.Context, s *Scenario, o Options) (*Inspection, error) {
 	}
 	notes := &notebook{tell: func(note string) { found.Notes = append(found.Notes, note) }}
 	o.Note = notes.add
-	p := blankPlan(ctx, s, o)
-	defer p.env.Close()
-	p.env.Inspect = true
+	p := blankPlan(o)
+	defer p.close()
+	p.loader.Env.Inspect = true
 
-	err := p.loadPoints(ctx, func(pt *point) { found.Points = append(found.Points, pt.inspect()) })
+	err := p.load(ctx, s, func(pt *point.Point) { found.Points = append(found.Points, inspectPoint(pt)) })
 	if err == nil {
 		err = p.admitShards(o.Shards)
 	}
-	if p.problem != nil {
-		found.Problem = p.problem.Name
+	if entry := p.loader.Entry; entry != nil {
+		found.Problem = entry.Problem.Name
 	}
 	for i := range found.Points {
 		found.Points[i].fill(p, i)
 	}
-	found.Inputs = inspectedInputs(p.env.Readings)
+	found.Inputs = inspectedInputs(p.loader.Env.Readings)
 	return found, badInput(err)
 }
 
-// inspect gives what the stored study does not say of a point.
-func (pt *point) inspect() InspectedPoint {
-	found := InspectedPoint{Arrivals: pt.demand.Size, Horizon: pt.demand.Forecast.Horizon()}
-	if pt.adaptive() {
-		found.Arrivals = float64(pt.traits.Announced)
+// inspectPoint gives what the stored study does not say of a point.
+func inspectPoint(pt *point.Point) InspectedPoint {
+	found := InspectedPoint{Arrivals: pt.Demand.Size, Horizon: pt.Demand.Forecast.Horizon()}
+	if pt.Game != nil {
+		found.Arrivals = float64(pt.Game.Announced)
 	}
 	return found
 }
@@ -111,29 +112,29 @@ func (found *InspectedPoint) fill(p *plan, index int) {
 	found.Process, found.Replications = stored.Process, stored.Replications
 	found.Facts, found.Policies = orEmpty(stored.Facts), orEmpty(stored.Policies)
 	found.Values = map[string]json.RawMessage{}
-	for i, a := range p.sweep {
+	for i, a := range p.sweep.axes {
 		found.Values[a.key] = stored.Values[i]
 	}
 }
 
 // inspectedInputs drops the repeats that the points of a sweep make.
-func inspectedInputs(readings []*problem.Reading) []InspectedInput {
+func inspectedInputs(readings []*input.Reading) []InspectedInput {
 	inputs := []InspectedInput{}
 	for _, r := range readings {
-		input := InspectedInput{
+		inspected := InspectedInput{
 			Key: r.Key, File: r.File, Format: r.Format, Facts: orEmpty(r.Facts),
 			Columns: []InspectedColumn{}, Ignored: orEmpty(r.Ignored), FirstRows: orEmpty(r.FirstRows),
 			RowsRead: r.Read, RowsKept: r.Kept, RowsSkipped: r.Read - r.Kept, Span: orEmpty(r.Span),
 		}
 		for _, c := range r.Columns {
-			input.Columns = append(input.Columns, InspectedColumn(c))
+			inspected.Columns = append(inspected.Columns, InspectedColumn(c))
 		}
-		readElsewhere := r.Format == "" && slices.ContainsFunc(readings, func(other *problem.Reading) bool {
+		readElsewhere := r.Format == "" && slices.ContainsFunc(readings, func(other *input.Reading) bool {
 			return other.Key == r.Key && other.File == r.File && other.Format != ""
 		})
-		repeated := slices.ContainsFunc(inputs, func(other InspectedInput) bool { return reflect.DeepEqual(other, input) })
+		repeated := slices.ContainsFunc(inputs, func(other InspectedInput) bool { return reflect.DeepEqual(other, inspected) })
 		if !readElsewhere && !repeated {
-			inputs = append(inputs, input)
+			inputs = append(inputs, inspected)
 		}
 	}
 	// The arrivals are named first, but they speak of the instance's types.

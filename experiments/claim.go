@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 )
 
 // A claim is one table of a study's [[claims]]. docs/claims.md describes its keys.

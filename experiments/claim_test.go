@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 )
 
 func judgeKeys(r *Result, keys string) (Verdict, error) {

@@ -12,14 +12,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hindsight/hindsight/internal/external"
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
 func runExternal(ctx context.Context, command string, timeout time.Duration, out string, settings ...string) error {
-	program := external.New(ctx, command, timeout)
-	defer program.Close()
-	_, err := Run(ctx, scenario(settings...), Options{Out: out, Workers: 2, Policies: []Policy{{Name: "mine", New: func() any { return program }}}})
+	policy, stop := External(ctx, "mine", command, timeout)
+	defer stop()
+	_, err := Run(ctx, scenario(settings...), Options{Out: out, Workers: 2, Policies: []Policy{policy}})
 	return err
 }
 

@@ -12,10 +12,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/store"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
+	"github.com/hindsight/hindsight/internal/output/store"
 )
+
+// A folder is a plan together with the result folder that it runs into.
+type folder struct {
+	*plan
+	sources []string // where each of the study's inputs can be read
+}
 
 // refuseUsed leaves alone a folder that holds anything, unless that is a study which the run may continue.
 func refuseUsed(o Options) error {
@@ -63,20 +69,20 @@ func usedError(dir string) error {
 }
 
 // describeInputs lists the inputs in the study, and gives it the scenario with paths that lead to their copies.
-func (p *plan) describeInputs() (err error) {
+func (f *folder) describeInputs() (err error) {
 	stored := map[*config.Node]string{}
-	for _, input := range p.env.Inputs {
-		i := slices.IndexFunc(p.study.Inputs, func(in store.Input) bool { return in.Original == input.Name })
+	for _, input := range f.loader.Env.Inputs {
+		i := slices.IndexFunc(f.study.Inputs, func(in store.Input) bool { return in.Original == input.Name })
 		if i < 0 {
-			in := store.Input{Original: input.Name, Stored: p.freeName(filepath.Base(input.Name))}
+			in := store.Input{Original: input.Name, Stored: f.freeName(filepath.Base(input.Name))}
 			if in.SHA256, in.PathsSHA256, err = hashInput(input.Path); err != nil {
 				return err
 			}
-			i, p.study.Inputs, p.sources = len(p.study.Inputs), append(p.study.Inputs, in), append(p.sources, input.Path)
+			i, f.study.Inputs, f.sources = len(f.study.Inputs), append(f.study.Inputs, in), append(f.sources, input.Path)
 		}
-		stored[input.Node] = p.study.Inputs[i].Stored
+		stored[input.Node] = f.study.Inputs[i].Stored
 	}
-	p.study.Scenario, err = p.root.Replace(stored).MarshalJSON()
+	f.study.Scenario, err = f.sweep.root.Replace(stored).MarshalJSON()
 	return err
 }
 
@@ -101,14 +107,14 @@ func hashInput(path string) (content, paths string, err error) {
 	return content, paths, err
 }
 
-// fillFolder copies the inputs, and writes study.json.
-func (p *plan) fillFolder(dir string) error {
-	for i, in := range p.study.Inputs {
-		if err := copyInput(p.sources[i], filepath.Join(dir, in.Stored)); err != nil {
+// fill copies the inputs, and writes study.json.
+func (f *folder) fill(dir string) error {
+	for i, in := range f.study.Inputs {
+		if err := copyInput(f.sources[i], filepath.Join(dir, in.Stored)); err != nil {
 			return fmt.Errorf("cannot copy %s to the results: %w", in.Original, err)
 		}
 	}
-	return p.study.Write(dir)
+	return f.study.Write(dir)
 }
 
 // copyInput copies a file, or a folder of parts.
@@ -122,9 +128,9 @@ func copyInput(from, to string) error {
 }
 
 // freeName gives a name under inputs/ that differs from the others in more than case.
-func (p *plan) freeName(base string) string {
+func (f *folder) freeName(base string) string {
 	name := path.Join("inputs", strings.TrimLeft(base, "."))
-	for n := 2; slices.ContainsFunc(p.study.Inputs, func(in store.Input) bool { return strings.EqualFold(in.Stored, name) }); n++ {
+	for n := 2; slices.ContainsFunc(f.study.Inputs, func(in store.Input) bool { return strings.EqualFold(in.Stored, name) }); n++ {
 		name = path.Join("inputs", fmt.Sprintf("%d-%s", n, base))
 	}
 	return name

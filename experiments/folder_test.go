@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/sim/matching"
 )

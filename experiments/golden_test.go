@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/demand"
+	"github.com/hindsight/hindsight/internal/input/demand"
 	"github.com/hindsight/hindsight/internal/testkit"
 	"github.com/hindsight/hindsight/policies"
 )

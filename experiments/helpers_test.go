@@ -10,8 +10,9 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/internal/testkit/trials"
 )
 
 // fataler is a *testing.T or a *rapid.T.
@@ -143,13 +144,23 @@ func traced(t *testing.T, settings ...string) ([]runRow, [][]eventRow) {
 	return runs, events
 }
 
-// withPolicy runs a scenario whose first policy is replaced by another.
+// withPolicy runs a scenario with this policy in place of those that it names.
 func withPolicy(policy any, settings ...string) error {
-	p, err := newPlan(scenario(settings...), Options{Workers: 1})
-	if err != nil {
-		return err
+	o := Options{Workers: 1, Policies: []Policy{{Name: "own", New: func() any { return policy }, Deterministic: true}}}
+	_, err := Run(context.Background(), scenario(append(settings, "policies=own")...), o)
+	return err
+}
+
+// problems lists those that the catalogue has before any test adds its own.
+var problems = func() (list []*catalogue.Problem) {
+	for _, entry := range catalogue.All() {
+		list = append(list, entry.Problem)
 	}
-	p.first.policies[0].Make = func() any { return policy }
-	spans, tally, _ := p.repairFolder(context.Background(), Options{})
-	return (&pool{plan: p, spans: spans, tally: tally}).run(context.Background(), func(*store.Block) error { return nil })
+	return list
+}()
+
+// steady checks that a replication allocates nothing, once the buffers have grown.
+func steady(t *testing.T, settings ...string) {
+	t.Helper()
+	trials.Open(t, settings...).DoesNotAllocate(t)
 }

@@ -1,10 +1,11 @@
 package experiments
 
 import (
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/demand"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/policies"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/demand"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // An Item is something that a scenario can name.
@@ -34,7 +35,7 @@ var topics = []string{"problems", "policies", "arrivals", "families", "studies"}
 // The topic "" gives them all.
 func List(topic string) ([]Item, error) {
 	var items []Item
-	add := func(kind, problemName string, e problem.Entry) *Item {
+	add := func(kind, problemName string, e input.Entry) *Item {
 		item := Item{Kind: kind, Name: e.Name, Problem: problemName, About: e.About, Parameters: []Parameter{}}
 		for _, p := range e.Params {
 			item.Parameters = append(item.Parameters, Parameter(p))
@@ -52,31 +53,34 @@ func List(topic string) ([]Item, error) {
 			items = append(items, more...)
 		}
 	case "problems":
-		for _, p := range problems {
-			add("problem", "", problem.Entry{Name: p.Name, About: p.About})
+		for _, e := range catalogue.All() {
+			add("problem", "", input.Entry{Name: e.Problem.Name, About: e.Problem.About})
 		}
 	case "policies":
-		for _, row := range policies.Catalogue() {
-			s := config.Read(nil, "")
-			row.New(s)
-			item := add("policy", row.Problem, problem.Entry{Name: row.Name, About: row.About, Params: s.Params()})
-			item.Source, item.Guarantee, item.Departures = row.Source, row.Guarantee, row.Departures
+		for _, e := range catalogue.All() {
+			for _, p := range e.Policies {
+				item := add("policy", e.Problem.Name, input.Entry{Name: p.Name, About: p.About, Params: catalogue.ParamsOf(p)})
+				item.Source, item.Guarantee, item.Departures = p.Source, p.Proven, p.Departures
+			}
 		}
 	case "arrivals":
-		for _, e := range demand.Processes {
-			add("process", "", e)
+		for _, process := range demand.Processes {
+			add("process", "", process)
 		}
-		for _, p := range problems {
-			for _, a := range p.Adversaries {
-				s := config.Read(nil, "")
-				a.New(s)
-				add("adversary", p.Name, problem.Entry{Name: a.Name, About: a.About, Params: s.Params()})
+		for _, e := range catalogue.All() {
+			for _, a := range e.Problem.Adversaries {
+				empty := config.Read(nil, "")
+				a.New((*online.Params)(empty))
+				add("adversary", e.Problem.Name, input.Entry{Name: a.Name, About: a.About, Params: empty.Params()})
 			}
 		}
 	case "families":
-		for _, p := range problems {
-			for _, e := range p.Families {
-				add("family", p.Name, e)
+		for _, e := range catalogue.All() {
+			for _, f := range e.Problem.Families {
+				item := add("family", e.Problem.Name, input.Entry{Name: f.Name, About: f.About})
+				for _, p := range f.Params {
+					item.Parameters = append(item.Parameters, Parameter(p))
+				}
 			}
 		}
 	case "studies":
@@ -85,7 +89,7 @@ func List(topic string) ([]Item, error) {
 			if err != nil {
 				return nil, err
 			}
-			add("study", s.root.Get("problem").String(), problem.Entry{Name: name, About: s.root.Get("about").String()})
+			add("study", s.root.Get("problem").String(), input.Entry{Name: name, About: s.root.Get("about").String()})
 		}
 	default:
 		return nil, badInput(config.Unknown("topic", topic, topics))

@@ -9,7 +9,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/hindsight/hindsight/internal/store"
 	"github.com/hindsight/hindsight/internal/testkit"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -153,29 +152,6 @@ func TestACheatIsStopped(t *testing.T) {
 		if err == nil || !strings.HasPrefix(err.Error(), `policy "greedy", replication 0: `+want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
-	}
-}
-
-// steady checks that a replication allocates nothing, once the buffers have grown.
-func steady(t *testing.T, settings ...string) {
-	t.Helper()
-	p, err := newPlan(scenario(settings...), Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	r, err := newRunner(p.first)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var block store.Block
-	replicate := func() {
-		if block.Runs = block.Runs[:0]; r.replicate(0, &block, nil) != nil {
-			t.Fatal("the run failed")
-		}
-	}
-	replicate()
-	if n := testing.AllocsPerRun(20, replicate); n != 0 {
-		t.Errorf("%v allocations a replication", n)
 	}
 }
 

@@ -3,244 +3,187 @@ package experiments
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"runtime"
 	"slices"
-	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/memory"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/point"
+	"github.com/hindsight/hindsight/internal/system/memory"
 )
 
 const (
-	maxPoints           = 100_000
-	maxReplications     = 1<<40 - 1
 	defaultReplications = 1000
-	// With a precision, the defaults are these.
-	defaultMinReplications = 200
+	// defaultMaxReplications is the default where a precision decides when to stop.
 	defaultMaxReplications = 1_000_000
 )
 
-// A plan is a scenario of which every point has been checked.
+// A plan is a scenario of which every point has been checked. It knows what to run, and nothing
+// of folders or replays.
 type plan struct {
-	root      *config.Node
-	problem   *problem.Descriptor
-	sweep     []axis
-	env       *problem.Env
-	study     *store.Study
-	first     *point // kept from the check, so that the usual study loads once
-	loaded    memo
-	workers   int
-	cancelled <-chan struct{} // closed when the study is cancelled
-	random    bool            // two replications can differ
-	own       []Policy
-	sources   []string   // where each of the study's inputs can be read
-	recording *recording // for the replay of an adversary, or nil
+	sweep   *sweep
+	loader  *point.Loader
+	study   *store.Study
+	first   *point.Point // kept from the check, so that the usual study loads once
+	workers int
+	random  bool // two replications can differ
 }
 
-// An axis is a swept key with its values.
-type axis struct {
-	key    string
-	values []*config.Node
-}
-
-// newPlan is loadPlan for a caller that never cancels.
-func newPlan(s *Scenario, o Options) (*plan, error) { return loadPlan(context.Background(), s, o) }
-
-// loadPlan loads and checks each point of a scenario.
+// loadPlan loads and checks each point of a scenario. The caller closes the plan.
 func loadPlan(ctx context.Context, s *Scenario, o Options) (*plan, error) {
-	p := blankPlan(ctx, s, o)
-	if err := p.loadPoints(ctx, func(*point) {}); err != nil {
-		p.env.Close()
+	p := blankPlan(o)
+	if err := p.load(ctx, s, func(*point.Point) {}); err != nil {
+		p.close()
 		return nil, err
 	}
 	return p, nil
 }
 
-// blankPlan gives a plan that has loaded nothing yet. The caller closes its env.
-func blankPlan(ctx context.Context, s *Scenario, o Options) *plan {
-	p := &plan{
-		own: o.Policies, root: s.root, env: &problem.Env{Note: o.Note, BuiltIn: studyTables},
-		workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cancelled: ctx.Done(),
-	}
+// blankPlan gives a plan that has loaded nothing yet.
+func blankPlan(o Options) *plan {
+	env := &input.Env{Note: o.Note, BuiltIn: studyTables}
 	if o.Note == nil {
-		p.env.Note = func(string) {}
+		env.Note = func(string) {}
 	}
-	if p.root == nil {
-		p.root = &config.Node{Value: config.Table{}}
+	loader := &point.Loader{Env: env}
+	for _, own := range o.Policies {
+		loader.Own = append(loader.Own, own.row())
 	}
-	return p
+	return &plan{
+		loader: loader, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
+		study: &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}},
+	}
 }
 
-// loadPoints loads and checks each point, and shows it to visit before its instance is let go.
-func (p *plan) loadPoints(ctx context.Context, visit func(*point)) error {
-	defer context.AfterFunc(ctx, p.env.Close)() // a cancelled study does not wait for the loading to end
-	points, err := p.readSweep()
+// close removes the copies of the inputs that were streams.
+func (p *plan) close() { p.loader.Env.Close() }
+
+func (p *plan) note(format string, args ...any) { p.loader.Env.Note(fmt.Sprintf(format, args...)) }
+
+// load loads and checks each point, and shows it to visit before its instance is let go.
+func (p *plan) load(ctx context.Context, s *Scenario, visit func(*point.Point)) (err error) {
+	defer context.AfterFunc(ctx, p.close)() // a cancelled study does not wait for the loading to end
+	root := cmp.Or(s.root, &config.Node{Value: config.Table{}})
+	p.sweep, err = readSweep(withOwnPolicies(root, p.loader.Own))
 	if err != nil {
 		return err
 	}
-	p.listOwn()
-	p.study = &store.Study{Format: store.Format, Program: Version(), Inputs: []store.Input{}, Swept: []string{}}
 	var needs [][]memory.Need
-	for i := range points {
+	for i := range p.sweep.points {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		pt, err := p.point(i)
 		if err != nil {
-			return p.atPoint(i, err)
+			return err
 		}
 		if i == 0 {
 			p.first = pt
 		}
-		needs = append(needs, pt.needs)
-		p.random = p.random || pt.random()
-		p.study.Points = append(p.study.Points, pt.describe(p.values(i)))
+		needs = append(needs, pt.Needs)
+		p.random = p.random || pt.Random()
+		described := pt.Describe()
+		described.Values = p.sweep.valuesAsJSON(i)
+		p.study.Points = append(p.study.Points, described)
 		visit(pt)
 	}
-	p.settle()
+	p.applyDefaults()
+	p.study.Swept = p.sweep.keys()
+	describeProblem(p.study, p.first.Problem)
 	p.fitWorkers(needs)
 	return nil
 }
 
-// listOwn adds the user's own policies to the scenario's list, which a sweep of policies overrides.
-func (p *plan) listOwn() {
-	labels := slices.Clone(config.Read(p.root, "").List("policies"))
-	for _, own := range p.own {
-		if !slices.ContainsFunc(labels, func(n *config.Node) bool { return n.String() == own.Name }) {
-			labels = append(labels, &config.Node{Value: own.Name})
-			p.root = p.root.With([]string{"policies"}, &config.Node{Value: labels})
+func (p *plan) point(index int) (*point.Point, error) {
+	pt, err := p.loader.Load(p.sweep.scenarioOf(index))
+	if err != nil {
+		return nil, p.sweep.atPoint(index, err)
+	}
+	return pt, nil
+}
+
+// withOwnPolicies adds to the scenario's list those of the user's own policies that it does not name.
+// A sweep of policies overrides that list.
+func withOwnPolicies(root *config.Node, own []catalogue.Policy) *config.Node {
+	labels := slices.Clone(root.Get("policies").List())
+	for _, policy := range own {
+		if !slices.ContainsFunc(labels, func(n *config.Node) bool { return catalogue.NameOf(n.String()) == policy.Name }) {
+			labels = append(labels, &config.Node{Value: policy.Name})
+			root = root.With([]string{"policies"}, &config.Node{Value: labels})
 		}
 	}
+	return root
 }
 
-// readSweep gives the number of points.
-func (p *plan) readSweep() (int, error) {
-	top, points := config.Read(p.root, ""), 1
-	if top.Has("sweep") && !p.root.Get("sweep").IsTable() {
-		return 0, top.Errorf("sweep", "must be a table of keys, each with a list of values")
-	}
-	keys := flatten("", p.root.Get("sweep"))
-	s := config.Read(&config.Node{Value: keys}, "sweep")
-	p.root = p.root.With([]string{"sweep"}, nil)
-	for _, e := range keys {
-		values := e.Node.List()
-		switch head, _, _ := strings.Cut(e.Key, "."); {
-		case head == "problem" || head == "sweep":
-			return 0, s.Errorf(e.Key, "cannot be swept")
-		case len(values) == 0:
-			return 0, s.Errorf(e.Key, "needs at least one value")
-		case slices.ContainsFunc(p.sweep, func(a axis) bool { return a.key == e.Key }):
-			return 0, s.Errorf(e.Key, "is swept twice")
-		}
-		if points *= len(values); points > maxPoints {
-			return 0, s.Errorf(e.Key, "the sweep has more than the limit of %d points", maxPoints)
-		}
-		p.sweep = append(p.sweep, axis{e.Key, values})
-		// In this form, the stored scenario holds the very values that the points use.
-		p.root = p.root.With([]string{"sweep", e.Key}, &config.Node{Origin: e.Node.Origin, Value: values})
-	}
-	return points, nil
-}
-
-// values gives a point's value on each axis. The last axis turns fastest.
-func (p *plan) values(index int) []*config.Node {
-	values := make([]*config.Node, len(p.sweep))
-	for i, a := range slices.Backward(p.sweep) {
-		values[i], index = a.values[index%len(a.values)], index/len(a.values)
-	}
-	return values
-}
-
-func (p *plan) tree(index int) *config.Node {
-	tree := p.root.With([]string{"sweep"}, nil)
-	for i, v := range p.values(index) {
-		tree = tree.With(config.SplitKey(p.sweep[i].key), v)
-	}
-	return tree
-}
-
-func (p *plan) atPoint(index int, err error) error {
-	if len(p.sweep) == 0 {
-		return err
-	}
-	var where []string
-	for i, v := range p.values(index) {
-		where = append(where, p.sweep[i].key+" = "+v.String())
-	}
-	return fmt.Errorf("%w (at point %d, where %s)", err, index, strings.Join(where, ", "))
-}
-
-// settle fills in what depends on all the points, and writes the defaults into the scenario.
-func (p *plan) settle() {
+// applyDefaults fills in the defaults that depend on all the points, and writes them into the scenario.
+func (p *plan) applyDefaults() {
 	replications := 1
-	if p.random && p.first.precision > 0 {
+	if p.random && p.first.Precision > 0 {
 		replications = defaultMaxReplications
 	} else if p.random {
 		replications = defaultReplications
 	}
 	for i := range p.study.Points {
-		if pt := &p.study.Points[i]; pt.Replications == 0 {
-			pt.Replications = replications
+		p.study.Points[i].Replications = cmp.Or(p.study.Points[i].Replications, replications)
+	}
+	p.sweep.setDefault("replications", int64(replications))
+	p.sweep.setDefault("seed", int64(1))
+	process := p.first.Demand.Name
+	if !slices.ContainsFunc(p.study.Points, func(pt store.Point) bool { return pt.Process != process }) {
+		p.sweep.setDefault("arrivals.process", process)
+	}
+}
+
+// describeProblem gives a study all that the store and the report know of its problem.
+func describeProblem(s *store.Study, p *catalogue.Problem) {
+	s.Problem, s.Minimize = p.Name, p.Minimize
+	s.Figures, s.EventColumns, s.WholeColumns = []string{}, []string{}, []string{}
+	for _, f := range p.Figures {
+		s.Figures = append(s.Figures, f.Name)
+	}
+	for _, c := range p.EventColumns {
+		s.EventColumns = append(s.EventColumns, c.Name)
+		if c.Whole {
+			s.WholeColumns = append(s.WholeColumns, c.Name)
 		}
 	}
-	for _, a := range p.sweep {
-		p.study.Swept = append(p.study.Swept, a.key)
+	if paths := p.Paths; paths != nil {
+		s.Paths = &store.Paths{Mover: paths.Mover, X: paths.X, Y: paths.Y, Served: string(paths.Served)}
 	}
-	p.setDefault("replications", int64(replications))
-	p.setDefault("seed", int64(1))
-	if !slices.ContainsFunc(p.study.Points, func(pt store.Point) bool { return pt.Process != p.first.demand.Name }) {
-		p.setDefault("arrivals.process", p.first.demand.Name)
+}
+
+// fitWorkers lowers the number of workers until each point fits in memory.
+func (p *plan) fitWorkers(needs [][]memory.Need) {
+	limit, wanted, most := memory.Available(), p.workers, 0.0
+	for i, need := range needs {
+		busy := wanted
+		if len(needs) == 1 { // a worker without a replication needs nothing
+			busy = min(wanted, p.study.Points[i].Replications)
+		}
+		if fitting := limit.Workers(busy, need...); fitting < busy {
+			p.workers = min(p.workers, fitting)
+			most = max(most, memory.Sum(busy, need...))
+		}
 	}
-	d := p.problem
-	p.study.Problem, p.study.Minimize = d.Name, d.Minimize
-	p.study.Figures, p.study.EventColumns = append([]string{}, d.Figures...), append([]string{}, d.EventColumns...)
+	if p.workers < wanted {
+		p.note("using %d of the %d workers, which changes no figure: all would need about %s of memory, but %v", p.workers, wanted, memory.Format(most), limit)
+	}
 }
 
 func (p *plan) admitShards(shards int) error {
 	total := 0
 	for _, pt := range p.study.Points {
-		if total += pt.Replications; pt.Precision > 0 && shards > 0 {
+		if pt.Precision > 0 && shards > 0 {
 			return errors.New("precision cannot be used with shards, since none of them sees all the runs; give a number of replications")
 		}
+		total += pt.Replications
 	}
 	if shards > total {
 		return fmt.Errorf("%d shards are more than the study's %d replications", shards, total)
 	}
 	return nil
-}
-
-func (p *plan) setDefault(key string, value any) {
-	if path := config.SplitKey(key); p.root.Get(path...) == nil && !slices.Contains(p.study.Swept, key) {
-		p.root = p.root.With(path, &config.Node{Value: value})
-	}
-}
-
-// A memo keeps the last few things that were loaded, since neighbouring points mostly share them.
-type memo map[string]any
-
-func remember[T any](m *memo, key any, load func() (T, error)) (T, error) {
-	text, _ := json.Marshal(key) // keys are plain data
-	if v, ok := (*m)[string(text)]; ok {
-		return v.(T), nil
-	}
-	if len(*m) > 0 && memoryIsShort() { // make room: what is loaded takes the place of its like
-		maps.DeleteFunc(*m, func(_ string, v any) bool {
-			_, alike := v.(T)
-			return alike
-		})
-	}
-	v, err := load()
-	if err == nil {
-		if len(*m) >= 8 || *m == nil {
-			*m = memo{}
-		}
-		(*m)[string(text)] = v
-	}
-	return v, err
 }

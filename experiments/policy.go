@@ -1,16 +1,30 @@
 package experiments
 
 import (
-	"fmt"
-	"slices"
-	"strings"
+	"context"
+	"time"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/policies"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/point"
+	"github.com/hindsight/hindsight/internal/system/child"
+	_ "github.com/hindsight/hindsight/policies" // it registers the built-in problems
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-// A Policy is one of your own.
+// Register makes a problem and its policies known to scenarios, and so to the command line.
+// To add policies to a problem that is known already, such as matching.Definition, register it again with them.
+//
+// Register panics if the problem is incomplete, or if a name is taken.
+func Register[I, P any](problem *online.Problem[I, P], policies ...online.Policy[I, P]) {
+	if problem == nil {
+		panic("experiments.Register: the problem is nil")
+	}
+	if err := catalogue.Register(catalogue.NewEntry(problem, policies...)); err != nil {
+		panic("experiments.Register: " + err.Error())
+	}
+}
+
+// A Policy is one of your own, for one study. For one that takes parameters or has a guarantee, see [Register].
 type Policy struct {
 	Name string
 	// New returns a new value of the problem's Policy interface, such as matching.Policy.
@@ -18,65 +32,30 @@ type Policy struct {
 	New func() any
 	// Deterministic says that it draws no random numbers, so that one replication may be enough.
 	Deterministic bool
+	// NewWith stands in place of New, for a policy that takes parameters, as in mine:alpha=0.1.
+	NewWith func(*online.Params) any
+
+	program *child.Program
 }
 
-func (p Policy) row(d *problem.Descriptor) problem.Policy {
-	choice := problem.Choice{Random: !p.Deterministic, Make: func() any {
-		policy := p.New()
-		if universal, ok := policy.(problem.Universal); ok {
-			return universal.For(d.Name)
-		}
-		return policy
+// External gives a policy that a shell command runs, in any language, as docs/external.md describes.
+// The timeout is for each answer. Call stop once the study has ended, to end the processes.
+func External(ctx context.Context, name, command string, timeout time.Duration) (policy Policy, stop func()) {
+	program := child.NewProgram(ctx, command, timeout)
+	return Policy{Name: name, program: program}, program.Close
+}
+
+func (p Policy) row() catalogue.Policy {
+	switch {
+	case p.program != nil:
+		row := point.External(p.Name, p.program)
+		row.Deterministic = p.Deterministic
+		return row
+	case p.NewWith != nil:
+		return catalogue.Policy{Name: p.Name, New: p.NewWith, Deterministic: p.Deterministic}
+	}
+	// Configure spares New a call that would only ask for its parameters.
+	return catalogue.Policy{Name: p.Name, Configure: func(*online.Params) catalogue.Policy {
+		return catalogue.Policy{New: func(*online.Params) any { return p.New() }, Deterministic: p.Deterministic}
 	}}
-	return problem.Policy{Name: p.Name, New: func(*config.Section) problem.Choice { return choice }}
-}
-
-// A policy is a label, with what it names.
-type policy struct {
-	label string
-	problem.Choice
-}
-
-// choose looks up labels of the form name:key=value:key=value.
-func (p *plan) choose(labels []*config.Node) ([]policy, error) {
-	rows := slices.DeleteFunc(policies.Catalogue(), func(row problem.Policy) bool { return row.Problem != p.problem.Name })
-	for _, own := range p.own {
-		if slices.ContainsFunc(rows, func(row problem.Policy) bool { return row.Name == own.Name }) || own.Name == "" || strings.ContainsAny(own.Name, ":,") {
-			return nil, fmt.Errorf("your own policy cannot be named %q: the name must be new, and hold no colon or comma", own.Name)
-		}
-		rows = append(rows, own.row(p.problem))
-	}
-	var names []string
-	for _, row := range rows {
-		names = append(names, row.Name)
-	}
-	if len(labels) == 0 {
-		return nil, fmt.Errorf("none is given; choose with --policy, out of %s", strings.Join(names, ", "))
-	}
-	var chosen []policy
-	for _, node := range labels {
-		label := node.String()
-		if slices.ContainsFunc(chosen, func(c policy) bool { return c.label == label }) {
-			return nil, fmt.Errorf("%q is listed twice", label)
-		}
-		parts := strings.Split(label, ":")
-		row := slices.Index(names, parts[0])
-		if row < 0 {
-			return nil, config.Unknown(p.problem.Name+" policy", parts[0], names)
-		}
-		var params *config.Node
-		for _, part := range parts[1:] {
-			key, value, ok := strings.Cut(part, "=")
-			if !ok || params.Get(key) != nil {
-				return nil, fmt.Errorf("in %q: write each parameter once, as name:key=value", label)
-			}
-			params = params.With([]string{key}, config.ParseValue(value, config.Origin{}))
-		}
-		s := config.Read(params, "")
-		chosen = append(chosen, policy{label, rows[row].New(s)})
-		if err := s.Close(); err != nil {
-			return nil, fmt.Errorf("in %q: %w", label, err)
-		}
-	}
-	return chosen, nil
 }

@@ -6,12 +6,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/point"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A job is one block of replications, on its way through a worker.
 type job struct {
-	point      *point
+	point      *point.Point
+	index      int // of the point
 	start, end int
 	traced     bool
 
@@ -23,11 +26,11 @@ type job struct {
 // blockEnd fixes the blocks from the scenario alone. They start as single replications,
 // so that a short study of a slow policy still uses every worker, and grow to some
 // milliseconds of work.
-func blockEnd(pt *point, start, total, trace int) int {
-	size := int(min(1<<18/(max(pt.demand.Size, 1)*float64(len(pt.policies))), 1024))
+func blockEnd(pt *point.Point, start, total, trace int) int {
+	size := int(min(1<<18/(max(pt.Demand.Size, 1)*float64(len(pt.Policies))), 1024))
 	end := min(start+max(1, min(start/16, size)), total)
-	if pt.precision > 0 {
-		end = min(end, start-start%pt.minReplications+pt.minReplications)
+	if pt.Precision > 0 {
+		end = min(end, start-start%pt.MinReplications+pt.MinReplications)
 	}
 	if start < trace {
 		end = min(end, trace)
@@ -37,20 +40,31 @@ func blockEnd(pt *point, start, total, trace int) int {
 
 // A pool computes blocks in parallel, and hands them on in order.
 type pool struct {
-	plan  *plan
-	dir   string         // for traces; "" for none
-	spans [][]store.Span // what to compute of each point
-	tally *tallies
-	spare *runner // one that the first point has prepared already
+	plan     *plan
+	dir      string         // for traces; "" for none
+	spans    [][]store.Span // what to compute of each point
+	tally    *tallies
+	spare    *point.Runner // one that the first point has prepared already
+	recorded *recording    // for the replay of an adversary, or nil
 }
 
 // close removes the copies of the inputs that were streams.
-func (p *pool) close() { p.plan.env.Close() }
+func (p *pool) close() { p.plan.close() }
+
+func (p *pool) newRunner(ctx context.Context, pt *point.Point, index int) (*point.Runner, error) {
+	o := point.RunnerOptions{Context: ctx, Index: index, Workers: p.plan.workers}
+	if p.recorded != nil {
+		o.Recorded = func(replication int) ([]online.Generated, online.Benchmark, error) {
+			return p.recorded.get(store.Key{Point: index, Replication: replication})
+		}
+	}
+	return point.NewRunner(pt, o)
+}
 
 // fillsGaps reports whether some span lies before runs that are tallied already.
 func (p *pool) fillsGaps() bool {
-	for point, spans := range p.spans {
-		if len(spans) > 0 && spans[0].Start < p.tally.next(point) {
+	for index, spans := range p.spans {
+		if len(spans) > 0 && spans[0].Start < p.tally.next(index) {
 			return true
 		}
 	}
@@ -76,7 +90,7 @@ func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
 	})
 	var tracers []*tracer
 	for range p.plan.workers {
-		w := &worker{runner: p.spare, tracer: &tracer{events: store.NewTracer(p.plan.study, p.dir)}}
+		w := &worker{pool: p, runner: p.spare, tracer: newTracer(p.plan.study, p.dir)}
 		p.spare = nil
 		tracers = append(tracers, w.tracer)
 		wg.Go(func() {
@@ -100,10 +114,10 @@ func (p *pool) run(ctx context.Context, take func(*store.Block) error) error {
 	}
 	// With the tracers closed, no worker touches a block's events.
 	if unused != nil {
-		unused.block.Events.Release()
+		unused.block.Release()
 	}
 	for len(ordered) > 0 {
-		(<-ordered).block.Events.Release()
+		(<-ordered).block.Release()
 	}
 	if err != nil {
 		return err
@@ -125,15 +139,15 @@ func (p *pool) collect(ctx context.Context, giveUp <-chan struct{}, ordered <-ch
 			return j, ctx.Err()
 		}
 		switch {
-		case p.tally.precise[j.point.index].Load(): // the point needs no more runs
+		case p.tally.precise[j.index].Load(): // the point needs no more runs
 		case j.err != nil:
-			return j, cmp.Or(ctx.Err(), p.plan.atPoint(j.point.index, j.err))
+			return j, cmp.Or(ctx.Err(), p.plan.sweep.atPoint(j.index, j.err))
 		default:
 			if err := take(&j.block); err != nil {
 				return j, err
 			}
 		}
-		j.block.Events.Release()
+		j.block.Release()
 	}
 }
 
@@ -141,16 +155,17 @@ func (p *pool) collect(ctx context.Context, giveUp <-chan struct{}, ordered <-ch
 func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 	trace := p.plan.study.Trace
 	if trace < 0 {
-		trace = maxReplications
+		trace = point.MaxReplications
 	}
-	first := p.plan.first
-	p.plan.first = nil
+	pt := p.plan.first
+	p.plan.first = nil // so that its instance can be freed
 	for index, spans := range p.spans {
-		pt := first
-		if first = nil; index > 0 && ctx.Err() == nil && len(spans) > 0 {
+		if index > 0 && ctx.Err() == nil && len(spans) > 0 {
 			var err error
-			if pt, err = p.plan.point(index); err != nil {
-				return p.plan.atPoint(index, err)
+			pt = nil // its memory may be needed for the next
+			pt, err = p.plan.point(index)
+			if err != nil {
+				return err
 			}
 		}
 		for _, span := range spans {
@@ -158,7 +173,7 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				j := &job{point: pt, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace, done: make(chan struct{})}
+				j := &job{point: pt, index: index, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace, done: make(chan struct{})}
 				start = j.end
 				select {
 				case ordered <- j:
@@ -172,37 +187,46 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 	return nil
 }
 
+// A worker does one job at a time.
 type worker struct {
-	runner *runner
+	pool   *pool
+	runner *point.Runner // nil, or prepared for the point of the last job
 	tracer *tracer
 }
 
-func (w *worker) do(ctx context.Context, j *job) (err error) {
+func (w *worker) do(ctx context.Context, j *job) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	err := cmp.Or(w.replicate(ctx, j), w.tracer.finish(&j.block))
 	// After an error its policies may be in any state. The study may yet go on, if the point was precise without this block.
-	defer func() {
+	if err != nil {
+		w.runner.Release()
+		w.runner = nil
+	}
+	return err
+}
+
+func (w *worker) replicate(ctx context.Context, j *job) (err error) {
+	if w.runner == nil || w.runner.Index != j.index {
+		w.runner.Release()
+		w.runner, err = w.pool.newRunner(ctx, j.point, j.index)
 		if err != nil {
-			w.runner.leave()
-			w.runner = nil
-		}
-	}()
-	if w.runner == nil || w.runner.point != j.point {
-		w.runner.leave()
-		if w.runner, err = newRunner(j.point); err != nil {
 			return err
 		}
 	}
-	var tracer *tracer
-	if j.traced {
-		tracer = w.tracer
-	}
-	j.block.Runs = slices.Grow(j.block.Runs, (j.end-j.start)*len(j.point.policies))
-	for replication := j.start; replication < j.end && err == nil; replication++ {
-		if err = ctx.Err(); err == nil {
-			err = w.runner.replicate(replication, &j.block, tracer)
+	j.block.Runs = slices.Grow(j.block.Runs, (j.end-j.start)*len(j.point.Policies))
+	for replication := j.start; replication < j.end; replication++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		var tracer point.Tracer
+		if j.traced {
+			tracer = w.tracer.of(store.Key{Point: j.index, Replication: replication})
+		}
+		if err := w.runner.Replicate(replication, &j.block, tracer); err != nil {
+			return err
 		}
 	}
-	return cmp.Or(err, w.tracer.finish(&j.block))
+	return nil
 }

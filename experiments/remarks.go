@@ -36,11 +36,15 @@ func (t *tallies) unseenRemark(point int) []string {
 	if labels == nil {
 		return nil
 	}
+	score := "ratio"
+	if !t.points[point].Scored() {
+		score = "value"
+	}
 	// n runs miss an outcome of this probability one time in twenty. It is about 3/n.
 	rare := -math.Expm1(math.Log(0.05) / float64(n))
 	return []string{fmt.Sprintf(
-		"warning: all %d runs of %s gave the same ratio, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in %s",
-		n, strings.Join(labels, ", "), twoDigits(1/rare))}
+		"warning: all %d runs of %s gave the same %s, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in %s",
+		n, strings.Join(labels, ", "), score, twoDigits(1/rare))}
 }
 
 func (t *tallies) outlierRemarks(point int) (lines []string) {
@@ -70,7 +74,7 @@ func (t *tallies) tieRemarks(point int) (lines []string) {
 		return nil
 	}
 	for policy, label := range labels {
-		gap := tally.RatioGap(policy, best)
+		gap := tally.Gap(policy, best)
 		if short := tally.HalfWidth(gap) / math.Abs(gap.Value); short >= 1 && math.Abs(gap.Value) > 1e-12 {
 			// Twice the count at which the interval would just miss 0 gives about 80% power.
 			runs := 2 * short * short * float64(tally.Replications())

@@ -9,16 +9,16 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 )
 
-// repairFolder readies the folder of a study that continues: it deletes what a killed run left
+// repair readies the folder of a study that continues: it deletes what a killed run left
 // half done, and makes lost events and sequences again. It gives the spans of each point that
 // are still to be computed, and the tally of the others. Any other run has all its spans to do.
-func (p *plan) repairFolder(ctx context.Context, o Options) ([][]store.Span, *tallies, error) {
-	share := p.study.Share(o.Shard, max(o.Shards, 1))
-	tally := newTallies(p.study)
+func (f *folder) repair(ctx context.Context, o Options) ([][]store.Span, *tallies, error) {
+	share := f.study.Share(o.Shard, max(o.Shards, 1))
+	tally := newTallies(f.study)
 	if !o.continues() {
 		spans, err := tally.remaining(share)
 		return spans, tally, err
@@ -41,8 +41,8 @@ func (p *plan) repairFolder(ctx context.Context, o Options) ([][]store.Span, *ta
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		p.env.Note(fmt.Sprintf("the trace is incomplete: making the %s of %s again", strings.Join(part.Lacks, " and "), part.Name()))
-		if err := p.retrace(ctx, o.Out, contents, part); err != nil {
+		f.loader.Env.Note(fmt.Sprintf("the trace is incomplete: making the %s of %s again", strings.Join(part.Lacks, " and "), part.Name()))
+		if err := f.retrace(ctx, o.Out, contents, part); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -53,7 +53,7 @@ func (p *plan) repairFolder(ctx context.Context, o Options) ([][]store.Span, *ta
 	if err := os.Remove(filepath.Join(o.Out, "summary.parquet")); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, err
 	}
-	return spans, tally, p.study.Write(o.Out)
+	return spans, tally, f.study.Write(o.Out)
 }
 
 // remaining gives the spans that each point still needs of its share.
@@ -70,10 +70,10 @@ func (t *tallies) remaining(share []store.Span) ([][]store.Span, error) {
 
 // retrace makes the events or sequences that a part lacks, by running those replications again.
 // It stores them only if the runs come out as before, which an external policy may not see to.
-func (p *plan) retrace(ctx context.Context, dir string, contents *store.Contents, part *store.Part) error {
+func (f *folder) retrace(ctx context.Context, dir string, contents *store.Contents, part *store.Part) error {
 	spans := contents.ToRepeat(part)
 	var stored, repeated runDigest
-	err := p.study.ReadRuns(part.RunsPath(), func(r *metrics.Run) error {
+	err := f.study.ReadRuns(part.RunsPath(), func(r *metrics.Run) error {
 		if len(spans[r.Point]) > 0 && r.Replication < spans[r.Point][0].End {
 			stored.add(r)
 		}
@@ -82,8 +82,8 @@ func (p *plan) retrace(ctx context.Context, dir string, contents *store.Contents
 	if err != nil {
 		return err
 	}
-	first := p.first
-	pool := &pool{plan: p, dir: dir, spans: spans, tally: newTallies(p.study)}
+	first := f.first
+	pool := &pool{plan: f.plan, dir: dir, spans: spans, tally: newTallies(f.study)}
 	err = contents.Complete(part, func(add func(*store.Block) error) error {
 		err := pool.run(ctx, func(b *store.Block) error {
 			for i := range b.Runs {
@@ -99,7 +99,7 @@ func (p *plan) retrace(ctx context.Context, dir string, contents *store.Contents
 	if err != nil {
 		return err
 	}
-	p.first = first // a pool takes the plan's first point, which the study itself still needs
+	f.first = first // a pool takes the plan's first point, which the study itself still needs
 	return nil
 }
 

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
-	"github.com/hindsight/hindsight/policies"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // ReplayOptions say what to replay. The zero ReplayOptions repeats the whole study, and stores nothing.
@@ -48,6 +48,9 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 		}
 		scenario.set([]string{"policies"}, &config.Node{Value: labels})
 	}
+	if _, err := catalogue.Find(study.Problem); err != nil {
+		return nil, badInput(fmt.Errorf("%s is a study of the problem %q, which this program does not have; replay it with the program that ran it", dir, study.Problem))
+	}
 	if len(o.Labels) == 0 {
 		if err := needsOwn(study, o.Policies); err != nil {
 			return nil, badInput(err)
@@ -65,21 +68,24 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 
 // needsOwn refuses to repeat a study that had a user's own policy, unless that is given again.
 func needsOwn(study *store.Study, given []Policy) error {
-	known := map[string]bool{}
-	for _, row := range policies.Catalogue() {
-		known[row.Name] = known[row.Name] || row.Problem == study.Problem
-	}
-	for _, own := range given {
-		known[own.Name] = true
-	}
-	for _, point := range study.Points {
-		for _, label := range point.Policies {
-			if name, _, _ := strings.Cut(label, ":"); !known[name] {
-				return fmt.Errorf("the policy %q is not built in, and the folder does not hold its code; give it again, with --external or in Go, or choose others with --policy", name)
-			}
+	for _, name := range unregistered(study) {
+		if !slices.ContainsFunc(given, func(own Policy) bool { return own.Name == name }) {
+			return fmt.Errorf("the policy %q is not built in, and the folder does not hold its code; give it again, with --external or in Go, or choose others with --policy", name)
 		}
 	}
 	return nil
+}
+
+// unregistered names the policies of a stored study that this program does not have.
+func unregistered(study *store.Study) (names []string) {
+	for _, described := range study.Points {
+		for _, label := range described.Policies {
+			if name := catalogue.NameOf(label); !catalogue.Has(study.Problem, label) && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
 }
 
 // openStudy gives a folder's scenario, having checked that its inputs are the stored ones.
@@ -127,18 +133,43 @@ const maxCompared = 200_000
 
 // A recording is what an adversary made up against one policy, by point and replication.
 type recording struct {
-	made       map[[2]int][]problem.Made
-	benchmarks map[[2]int]problem.Benchmark
+	generated  map[store.Key][]online.Generated
+	benchmarks map[store.Key]online.Benchmark
+}
+
+func (r *recording) get(key store.Key) ([]online.Generated, online.Benchmark, error) {
+	benchmark, found := r.benchmarks[key]
+	if !found || r.generated[key] == nil {
+		return nil, benchmark, errors.New("its sequence is not in the folder")
+	}
+	return r.generated[key], benchmark, nil
 }
 
 func (r *replay) wants(replication int) bool {
 	return r.Replication == nil || *r.Replication == replication
 }
 
-func (r *replay) adjust(p *plan) error {
+// adjust has a plan run the replications of the stored study. It gives the sequences to meet, if an adversary is not to play again.
+func (r *replay) adjust(p *plan) (*recording, error) {
 	if r == nil {
-		return nil
+		return nil, nil
 	}
+	if err := r.matchReplications(p); err != nil {
+		return nil, err
+	}
+	label, err := r.whose()
+	if err != nil {
+		return nil, err
+	}
+	var recorded *recording
+	if label != "" {
+		recorded = &recording{map[store.Key][]online.Generated{}, map[store.Key]online.Benchmark{}}
+		p.study.ArrivalsOf = cmp.Or(r.old.ArrivalsOf, label)
+	}
+	return recorded, r.read(label, recorded)
+}
+
+func (r *replay) matchReplications(p *plan) error {
 	if len(p.study.Points) != len(r.old.Points) {
 		return errors.New("the study sweeps its policies, so they cannot be replaced")
 	}
@@ -165,15 +196,7 @@ func (r *replay) adjust(p *plan) error {
 			p.study.First, p.study.Points[i].Replications = *n, 1
 		}
 	}
-	label, err := r.whose()
-	if err != nil {
-		return err
-	}
-	if label != "" {
-		p.recording = &recording{map[[2]int][]problem.Made{}, map[[2]int]problem.Benchmark{}}
-		p.first.recording, p.study.ArrivalsOf = p.recording, cmp.Or(r.old.ArrivalsOf, label)
-	}
-	return r.read(label, p.recording)
+	return nil
 }
 
 // whose gives the stored policy whose sequences are to be used, or "" if the adversary is to play again.
@@ -206,7 +229,7 @@ func (r *replay) read(label string, into *recording) error {
 		}
 		err = errors.Join(err, r.old.ReadRuns(file.Path, func(run *metrics.Run) error {
 			if r.wants(run.Replication) && run.Policy == label {
-				into.benchmarks[[2]int{run.Point, run.Replication}] = problem.Benchmark{Value: run.Benchmark, Kind: run.Kind, Feasible: run.Feasible, HasFeasible: run.HasFeasible}
+				into.benchmarks[store.Key{Point: run.Point, Replication: run.Replication}] = online.Benchmark{Value: run.Benchmark, Kind: run.Kind, Feasible: run.Feasible, HasFeasible: run.HasFeasible}
 			}
 			// On another's sequence, a policy has no stored twin.
 			if r.wants(run.Replication) && len(r.stored) < maxCompared && (label == "" || run.Policy == label || r.old.ArrivalsOf != "") {
@@ -220,9 +243,9 @@ func (r *replay) read(label string, into *recording) error {
 	}
 	sequences, err := r.old.Files(r.dir, "sequences", store.Every)
 	for _, file := range sequences {
-		err = errors.Join(err, store.ReadSequences(file.Path, func(point, replication int, policy string, request problem.Made) {
-			if key := [2]int{point, replication}; r.wants(replication) && policy == label {
-				into.made[key] = append(into.made[key], request)
+		err = errors.Join(err, store.ReadSequences(file.Path, func(point, replication int, policy string, request online.Generated) {
+			if key := (store.Key{Point: point, Replication: replication}); r.wants(replication) && policy == label {
+				into.generated[key] = append(into.generated[key], request)
 			}
 		}))
 	}
@@ -254,19 +277,6 @@ func (r *replay) compare(runs []metrics.Run) {
 	}
 }
 
-func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) }
-
-// drawRecorded sets up a replication from what the adversary made up, and gives its stored benchmark.
-func (r *runner) drawRecorded(replication int) (problem.Benchmark, error) {
-	pt, key := r.point, [2]int{r.point.index, replication}
-	benchmark, found := pt.recording.benchmarks[key]
-	if !found || pt.recording.made[key] == nil {
-		return benchmark, errors.New("its sequence is not in the folder; resume the study, to make it again")
-	}
-	in, seq, err := pt.instance.(problem.Recorder).Recorded(pt.recording.made[key])
-	if err != nil {
-		return benchmark, err
-	}
-	r.run.Arrivals, r.run.TypeNames = seq, in.Types().Names.List
-	return benchmark, r.prepare(in)
+func near(a, b float64) bool {
+	return math.Abs(a-b) <= 1e-9*math.Abs(a) || math.IsNaN(a) && math.IsNaN(b)
 }

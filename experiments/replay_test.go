@@ -130,7 +130,7 @@ func FuzzInstance(f *testing.F) {
 		if err := os.WriteFile(path, data, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		_, err := newPlan(scenario([][]string{
+		_, err := loadPlan(context.Background(), scenario([][]string{
 			{"problem=matching", "policies=greedy", "instance.edges=" + path}, {"problem=routing", "policies=ignore", "instance.requests=" + path, "instance.skip_bad_rows=true"},
 			{"problem=routing", "policies=ignore", "instance.distances=" + path}, {"problem=allocation", "policies=first-come", "instance.options=" + path, "instance.capacity=1"},
 		}[problem%4]...), Options{})

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -64,7 +64,7 @@ func (r Row) cells() []store.Cell {
 	add("policy", r.Policy)
 	add("replications", r.Replications)
 	add("value", r.Value)
-	add("benchmark", r.Benchmark)
+	add("benchmark", orNull(r.Benchmark))
 	add("benchmark_kind", string(r.BenchmarkKind))
 	add("ratio", r.Ratio)
 	add("ratio_low", r.RatioLow)
@@ -78,11 +78,7 @@ func (r Row) cells() []store.Cell {
 	add("ratio_p95", r.RatioP95)
 	add("tied_with_best", r.TiedWithBest)
 	for _, f := range r.Figures {
-		if v := f.Value.(float64); math.IsNaN(v) {
-			add(f.Name, (*float64)(nil))
-		} else {
-			add(f.Name, v)
-		}
+		add(f.Name, orNull(f.Value.(float64)))
 	}
 	add("feasible", r.Feasible)
 	add("ratio_feasible", r.RatioFeasible)
@@ -101,6 +97,13 @@ func (r Row) cells() []store.Cell {
 		add("arrivals", r.Arrivals)
 	}
 	return cells
+}
+
+func orNull(v float64) *float64 {
+	if math.IsNaN(v) {
+		return nil
+	}
+	return &v
 }
 
 // MarshalJSON gives one flat object.

@@ -15,7 +15,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 )
 
 // build tells one executable from another, which a version cannot for work in progress.
@@ -25,9 +25,9 @@ var build = sync.OnceValue(func() string {
 	return hash
 })
 
-// openFolder locks the folder, and starts the study in it or checks that it holds the same one.
+// open locks the folder, and starts the study in it or checks that it holds the same one.
 // The caller calls release, even after an error.
-func (p *plan) openFolder(ctx context.Context, o Options) (release func(), err error) {
+func (f *folder) open(ctx context.Context, o Options) (release func(), err error) {
 	var held []io.Closer
 	release = func() {
 		for _, lock := range held {
@@ -43,7 +43,7 @@ func (p *plan) openFolder(ctx context.Context, o Options) (release func(), err e
 		}
 		return err
 	}
-	if err := p.describeRun(o); err != nil {
+	if err := f.describeRun(o); err != nil {
 		return release, err
 	}
 	// Shards start together, and one of them makes the folder. Each takes its other locks while it holds this one.
@@ -62,14 +62,14 @@ func (p *plan) openFolder(ctx context.Context, o Options) (release func(), err e
 		}
 	}
 	if !hasStudy(o.Out) {
-		return release, p.fillFolder(o.Out)
+		return release, f.fill(o.Out)
 	}
-	reshard, err := p.joinStudy(o, idle)
+	reshard, err := f.joinStudy(o, idle)
 	if err != nil {
 		return release, badInput(err)
 	}
 	if reshard {
-		return release, p.study.Write(o.Out)
+		return release, f.study.Write(o.Out)
 	}
 	return release, nil
 }
@@ -95,18 +95,18 @@ func isIdle(dir string) bool {
 }
 
 // describeRun adds to the study what only a folder needs.
-func (p *plan) describeRun(o Options) error {
-	p.study.Trace, p.study.Shards, p.study.Build = o.Trace, o.Shards, build()
-	if err := p.describeInputs(); err != nil {
+func (f *folder) describeRun(o Options) error {
+	f.study.Trace, f.study.Shards, f.study.Build = o.Trace, o.Shards, build()
+	if err := f.describeInputs(); err != nil {
 		return err
 	}
-	p.study.Stamp = stamp(p.study)
+	f.study.Stamp = stamp(f.study)
 	return nil
 }
 
 // joinStudy checks that the folder's study can be continued as this one, and takes its stamp.
 // An idle folder without runs may take a new number of shards, and reshard says that it must.
-func (p *plan) joinStudy(o Options, idle bool) (reshard bool, err error) {
+func (f *folder) joinStudy(o Options, idle bool) (reshard bool, err error) {
 	if !o.continues() {
 		return false, usedError(o.Out)
 	}
@@ -118,10 +118,10 @@ func (p *plan) joinStudy(o Options, idle bool) (reshard bool, err error) {
 	if reshard {
 		old.Shards = o.Shards
 	}
-	if list := differences(old, p.study); len(list) > 0 {
+	if list := differences(old, f.study); len(list) > 0 {
 		return false, fmt.Errorf("cannot continue the study in %s: %s", o.Out, strings.Join(list, "; "))
 	}
-	p.study.Stamp = old.Stamp
+	f.study.Stamp = old.Stamp
 	return reshard, nil
 }
 

@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/system/fault"
 )
 
 // Run checks a scenario, runs it, and stores the results. If it fails or is cancelled on
@@ -47,15 +47,16 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 		return nil, err
 	}
 	defer pool.close()
-	plan := pool.plan
+	out := &folder{plan: pool.plan}
 	if o.Out != "" {
-		release, err := plan.openFolder(ctx, o)
+		release, err := out.open(ctx, o)
 		defer release()
 		if err != nil {
 			return nil, err
 		}
 	}
-	if pool.spans, pool.tally, err = plan.repairFolder(ctx, o); err != nil {
+	pool.spans, pool.tally, err = out.repair(ctx, o)
+	if err != nil {
 		return nil, err
 	}
 	count := func(b *store.Block) error {
@@ -81,21 +82,23 @@ func newPool(ctx context.Context, s *Scenario, o Options, again *replay) (_ *poo
 	}
 	defer func() {
 		if err != nil {
-			plan.env.Close()
+			plan.close()
 		}
 	}()
-	if err := cmp.Or(again.adjust(plan), plan.admitShards(o.Shards)); err != nil {
+	recorded, err := again.adjust(plan)
+	if err := cmp.Or(err, plan.admitShards(o.Shards)); err != nil {
 		return nil, badInput(err)
 	}
+	p := &pool{plan: plan, dir: o.Out, recorded: recorded}
 	// A policy may refuse the scenario, so one is prepared before anything is written.
-	spare, err := newRunner(plan.first)
-	if _, aborted := errors.AsType[problem.RemoteError](err); aborted {
-		return nil, plan.atPoint(0, err)
+	p.spare, err = p.newRunner(ctx, plan.first, 0)
+	if _, inChild := errors.AsType[fault.InChild](err); inChild {
+		return nil, plan.sweep.atPoint(0, err)
 	}
 	if err != nil {
-		return nil, badInput(plan.atPoint(0, err))
+		return nil, badInput(plan.sweep.atPoint(0, err))
 	}
-	return &pool{plan: plan, dir: o.Out, spare: spare}, nil
+	return p, nil
 }
 
 // runAndStore writes each block before it counts, and at the end the summary.

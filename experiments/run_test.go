@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/output/store"
 )
 
 var sample = []string{

@@ -4,48 +4,16 @@ package experiments
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
-	"github.com/hindsight/hindsight/sim/adwords"
-	"github.com/hindsight/hindsight/sim/allocation"
-	"github.com/hindsight/hindsight/sim/assignment"
-	"github.com/hindsight/hindsight/sim/failureaware"
-	"github.com/hindsight/hindsight/sim/matching"
-	"github.com/hindsight/hindsight/sim/rewards"
-	"github.com/hindsight/hindsight/sim/routing"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
 )
-
-var problems = []*problem.Descriptor{
-	matching.Problem,
-	adwords.Problem,
-	assignment.Problem,
-	rewards.Problem,
-	failureaware.Problem,
-	allocation.Problem,
-	routing.Problem,
-}
-
-func findProblem(name string) (*problem.Descriptor, error) {
-	var names []string
-	for _, p := range problems {
-		if p.Name == name {
-			return p, nil
-		}
-		names = append(names, p.Name)
-	}
-	if name == "" {
-		return nil, fmt.Errorf("none is given; choose one with --problem, out of %s", strings.Join(names, ", "))
-	}
-	return nil, config.Unknown("problem", name, names)
-}
 
 // An InputError is a mistake in a scenario, in a file that it names, or in the options.
 // When Run gives one, it has written nothing.
@@ -116,25 +84,12 @@ func (s *Scenario) unsweep(path []string) {
 // SetInstance names the file of the problem's main table, in place of any file or family
 // that the scenario has. Set the problem first.
 func (s *Scenario) SetInstance(path string) error {
-	p, err := findProblem(s.root.Get("problem").String())
+	entry, err := catalogue.Find(s.root.Get("problem").String())
 	if err != nil {
 		return badInput(config.Read(s.root, "").Errorf("problem", "%w", err))
 	}
 	s.set([]string{"instance", "family"}, nil)
-	s.unsweep([]string{"instance", p.Main})
-	s.set([]string{"instance", p.Main, "file"}, &config.Node{Value: path})
+	s.unsweep([]string{"instance", entry.Problem.Main})
+	s.set([]string{"instance", entry.Problem.Main, "file"}, &config.Node{Value: path})
 	return nil
-}
-
-// flatten lists a sweep's keys, which TOML nests unless they are quoted.
-func flatten(prefix string, n *config.Node) config.Table {
-	flat := config.Table{}
-	for _, e := range n.Table() {
-		if e.Node.IsTable() {
-			flat = append(flat, flatten(prefix+e.Key+".", e.Node)...)
-		} else {
-			flat = append(flat, config.Entry{Key: prefix + e.Key, Node: e.Node})
-		}
-	}
-	return flat
 }

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 )
 
 // PendingShards checks a scenario and its folder as Run does, and lists those of the
@@ -25,24 +25,24 @@ func PendingShards(ctx context.Context, s *Scenario, o Options) ([]int, error) {
 		return nil, err
 	}
 	defer pool.close()
-	pending, err := pool.plan.pendingShards(o)
+	pending, err := (&folder{plan: pool.plan}).pendingShards(o)
 	if err != nil {
 		return nil, badInput(err)
 	}
 	return pending, nil
 }
 
-func (p *plan) pendingShards(o Options) ([]int, error) {
-	if err := p.describeRun(o); err != nil {
+func (f *folder) pendingShards(o Options) ([]int, error) {
+	if err := f.describeRun(o); err != nil {
 		return nil, err
 	}
 	if hasStudy(o.Out) {
 		// Only a lock could tell whether the folder is idle, and taking one writes.
-		if _, err := p.joinStudy(o, true); err != nil {
+		if _, err := f.joinStudy(o, true); err != nil {
 			return nil, err
 		}
 	}
-	tally := newTallies(p.study)
+	tally := newTallies(f.study)
 	contents, err := tally.read(o.Out, store.Every)
 	if err != nil {
 		return nil, err

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
 )
 
 // A study is NAME.toml, and if no family gives its instance, the table NAME.csv.
@@ -36,7 +36,7 @@ func builtIn(name string) (*Scenario, []*config.Node, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("there is no file of that name, and %w", config.Unknown("built-in study", name, studyNames()))
 	}
-	root, err := config.Parse(text, name, problem.BuiltInDir)
+	root, err := config.Parse(text, name, input.BuiltInDir)
 	if err != nil {
 		return nil, nil, err
 	}

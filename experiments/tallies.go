@@ -1,10 +1,11 @@
 package experiments
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -55,10 +56,18 @@ func (t *tallies) reachesPrecision(point int) bool {
 	return t.widest(point) <= described.Precision && (firstRelease || t.unspread(point) == nil)
 }
 
-// widest is the largest half-width at a point, or NaN if a policy has none.
+// widest is the largest half-width at a point, or NaN if a policy has none. It is that of
+// the ratio, or without a benchmark that of the value, as a share of the value.
 func (t *tallies) widest(point int) (width float64) {
+	tally := t.points[point]
 	for policy := range t.study.Points[point].Policies {
-		width = max(width, t.points[point].HalfWidth(t.points[point].Ratio(policy)))
+		half := tally.HalfWidth(tally.Ratio(policy))
+		if value := tally.Value(policy); !tally.Scored() && value.StdErr == 0 {
+			half = 0
+		} else if !tally.Scored() {
+			half = tally.HalfWidth(value) / math.Abs(value.Value)
+		}
+		width = max(width, half)
 	}
 	return width
 }

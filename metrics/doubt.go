@@ -24,7 +24,7 @@ const (
 
 // Doubt says why a policy's interval may cover the truth less often than it should.
 func (t *Tally) Doubt(policy int) Doubt {
-	ratio, n := t.Ratio(policy), float64(t.n)
+	ratio, n := t.score(policy), float64(t.n)
 	if t.n < 2 {
 		return Doubt{}
 	}
@@ -35,7 +35,7 @@ func (t *Tally) Doubt(policy int) Doubt {
 		return Doubt{NoSpread: true}
 	}
 	// scale² is the sum of the squares of all residuals.
-	scale := ratio.StdErr * t.mean(benchmarkOf(policy)) * math.Sqrt(n*(n-1))
+	scale := ratio.StdErr * t.meanBenchmark(policy) * math.Sqrt(n*(n-1))
 	share := 0.0
 	for i, residual := range t.policies[policy].outliers.largest(ratio.Value, min(handful, t.n/runsPerOutlier)) {
 		share += (residual / scale) * (residual / scale)
@@ -44,6 +44,14 @@ func (t *Tally) Doubt(policy int) Doubt {
 		}
 	}
 	return Doubt{}
+}
+
+// meanBenchmark is 1 where there is no benchmark, so that a value can stand for a ratio.
+func (t *Tally) meanBenchmark(policy int) float64 {
+	if !t.Scored() {
+		return 1
+	}
+	return t.mean(benchmarkOf(policy))
 }
 
 // A pair is one run's value and benchmark.

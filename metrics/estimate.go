@@ -92,12 +92,31 @@ func halfWidth(e Estimate, runs int) float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(runs - 1)}.Quantile(0.975) * e.StdErr
 }
 
-// Best is the policy with the best ratio, or -1 if none has a ratio.
+// Scored reports whether the runs have a benchmark. Without one, policies are compared by their values.
+func (t *Tally) Scored() bool { return len(t.policies) == 0 || t.policies[0].kind != None }
+
+// score is what a policy is judged by.
+func (t *Tally) score(policy int) Estimate {
+	if t.Scored() {
+		return t.Ratio(policy)
+	}
+	return t.Value(policy)
+}
+
+// Gap is the RatioGap, or without a benchmark the ValueGap.
+func (t *Tally) Gap(a, b int) Estimate {
+	if t.Scored() {
+		return t.RatioGap(a, b)
+	}
+	return t.ValueGap(a, b)
+}
+
+// Best is the policy with the best ratio, or -1 if none has a ratio. Without a benchmark it is that with the best value.
 func (t *Tally) Best() int {
 	best := -1
 	for p := range t.policies {
-		ratio := t.Ratio(p).Value
-		if defined(ratio) != nil && (best < 0 || t.worse(t.Ratio(best).Value, ratio)) {
+		score := t.score(p).Value
+		if defined(score) != nil && (best < 0 || t.worse(t.score(best).Value, score)) {
 			best = p
 		}
 	}

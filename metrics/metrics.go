@@ -1,6 +1,8 @@
 // Package metrics turns runs into estimates with intervals. It knows no problem.
 package metrics
 
+import "slices"
+
 // A Kind says how far a benchmark can be trusted.
 type Kind string
 
@@ -12,9 +14,11 @@ const (
 	Bound Kind = "bound"
 	// Witness is a feasible solution from an adversary's proof, so the true ratio is at least as bad.
 	Witness Kind = "witness"
+	// None says that there is no benchmark. Its value is NaN.
+	None Kind = "none"
 )
 
-// MaxFigures is the most figures that a problem adds to a run.
+// MaxFigures is the number of figures that stand in a Run's array. [Run.SetFigures] takes any number.
 const MaxFigures = 4
 
 // A Run is how one policy did in one replication.
@@ -31,6 +35,31 @@ type Run struct {
 	Guarantee float64
 	// Figures are the problem's own, in the order in which it lists them. NaN stands for none.
 	Figures [MaxFigures]float64
+
+	more *[]float64 // the figures past the array; a pointer, so that runs can be compared
+}
+
+// SetFigures copies in the problem's own figures.
+func (r *Run) SetFigures(figures []float64) {
+	r.more = nil
+	if copy(r.Figures[:], figures) < len(figures) {
+		r.more = new(slices.Clone(figures[MaxFigures:]))
+	}
+}
+
+// Figure gives one of the problem's own figures.
+func (r *Run) Figure(i int) float64 {
+	if i < MaxFigures {
+		return r.Figures[i]
+	}
+	return (*r.more)[i-MaxFigures]
+}
+
+func (r *Run) figureCount() int {
+	if r.more == nil {
+		return MaxFigures
+	}
+	return MaxFigures + len(*r.more)
 }
 
 // An Estimate is a figure with its standard error, which is NaN after one run.
@@ -40,7 +69,7 @@ type Estimate struct{ Value, StdErr float64 }
 type Summary struct {
 	Policy       string `json:"policy"`
 	Replications int    `json:"replications"`
-	// Value and Benchmark are means.
+	// Value and Benchmark are means. Benchmark is NaN if there is none.
 	Value         float64 `json:"value"`
 	Benchmark     float64 `json:"benchmark"`
 	BenchmarkKind Kind    `json:"benchmark_kind"`

@@ -30,8 +30,8 @@ func (t *Tally) Summaries() []Summary {
 			s.WorstRatio, s.WorstReplication = defined(p.worst), &p.worstAt
 		}
 		s.describeSpread(p.sample)
-		if s.Ratio != nil {
-			s.TiedWithBest = t.tied(t.RatioGap(i, best))
+		if defined(t.score(i).Value) != nil {
+			s.TiedWithBest = t.tied(t.Gap(i, best))
 		}
 		rows[i] = s
 	}

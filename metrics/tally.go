@@ -65,7 +65,7 @@ func (t *Tally) start(runs []Run) {
 	for _, run := range runs {
 		t.policies = append(t.policies, tallied{
 			label: run.Policy, kind: run.Kind, guarantee: run.Guarantee, worstAt: -1,
-			figures: make([]series, len(run.Figures)),
+			figures: make([]series, run.figureCount()),
 		})
 		t.first = append(t.first, run.Value, run.Benchmark)
 	}
@@ -87,14 +87,18 @@ func (t *Tally) note(policy int, run *Run) {
 	}
 	p.arrivals += float64(run.Arrivals)
 	p.negative = p.negative || run.Value < 0
-	p.outliers.add(pair{run.Value, run.Benchmark}, t.mean(valueOf(policy))/t.mean(benchmarkOf(policy)))
+	scored := pair{run.Value, run.Benchmark}
+	if run.Kind == None {
+		scored.benchmark = 1
+	}
+	p.outliers.add(scored, t.mean(valueOf(policy))/t.meanBenchmark(policy))
 	if run.HasFeasible {
 		p.feasible.add(run.Feasible)
 	}
-	for i, v := range run.Figures {
-		p.figures[i].add(v)
+	for i := range p.figures {
+		p.figures[i].add(run.Figure(i))
 	}
-	if run.Benchmark == 0 {
+	if run.Benchmark == 0 || run.Kind == None {
 		return
 	}
 	ratio := run.Value / run.Benchmark

@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/auction"
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/policies/balance"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/policies/ranking"
 	"github.com/hindsight/hindsight/sim/adwords"
+	"github.com/hindsight/hindsight/sim/assignment"
 )
 
 func bids(c *conditions) *auction.Instance {
@@ -156,3 +157,7 @@ var assignmentRows = []problem.Policy{
 		},
 	},
 }
+
+var adwordsEntry = problem.Adapt(adwords.Problem, slices.Concat(adwordsRows, learningRows(forBudgets)[:3]))
+
+var assignmentEntry = problem.Adapt(assignment.Problem, slices.Concat(assignmentRows, learningRows(forBudgets)[:3]))

@@ -5,32 +5,28 @@ package policies
 
 import (
 	"math"
-	"slices"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/firstrelease"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
-// Catalogue gives every row to package experiments, whose List shows it. The rows' type is internal.
-func Catalogue() []problem.Policy {
-	return slices.Concat(
-		of("matching", matchingRows), of("matching", guidedRows),
-		of("adwords", adwordsRows), of("adwords", learningRows(forBudgets)[:3]),
-		of("assignment", assignmentRows), of("assignment", learningRows(forBudgets)[:3]),
-		of("rewards", rewardsRows),
-		of("failure-aware", failureAwareRows),
-		of("allocation", learningRows(forResources)), of("allocation", allocationRows),
-		of("routing", routingRows),
-	)
+// builtIn is the one list of the built-in problems.
+var builtIn = []*catalogue.Entry{
+	matchingEntry, adwordsEntry, assignmentEntry, rewardsEntry, failureAwareEntry, allocationEntry, routingEntry,
 }
 
-func of(name string, rows []problem.Policy) []problem.Policy {
-	rows = slices.Clone(rows)
-	for i := range rows {
-		rows[i].Problem = name
+func init() {
+	for _, entry := range builtIn {
+		if err := catalogue.Register(entry); err != nil {
+			panic(err)
+		}
 	}
-	return rows
 }
+
+// Catalogue lists the built-in policies. The rows' type is internal; experiments.List gives the same in public terms.
+func Catalogue() []firstrelease.Policy { return firstrelease.Rows(builtIn) }
 
 type conditions = problem.Conditions
 

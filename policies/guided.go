@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/policies/guided"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -43,7 +44,7 @@ type guide struct {
 func (g guide) choice(s *config.Section) problem.Choice {
 	fallback := s.Bool("fallback", false)
 	covered := func(c *conditions) bool {
-		stationary := c.Model == problem.IID || c.Model == problem.Poisson
+		stationary := c.Model == arrivals.ModelIID || c.Model == arrivals.ModelPoisson
 		return g.ratio > 0 && stationary && c.TrueForecast && (g.weights || unweighted(c)) && (g.lists || !fallback)
 	}
 	if g.lacks == nil {

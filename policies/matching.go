@@ -2,11 +2,14 @@ package policies
 
 import (
 	"math"
+	"slices"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/policies/balance"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/policies/ranking"
+	"github.com/hindsight/hindsight/sim/matching"
 )
 
 type matchingInstance interface {
@@ -20,7 +23,7 @@ func unweighted(c *conditions) bool { return !c.Instance.(matchingInstance).Weig
 func maximal(c *conditions) float64 { return when(unweighted(c), 0.5) }
 
 // fixedSequence says that the requests do not depend on the policy's draws, as a ratio in expectation needs.
-func fixedSequence(c *conditions) bool { return c.Model != problem.Adaptive }
+func fixedSequence(c *conditions) bool { return c.Model != arrivals.ModelAdaptive }
 
 // oblivious is a guarantee in expectation for equal weights.
 func oblivious(ratio float64) func(*conditions) float64 {
@@ -93,3 +96,5 @@ var matchingRows = []problem.Policy{
 		New:       plain(problem.Choice{Make: func() any { return new(greedy.MinDegree) }, Guarantee: maximal}),
 	},
 }
+
+var matchingEntry = problem.Adapt(matching.Problem, slices.Concat(matchingRows, guidedRows))

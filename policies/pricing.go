@@ -5,12 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/policies/pricing"
+	"github.com/hindsight/hindsight/sim/allocation"
 )
 
 func packing(c *conditions) problem.Packing {
@@ -41,14 +44,14 @@ func (t theorem) ratio(rule pricing.Rule, c *conditions) (float64, string) {
 	}
 	past, pastNeeded := float64(cmp.Or(f.Past(), rule.Past)), 5*math.Log(1/epsilon)/(epsilon*epsilon)
 	needed := t.factor * float64(p.Resources) * math.Log(max(1, c.Size*float64(p.Options))/epsilon) / math.Pow(epsilon, t.power)
-	switch alike := c.Model.RandomOrder() || c.Model == problem.Groups && (len(groups) == 1 || rule.Heterogeneous); {
+	switch alike := c.Model.RandomOrder() || c.Model == arrivals.ModelGroups && (len(groups) == 1 || rule.Heterogeneous); {
 	case p.Capacity < needed:
 		return 0, fmt.Sprintf("needs capacities of %.3g times the largest amount, which is %.3g times what there is", needed, needed/p.Capacity)
 	case !alike || !c.TrueForecast && rule.Past == 0:
 		return 0, "needs arrival times that are i.i.d., from the distribution in the forecast"
 	case crowded(rule, epsilon, c):
 		return 0, "needs continuous arrival times, but many customers share an instant at which it learns"
-	case (c.Model == problem.Permutation || c.Model == problem.IID) && c.Size*epsilon < 1:
+	case (c.Model == arrivals.ModelPermutation || c.Model == arrivals.ModelIID) && c.Size*epsilon < 1:
 		return 0, "needs 1/ε customers where their times are fixed, since the first is always turned away"
 	case p.Costly && !t.costs || t.costs && p.Options > 1:
 		return 0, "covers costs only for fia, and that only with one option a customer"
@@ -197,3 +200,5 @@ var allocationRows = []problem.Policy{
 		},
 	},
 }
+
+var allocationEntry = problem.Adapt(allocation.Problem, slices.Concat(learningRows(forResources), allocationRows))

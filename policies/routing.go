@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/policies/tours"
+	"github.com/hindsight/hindsight/sim/routing"
 )
 
 type routingInstance interface {
@@ -127,3 +128,5 @@ var routingRows = []problem.Policy{
 		New: plain(problem.Choice{Make: func() any { return new(tours.Ignore) }, Fits: needsBasic, Guarantee: provenForSingle(2.5)}),
 	},
 }
+
+var routingEntry = problem.Adapt(routing.Problem, routingRows)

@@ -7,6 +7,8 @@ import (
 	"github.com/hindsight/hindsight/policies/balance"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/policies/ranking"
+	"github.com/hindsight/hindsight/sim/failureaware"
+	"github.com/hindsight/hindsight/sim/rewards"
 )
 
 type rewardsInstance interface {
@@ -108,3 +110,7 @@ var failureAwareRows = []problem.Policy{
 		}),
 	},
 }
+
+var rewardsEntry = problem.Adapt(rewards.Problem, rewardsRows)
+
+var failureAwareEntry = problem.Adapt(failureaware.Problem, failureAwareRows)

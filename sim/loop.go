@@ -80,6 +80,9 @@ func (l *Loop) Stop(err error) {
 	}
 }
 
+// Err is the first error that was given to Stop.
+func (l *Loop) Err() error { return l.err }
+
 // Run handles events until none is left or Stop is called. After a Stop without
 // an error, it can be called again to go on.
 func (l *Loop) Run() error {
@@ -103,6 +106,62 @@ func (l *Loop) Run() error {
 	}
 	l.stopped = l.err != nil
 	return l.err
+}
+
+// Peek gives the time of the next event, if there is one.
+func (l *Loop) Peek() (t float64, found bool) {
+	switch {
+	case l.fed < len(l.feed) && (l.queue.Len() == 0 || l.feedIsNext()):
+		return l.feed[l.fed], true
+	case l.queue.Len() > 0:
+		t, _ = l.queue.Peek()
+		return t, true
+	}
+	return 0, false
+}
+
+// Step handles the next event, and reports whether there was one. After an error there is none.
+func (l *Loop) Step() (bool, error) {
+	if _, found := l.Peek(); !found || l.err != nil {
+		return false, l.err
+	}
+	l.handleNext()
+	l.stopped = l.err != nil
+	return true, l.err
+}
+
+// RunUntil handles the events up to time t, those at t included, and then sets the clock to t.
+// If an event calls Stop, it returns with the clock at that event.
+func (l *Loop) RunUntil(t float64) error {
+	if !(t >= l.now && t <= math.MaxFloat64) {
+		l.badTime(t)
+	}
+	for !l.stopped {
+		if next, found := l.Peek(); !found || next > t {
+			l.now = t
+			break
+		}
+		l.handleNext()
+	}
+	l.stopped = l.err != nil
+	return l.err
+}
+
+// handleNext is one round of Run, which spells it out to save a call for each event. There must be an event.
+func (l *Loop) handleNext() {
+	if l.fed == len(l.feed) || l.queue.Len() > 0 && !l.feedIsNext() {
+		var f func()
+		l.now, f = l.queue.Pop()
+		f()
+		return
+	}
+	k := l.fed
+	if !(l.feed[k] >= l.now) {
+		l.badTime(l.feed[k])
+		return
+	}
+	l.now, l.fed = l.feed[k], k+1
+	l.arrive(k)
 }
 
 func (l *Loop) feedIsNext() bool {

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
-	"github.com/hindsight/hindsight/internal/external"
 )
 
 // externalFlags adds --external, the only way to name a command, and returns what adds those policies to a study.
@@ -26,10 +25,10 @@ func externalFlags(cmd *cobra.Command) func(study, experiments.Options) (*experi
 			if strings.TrimSpace(command) == "" {
 				return nil, usageError("--external %s: write it as NAME=COMMAND", text)
 			}
-			program := external.New(ctx, command, *timeout)
-			defer program.Close()
-			shutdownOf(ctx).beforeExit(program.Close)
-			o.Policies = append(o.Policies, experiments.Policy{Name: strings.TrimSpace(name), New: func() any { return program }})
+			policy, stop := experiments.External(ctx, strings.TrimSpace(name), command, *timeout)
+			defer stop()
+			shutdownOf(ctx).beforeExit(stop)
+			o.Policies = append(o.Policies, policy)
 		}
 		return run(o)
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
-	"github.com/hindsight/hindsight/internal/memory"
+	"github.com/hindsight/hindsight/internal/system/memory"
 )
 
 // The exit statuses.

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
-	"github.com/hindsight/hindsight/internal/report"
-	"github.com/hindsight/hindsight/internal/store"
+	"github.com/hindsight/hindsight/internal/output/report"
+	"github.com/hindsight/hindsight/internal/output/store"
 )
 
 func reportCommand() *cobra.Command {

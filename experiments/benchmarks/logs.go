@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/demand"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/demand"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
@@ -21,7 +21,7 @@ func largeLogs(b *bench) {
 		return config.Read((*config.Node)(nil).With([]string{key}, &config.Node{Value: path}), "")
 	}
 	peer("write")
-	env := &problem.Env{Note: func(string) {}}
+	env := &input.Env{Note: func(string) {}}
 	source, err := matching.Problem.Load(section("edges", b.path("zones.csv")), env)
 	check(err)
 	instance, err := source.Draw(nil)
@@ -31,7 +31,7 @@ func largeLogs(b *bench) {
 		u := b.study("--problem matching --policy greedy", "--instance", b.path("zones.csv"), "--set", "arrivals.file="+log)
 		b.compare(fmt.Sprintf("%s: s to load, ours / %s", c[0], c[1]), func() float64 {
 			start := time.Now()
-			_, err := demand.Read(section("file", log), env, nil).Build(instance)
+			_, err := demand.Read(section("file", log), env, nil).Build(instance.Types(), demand.Options{})
 			check(err)
 			return time.Since(start).Seconds()
 		}, func() float64 { return peer(c[0]) })

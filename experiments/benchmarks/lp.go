@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 )
 
 type programme struct {

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
@@ -39,7 +39,7 @@ func optimum(b *bench) {
 		var value float64
 		ours := func() float64 {
 			start := time.Now()
-			solve := graphs.NewOptimum(g, slices.Repeat([]float64{1}, g.Nodes()), slices.Repeat([]int32{1}, g.Nodes())).Solver()
+			solve := flow.NewOptimum(g, slices.Repeat([]float64{1}, g.Nodes()), slices.Repeat([]int32{1}, g.Nodes())).Solver()
 			value = 0
 			for _, counts := range samples {
 				value += solve(counts)

@@ -5,8 +5,9 @@ import (
 	"math"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
@@ -27,11 +28,11 @@ func Adversary(name, about string, rules Rules, read func(*config.Section) func(
 		write := read(s)
 		return func() (problem.Instance, error) {
 			script := write()
-			var types, nodes problem.Names
+			var types, nodes input.Names
 			g := script.Instance
 			types.AddNumbers(0, g.Graph.Types())
 			nodes.AddNumbers(0, g.Graph.Nodes())
-			in, err := New(&graphs.Data{Graph: g.Graph, Types: &problem.Types{Names: &types}, Nodes: nodes.List, Columns: g.Columns, Origin: name}, rules, -1)
+			in, err := New(&graphs.Data{Graph: g.Graph, Types: &input.Types{Names: &types}, Nodes: nodes.List, Columns: g.Columns, Origin: name}, rules, -1)
 			return &opponent{in, script}, err
 		}
 	})}
@@ -48,7 +49,7 @@ func (o *opponent) Traits() problem.Traits {
 
 func (o *opponent) World(policy any, s *problem.Setting) (problem.World, error) {
 	w, err := o.newWorld(policy, s)
-	return &game{w, o.script, o.Hindsight(problem.SolverOptions{KeepLP: s.KeepLP})}, err
+	return &game{w, o.script, o.Hindsight(problem.SolverOptions{KeepLP: s.Benchmark.KeepLP})}, err
 }
 
 type game struct {
@@ -74,7 +75,7 @@ func (g *game) Run(run *problem.Run) (problem.Outcome, error) {
 			definition, defined[kind] = w.define(kind), true
 		}
 		made.Types = append(made.Types, int32(kind))
-		w.arrive(run.Make(w.Instance.types.Names.List[kind], definition), kind)
+		w.arrive(run.Generate(w.Instance.types.Names.List[kind], definition), kind)
 		run.Loop.ArriveAt(float64(len(made.Types))/float64(g.script.Most), arrive)
 	}
 	run.Loop.ArriveAt(0, arrive)

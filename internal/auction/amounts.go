@@ -5,8 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
@@ -64,7 +65,7 @@ func exact(spent, limits []float64, decimals int) (s, l Amounts, err error) {
 }
 
 // Load reads [instance], and closes it.
-func Load(s *config.Section, env *problem.Env, layout graphs.Layout, rules Rules) (problem.Source, error) {
+func Load(s *config.Section, env *input.Env, layout graphs.Layout, rules Rules) (problem.Source, error) {
 	decimals := s.Int("decimals", -1, 0, 15)
 	layout.Request = "auction"
 	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) { return New(d, rules, decimals) })

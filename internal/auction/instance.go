@@ -8,10 +8,12 @@ import (
 	"sync"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/graphs"
-	"github.com/hindsight/hindsight/internal/lp"
-	"github.com/hindsight/hindsight/internal/packing"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/solver/flow"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/internal/solver/packing"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
@@ -26,12 +28,12 @@ type Instance struct {
 	Bids, Usages, Budgets, Stocks Amounts
 	Class
 
-	types *problem.Types
+	types *input.Types
 	lp    func() *lp.Problem
 	// whole is the problem without fractions.
 	whole func() *packing.Problem
 	// single is set if the benchmark is a weighted matching.
-	single *graphs.Optimum
+	single *flow.Optimum
 }
 
 // Rules are what differs between the two problems.
@@ -120,11 +122,11 @@ func (in *Instance) classify() {
 		}
 		g.Add(row)
 	}
-	in.single = graphs.NewOptimum(g, only, capacity)
+	in.single = flow.NewOptimum(g, only, capacity)
 }
 
 // Types implements [problem.Instance].
-func (in *Instance) Types() *problem.Types { return in.types }
+func (in *Instance) Types() *input.Types { return in.types }
 
 // Packing gives what the pricing policies' theorems depend on.
 func (in *Instance) Packing() problem.Packing {
@@ -209,7 +211,7 @@ func (in *Instance) Hindsight(o problem.SolverOptions) problem.Solver {
 	if in.single != nil {
 		solve := in.single.Solver()
 		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-			problem.Tally(seq, counts)
+			input.Tally(seq, counts)
 			return problem.Benchmark{Value: solve(counts) / in.Bids.Scale, Kind: metrics.Optimum}, nil
 		}
 	}

@@ -6,16 +6,16 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/lp"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 )
 
 // A Player is a policy, bound to the public view of a world.
 type Player interface {
 	Prepare(*World) error
 	Reset()
-	Offer(row.Row)
+	Offer(neighbours.Row)
 }
 
 // A World owns the state of a run, and checks each award.
@@ -31,7 +31,7 @@ type World struct {
 	Rest float64
 
 	player  Player
-	request row.Row
+	request neighbours.Row
 	number  int
 	paid    []lp.Sum // by bidder, since a large budget less what is left would lose a small fraction
 	fake    [2]float64
@@ -58,8 +58,8 @@ func (in *Instance) newWorld(policy any, s *problem.Setting) (*World, error) {
 // Run implements [problem.World].
 func (w *World) Run(run *problem.Run) (problem.Outcome, error) {
 	w.reset(run)
-	w.types = run.Arrivals.Types
-	run.Loop.Feed(run.Arrivals.Times, w.feed)
+	w.types = run.Types
+	run.Loop.Feed(run.Times, w.feed)
 	return w.finish()
 }
 
@@ -93,7 +93,7 @@ func (w *World) finish() (problem.Outcome, error) {
 
 func (w *World) arrive(k, kind int) {
 	run := w.Active
-	w.number, w.request, w.Edge, w.Rest = k, row.New(kind, w.Graph.Row(kind)), w.Graph.FirstEdge(kind), 1
+	w.number, w.request, w.Edge, w.Rest = k, neighbours.New(kind, w.Graph.Row(kind)), w.Graph.FirstEdge(kind), 1
 	run.Arrive(k)
 	if w.player.Offer(w.request); w.Rest == 1 {
 		run.Reject(k)
@@ -188,7 +188,7 @@ func (w *World) AwardShort(i int, inFull bool, price float64) {
 func (w *World) pay(v int, units float64) {
 	w.Left[v] -= units
 	w.paid[v].Add(units)
-	if w.Active.Trace != nil {
+	if w.Active.Traced() {
 		w.Active.Emit(events.Assign, w.number, w.Nodes[v], units/w.Bids.Scale)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 )
 
 // An Adversary makes up each request after seeing the policy's last decision.

@@ -1,10 +1,9 @@
 package problem
 
 import (
-	"math"
-
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -17,7 +16,7 @@ func NewLP(p *lp.Problem, capacity, fixed []float64, typical *arrivals.Sequence)
 	types := p.Groups() - len(fixed)
 	counts := append(make([]float64, types), fixed...)
 	solve := func(seq arrivals.Sequence, itself bool) Benchmark {
-		Tally(seq, counts[:types])
+		input.Tally(seq, counts[:types])
 		if copy(counts[types:], fixed) > 0 {
 			solver.LimitPurchases(counts)
 		}
@@ -45,12 +44,4 @@ type Packing struct {
 	// With tiers it is that of the first.
 	Capacity float64
 	Costly   bool
-}
-
-// PlannedValue is the figure lp: the value of the programme that a policy follows, or NaN if it tells of none.
-func PlannedValue(policy any) float64 {
-	if planner, ok := policy.(interface{ LP() float64 }); ok {
-		return planner.LP()
-	}
-	return math.NaN()
 }

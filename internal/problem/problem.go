@@ -3,11 +3,11 @@
 package problem
 
 import (
-	"math/rand/v2"
-
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A Descriptor is all that the rest of the program knows of a problem.
@@ -19,36 +19,22 @@ type Descriptor struct {
 	// Figures and EventColumns are the columns that it adds to runs and to events.
 	Figures, EventColumns []string
 	// Load reads [instance], and closes the section.
-	Load        func(*config.Section, *Env) (Source, error)
-	Families    []Entry
+	Load        func(*config.Section, *input.Env) (Source, error)
+	Families    []input.Entry
 	Adversaries []Adversary
 	// HasLP says that an LP bounds the optimum, so that a scenario may ask for it as the benchmark.
-	HasLP bool
+	HasLP    bool
+	External func(*online.Remote) any
 	// Adapt is for a problem whose policies another one shares. It hides their public types from the world.
 	Adapt func(policy any) (any, error)
 }
 
-// An Entry is a line of a list that users choose from.
-type Entry struct {
-	Name, About string
-	Params      []config.Param
-}
-
-// A Source gives the instance. Unless Redraw is set, it is called once.
-type Source struct {
-	Draw func(*rand.Rand) (Instance, error)
-	// Redraw asks for a new instance in each replication. All have the same Types.
-	Redraw bool
-}
-
-// Fixed is the source of one instance.
-func Fixed(in Instance) Source {
-	return Source{Draw: func(*rand.Rand) (Instance, error) { return in, nil }}
-}
+// A Source gives the instance.
+type Source = input.Source[Instance]
 
 // An Instance is safe for concurrent use.
 type Instance interface {
-	Types() *Types
+	Types() *input.Types
 	Traits() Traits
 	// World checks that policy implements the problem's interface, and prepares it.
 	World(policy any, s *Setting) (World, error)
@@ -90,23 +76,8 @@ type World interface {
 // A Solver gives the benchmark of a sequence.
 type Solver func(arrivals.Sequence) (Benchmark, error)
 
-// A Benchmark is the value of the best decisions in hindsight, or what stands in for it.
-type Benchmark struct {
-	Value float64
-	Kind  metrics.Kind
-	// Feasible is the value of the best complete solution that the solver found, if HasFeasible is
-	// set. Only a bound needs it, since an optimum and a witness are solutions themselves.
-	Feasible    float64
-	HasFeasible bool
-}
-
-// BestKnown gives the value of the best complete solution, if one is known.
-func (b Benchmark) BestKnown() (value float64, known bool) {
-	if b.Kind == metrics.Optimum || b.Kind == metrics.Witness {
-		return b.Value, true
-	}
-	return b.Feasible, b.HasFeasible
-}
+// A Benchmark is the contract's.
+type Benchmark = online.Benchmark
 
 // An Outcome is how a run ended.
 type Outcome struct {

@@ -2,17 +2,17 @@
 package balance
 
 import (
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
 // Matching is Balance (Kalyanasundaram and Pruhs 2000): it takes the free neighbour that
 // has used the least share of its capacity. It ignores weights.
-type Matching struct{ share row.Scores }
+type Matching struct{ share neighbours.Scores }
 
 // Prepare implements [matching.Policy].
 func (p *Matching) Prepare(m *matching.Market) error {
-	p.share = row.NewScores(m.Nodes())
+	p.share = neighbours.NewScores(m.Nodes())
 	return nil
 }
 
@@ -25,7 +25,7 @@ func (p *Matching) Reset(m *matching.Market) {
 
 // Match implements [matching.Policy].
 func (p *Matching) Match(m *matching.Market, r matching.Request) int {
-	v := p.share.Least(row.Row(r))
+	v := p.share.Least(neighbours.Row(r))
 	if v != matching.Reject {
 		p.set(v, m.Load(v)+1, m.Capacity(v))
 	}

@@ -1,7 +1,7 @@
 package balance
 
 import (
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/rewards"
 )
 
@@ -9,13 +9,13 @@ import (
 // over its failed tries, and g(x) = e^(x+1)·E₁(x + 1). With equal probabilities, that is the
 // one with the fewest failures.
 type Rewards struct {
-	load row.Scores // for equal probabilities
-	g    []float64  // for unequal ones; 0 once a node has succeeded
+	load neighbours.Scores // for equal probabilities
+	g    []float64         // for unequal ones; 0 once a node has succeeded
 }
 
 // Prepare implements [rewards.Policy].
 func (p *Rewards) Prepare(m *rewards.Market) error {
-	p.load, p.g = row.NewScores(m.Nodes()), make([]float64, m.Nodes())
+	p.load, p.g = neighbours.NewScores(m.Nodes()), make([]float64, m.Nodes())
 	return nil
 }
 
@@ -31,7 +31,7 @@ func (p *Rewards) Reset(*rewards.Market) {
 // Match implements [rewards.Policy].
 func (p *Rewards) Match(m *rewards.Market, r rewards.Request) int {
 	if m.EqualProbabilities() {
-		return p.load.Least(row.Row(r))
+		return p.load.Least(neighbours.Row(r))
 	}
 	best, top := rewards.Reject, 0.0
 	for i, v := range r.Neighbours() {

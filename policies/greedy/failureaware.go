@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/failureaware"
 )
 
@@ -101,7 +101,7 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 		p.weigh(m, r)
 		for range 20 {
 			if i := draw(m, p.sums); k >= r.Degree() || amongLargest(p.w, i, k) {
-				return append(chosen, row.Row(r).Take(i))
+				return append(chosen, neighbours.Row(r).Take(i))
 			}
 		}
 	}
@@ -115,7 +115,7 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 }
 
 func (p *Proportional) weigh(m *failureaware.Market, r failureaware.Request) {
-	nodes := row.Row(r).Nodes()
+	nodes := neighbours.Row(r).Nodes()
 	p.w, p.sums = slices.Grow(p.w[:0], len(nodes))[:len(nodes)], slices.Grow(p.sums[:0], len(nodes))[:len(nodes)]
 	w, sums, total := p.w, p.sums, 0.0
 	for i, v := range nodes {

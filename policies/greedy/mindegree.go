@@ -1,18 +1,18 @@
 package greedy
 
 import (
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
 // MinDegree takes the free neighbour that the fewest requests have reached so far, since
 // it is the least likely to get another chance (Borodin, Pankratov and Salehi-Abari 2018).
 // It ignores weights.
-type MinDegree struct{ degree row.Wholes }
+type MinDegree struct{ degree neighbours.IntScores }
 
 // Prepare implements [matching.Policy].
 func (p *MinDegree) Prepare(m *matching.Market) error {
-	p.degree = row.NewWholes(m.Nodes())
+	p.degree = neighbours.NewIntScores(m.Nodes())
 	return nil
 }
 
@@ -27,7 +27,7 @@ func (p *MinDegree) Reset(m *matching.Market) {
 
 // Match implements [matching.Policy].
 func (p *MinDegree) Match(m *matching.Market, r matching.Request) int {
-	v := p.degree.RaiseAndLeast(row.Row(r))
+	v := p.degree.RaiseAndLeast(neighbours.Row(r))
 	if v != matching.Reject && m.Spare(v) == 1 {
 		p.degree.Remove(v)
 	}

@@ -6,8 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/sim/bipartite"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -25,7 +24,7 @@ type expected struct {
 func expect(m *matching.Market) *expected {
 	e := &expected{graph: bipartite.New(m.Nodes(), 0)}
 	for kind := range m.Forecast().Types() {
-		e.graph.Add(row.Row(m.Expected(kind)).Nodes())
+		e.graph.Add(neighbours.Row(m.Expected(kind)).Nodes())
 		e.rate = append(e.rate, m.Forecast().Rate(kind))
 		e.arrivals += e.rate[kind]
 	}
@@ -38,20 +37,6 @@ func expect(m *matching.Market) *expected {
 // planOnce computes a plan that needs no randomness, once for all workers.
 func planOnce[T any](m *matching.Market, key any, plan func(*expected) T) T {
 	return m.Shared(key, func(int, func(int) *rand.Rand) any { return plan(expect(m)) }).(T)
-}
-
-// cancellation returns a function that reports whether the study has been cancelled.
-func cancellation(m *matching.Market) func() bool {
-	none := func(int, func(int) *rand.Rand) any { return nil }
-	cancelled, _ := m.Shared(problem.CancelledKey{}, none).(<-chan struct{})
-	return func() bool {
-		select {
-		case <-cancelled:
-			return true
-		default:
-			return false
-		}
-	}
 }
 
 // copies is the number of unit types into which a type with a whole rate splits.
@@ -79,4 +64,9 @@ func (p *Fallback) Match(m *matching.Market, r matching.Request) int {
 }
 
 // LP is the value of the linear programme that its Policy follows, or NaN.
-func (p *Fallback) LP() float64 { return problem.PlannedValue(p.Policy) }
+func (p *Fallback) LP() float64 {
+	if planner, ok := p.Policy.(interface{ LP() float64 }); ok {
+		return planner.LP()
+	}
+	return math.NaN()
+}

@@ -8,10 +8,11 @@ import (
 	"sync/atomic"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/flow"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/solver/flow"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A fractional matching lists only the edges on which it is positive. A node's flow is
@@ -68,7 +69,7 @@ func sampled(m *matching.Market, samples int) *fractional {
 	if samples == 0 {
 		samples = defaultSamples
 	}
-	cancelled := cancellation(m)
+	cancelled := func() bool { return m.Context().Err() != nil }
 	return m.Shared(samplesKey{samples}, func(workers int, stream func(int) *rand.Rand) any {
 		e := expect(m)
 		process := arrivals.Poisson(e.rate, e.arrivals, 1)
@@ -92,7 +93,7 @@ func sampled(m *matching.Market, samples int) *fractional {
 		}
 		wg.Wait()
 		if cancelled() { // the counts are short, so no policy may follow them
-			panic(problem.Abort{Err: context.Canceled})
+			online.Abort(context.Canceled)
 		}
 		return e.fractional(func(edge int) float64 { return float64(counts[edge].Load()) / float64(samples) })
 	}).(*fractional)
@@ -116,7 +117,7 @@ func (e *expected) sampler(weighted bool, process *arrivals.Process) func(r *ran
 		}
 		var buffer arrivals.Buffer
 		for range samples {
-			problem.Tally(process.Draw(r, &buffer), arrived)
+			input.Tally(process.Draw(r, &buffer), arrived)
 			matcher.Reset(left, right)
 			for _, class := range classes {
 				matcher.Add(class)
@@ -125,7 +126,7 @@ func (e *expected) sampler(weighted bool, process *arrivals.Process) func(r *ran
 				if weighted {
 					kind, v = v, kind
 				}
-				counts[e.graph.FirstEdge(int(kind))+row.New(0, e.graph.Row(int(kind))).Find(int(v))] += int64(amount)
+				counts[e.graph.FirstEdge(int(kind))+neighbours.New(0, e.graph.Row(int(kind))).Find(int(v))] += int64(amount)
 			})
 		}
 	}

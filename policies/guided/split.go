@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/flow"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 )
 
 // A split is a whole flow on the graph in which a type of rate r is r unit types, and a node

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/flow"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 

@@ -4,7 +4,7 @@ package pricing
 import (
 	"math"
 
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/sim/allocation"
 )
 

@@ -1,7 +1,7 @@
 package ranking
 
 import (
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/failureaware"
 )
 
@@ -9,12 +9,12 @@ import (
 // those, the first in one random order (Chen et al., Algorithm 2).
 type FailureAware struct {
 	rank  []int
-	score row.Scores
+	score neighbours.Scores
 }
 
 // Prepare implements [failureaware.Policy].
 func (p *FailureAware) Prepare(m *failureaware.Market) error {
-	p.rank, p.score = make([]int, m.Nodes()), row.NewScores(m.Nodes())
+	p.rank, p.score = make([]int, m.Nodes()), neighbours.NewScores(m.Nodes())
 	return nil
 }
 
@@ -38,7 +38,7 @@ func (p *FailureAware) set(v, assigned int) { p.score.Set(v, uint64(assigned*len
 // Choose implements [failureaware.Policy].
 func (p *FailureAware) Choose(m *failureaware.Market, r failureaware.Request, chosen []int) []int {
 	for range m.Picks() {
-		v := p.score.Least(row.Row(r))
+		v := p.score.Least(neighbours.Row(r))
 		if v < 0 {
 			break
 		}

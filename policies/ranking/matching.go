@@ -7,7 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
@@ -15,16 +15,16 @@ import (
 // in Vazirani's (2021) Algorithm 17. Each node draws w from [0, 1] and has the price
 // e^(w−1). A request takes the free neighbour with the largest weight·(1 − price).
 type Matching struct {
-	utility row.Scores // its inverse, so that the least is the best
-	rank    row.Wholes // with equal weights, w gives the same order, and sooner
+	utility neighbours.Scores    // its inverse, so that the least is the best
+	rank    neighbours.IntScores // with equal weights, w gives the same order, and sooner
 }
 
 // Prepare implements [matching.Policy].
 func (p *Matching) Prepare(m *matching.Market) error {
 	if m.Weighted() {
-		p.utility = row.NewScores(m.Nodes())
+		p.utility = neighbours.NewScores(m.Nodes())
 	} else {
-		p.rank = row.NewWholes(m.Nodes())
+		p.rank = neighbours.NewIntScores(m.Nodes())
 	}
 	return nil
 }
@@ -46,9 +46,9 @@ func (p *Matching) Reset(m *matching.Market) {
 // Match implements [matching.Policy].
 func (p *Matching) Match(m *matching.Market, r matching.Request) (v int) {
 	if m.Weighted() {
-		v = p.utility.Least(row.Row(r))
+		v = p.utility.Least(neighbours.Row(r))
 	} else {
-		v = p.rank.Least(row.Row(r))
+		v = p.rank.Least(neighbours.Row(r))
 	}
 	if v != matching.Reject && m.Spare(v) == 1 {
 		p.remove(m, v)

@@ -1,16 +1,16 @@
 package ranking
 
 import (
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/rewards"
 )
 
 // Rewards takes the free neighbour with the lowest random rank, whatever the probabilities.
-type Rewards struct{ rank row.Scores }
+type Rewards struct{ rank neighbours.Scores }
 
 // Prepare implements [rewards.Policy].
 func (p *Rewards) Prepare(m *rewards.Market) error {
-	p.rank = row.NewScores(m.Nodes())
+	p.rank = neighbours.NewScores(m.Nodes())
 	return nil
 }
 
@@ -22,7 +22,9 @@ func (p *Rewards) Reset(m *rewards.Market) {
 }
 
 // Match implements [rewards.Policy].
-func (p *Rewards) Match(_ *rewards.Market, r rewards.Request) int { return p.rank.Least(row.Row(r)) }
+func (p *Rewards) Match(_ *rewards.Market, r rewards.Request) int {
+	return p.rank.Least(neighbours.Row(r))
+}
 
 // Learn implements [rewards.Policy].
 func (p *Rewards) Learn(_ *rewards.Market, node int, succeeded bool) {

@@ -2,7 +2,7 @@
 package tours
 
 import (
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim/routing"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim/routing"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 )
 
 // On small instances the two boxes mostly agree, so no cost tells which one WOGI-apx has.

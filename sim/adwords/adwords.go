@@ -13,7 +13,8 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/auction"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 )
 
 // A Policy decides on each request. Every worker has a Policy of its own.
@@ -38,15 +39,15 @@ const (
 
 // A Request is an arrival. Its field Type is the number of its type. The market describes
 // and awards its bids, by their position i.
-type Request row.Row
+type Request neighbours.Row
 
 // Bidders yields each bid's position and bidder, by rising bidder.
-func (r Request) Bidders() iter.Seq2[int, int] { return row.Row(r).All() }
+func (r Request) Bidders() iter.Seq2[int, int] { return neighbours.Row(r).All() }
 
 // A Market is what a policy may see and do. An award that breaks a rule ends the run with an error.
 type Market struct {
 	w       *auction.World
-	request row.Row
+	request neighbours.Row
 }
 
 // Bidders is the number of bidders. The market names a bidder by a number below that, and
@@ -122,12 +123,14 @@ func (m *Market) Now() float64 { return m.w.Active.Now() }
 func (m *Market) At(t float64, f func()) { m.w.Active.Loop.At(t, f) }
 
 // Reprice puts the policy's price for a unit of a bidder's budget into the trace.
-func (m *Market) Reprice(bidder int, price float64) { m.w.Active.Reprice(m.w.Nodes[bidder], price) }
+func (m *Market) Reprice(bidder int, price float64) {
+	builtin.Reprice(m.w.Active, m.w.Nodes[bidder], price)
+}
 
 // RepriceStock puts the policy's price for a unit of a type's stock into the trace.
 func (m *Market) RepriceStock(kind int, price float64) {
-	if m.w.Active.Trace != nil {
-		m.w.Active.Reprice("stock of "+m.w.Types().Names.List[kind], price)
+	if m.w.Active.Traced() {
+		builtin.Reprice(m.w.Active, "stock of "+m.w.Types().Names.List[kind], price)
 	}
 }
 

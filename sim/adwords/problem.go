@@ -7,24 +7,27 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/auction"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Problem describes AdWords to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
+	External:     func(r *online.Remote) any { return external{r} },
 	Name:         "adwords",
 	About:        "award each request to a bidder, who pays the bid out of a budget",
 	Main:         "edges",
 	HasLP:        true,
 	Figures:      []string{"fake_money", "fake_money_reduced"},
 	EventColumns: []string{"price"},
-	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
+	Load: func(s *config.Section, env *input.Env) (problem.Source, error) {
 		return auction.Load(s, env, layout, rules)
 	},
-	Families:    problem.Entries(layout.Families),
+	Families:    input.Entries(layout.Families),
 	Adversaries: []problem.Adversary{auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, bigLastBid)},
 	Adapt:       adapt,
 }
@@ -32,9 +35,10 @@ var Problem = &problem.Descriptor{
 var rules = auction.Rules{Short: true, Adapt: adapt}
 
 var layout = graphs.Layout{
-	Edge: []problem.Column{{Name: "bid", Default: problem.Required, Rule: auction.Amount}},
-	Node: []problem.Column{{Name: "budget", Default: problem.Required, Rule: auction.Amount}},
-	Families: append(slices.Clip(auction.Families), problem.Family[*graphs.Generated]{
+	Footprint: input.Footprint{Edge: 65},
+	Edge:      []input.Column{{Name: "bid", Default: input.Required, Rule: auction.Amount}},
+	Node:      []input.Column{{Name: "budget", Default: input.Required, Rule: auction.Amount}},
+	Families: append(slices.Clip(auction.Families), input.Family[*graphs.Generated]{
 		Name: "big-last-bid", About: "Vazirani's Example 2, I₁: two bidders with budget w, w requests on which both bid 1, and one on which the first bids w",
 		New: func(s *config.Section) graphs.Generator {
 			w := readW(s)
@@ -59,11 +63,11 @@ func (p *player) Prepare(w *auction.World) error {
 }
 
 func (p *player) Reset() {
-	p.market.request = row.Row{Type: math.MaxInt}
+	p.market.request = neighbours.Row{Type: math.MaxInt}
 	p.policy.Reset(&p.market)
 }
 
-func (p *player) Offer(r row.Row) {
+func (p *player) Offer(r neighbours.Row) {
 	p.market.request = r
 	p.policy.Offer(&p.market, Request(r))
 }

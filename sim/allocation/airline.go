@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/lp"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 )
 
 // isAirline tells one of Topaloglu's files by its start: two counts, and then a leg.
@@ -82,7 +82,7 @@ func readAirline(spec *table.Spec) (*data, error) {
 	}
 	defer lines.Close()
 	f, d := &airlineFile{lines: lines}, &data{}
-	var legs, trips problem.Names
+	var legs, trips input.Names
 	legName := func(from, to float64) []byte { return fmt.Appendf(nil, "%v to %v", from, to) }
 	tripName := func(v []float64) []byte { return fmt.Appendf(legName(v[0], v[1]), " class %v", v[2]) }
 

@@ -12,7 +12,8 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 )
 
 // Reject is the answer that turns a customer away.
@@ -99,7 +100,7 @@ func (m *Market) At(t float64, f func()) { m.w.run.Loop.At(t, f) }
 
 // Reprice puts the policy's price for a unit of a resource into the trace.
 func (m *Market) Reprice(resource int, price float64) {
-	m.w.run.Reprice(m.w.in.resources[resource], price)
+	builtin.Reprice(m.w.run, m.w.in.resources[resource], price)
 }
 
 // Rand is the policy's own random stream.

@@ -6,13 +6,13 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/lp"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 )
 
-var families = []problem.Family[*data]{
+var families = []input.Family[*data]{
 	{
 		Name: "packing", New: packing,
 		About: "n customers whose values and amounts are uniform on [0, 1], and room for the share `supply` of them; " +

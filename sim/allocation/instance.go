@@ -6,13 +6,16 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/lp"
-	packer "github.com/hindsight/hindsight/internal/packing"
+	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	packer "github.com/hindsight/hindsight/internal/solver/packing"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Problem describes allocation to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
+	External:     func(r *online.Remote) any { return external{r} },
 	Name:         "allocation",
 	About:        "give each customer one option or none, out of limited resources that may have a cost",
 	Main:         "options",
@@ -20,11 +23,11 @@ var Problem = &problem.Descriptor{
 	Figures:      []string{"cost", "lp"},
 	EventColumns: []string{"price", "amount"},
 	Load:         load,
-	Families:     problem.Entries(families),
+	Families:     input.Entries(families),
 }
 
 type instance struct {
-	types     *problem.Types
+	types     *input.Types
 	resources []string
 	tiers     [][]Tier
 	options   *lp.Problem // a group for each type
@@ -37,7 +40,7 @@ type instance struct {
 }
 
 // newInstance takes over the options, which have a group for each type.
-func newInstance(types *problem.Types, resources []string, tiers [][]Tier, options *lp.Problem) *instance {
+func newInstance(types *input.Types, resources []string, tiers [][]Tier, options *lp.Problem) *instance {
 	in := &instance{types: types, resources: resources, tiers: tiers, options: options, kinds: options.Groups()}
 	in.packing = problem.Packing{Resources: len(tiers), Capacity: math.Inf(1)}
 	largest, lowest := make([]float64, len(tiers)), lowestCosts(tiers)
@@ -87,7 +90,7 @@ func (in *instance) request(kind int) Request {
 	return r
 }
 
-func (in *instance) Types() *problem.Types    { return in.types }
+func (in *instance) Types() *input.Types      { return in.types }
 func (in *instance) Packing() problem.Packing { return in.packing }
 
 func (in *instance) Traits() problem.Traits {

@@ -8,17 +8,18 @@ import (
 	"strings"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/flow"
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/solver/flow"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 )
 
 type loader struct {
 	section               *config.Section
 	options, resources    *table.Spec
-	types                 *problem.Entities
+	types                 *input.Entities
 	ignore                []string
 	value, capacity, cost float64 // each NaN, unless one number stands for the column
 }
@@ -35,20 +36,23 @@ type data struct {
 	periods       []arrivals.Step
 }
 
-func load(s *config.Section, env *problem.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (problem.Source, error) {
 	l := &loader{
-		section: s, options: env.Table(s, "options", true), resources: env.Table(s, "resources", false), types: problem.NewTypes(s, env),
+		section: s, options: env.Table(s, "options", true), resources: env.Table(s, "resources", false), types: input.NewTypes(s, env),
 		value: s.Float("value", math.NaN(), config.NonNegative), capacity: s.Float("capacity", math.NaN(), config.MaybeInfinite), cost: s.Float("cost", math.NaN(), config.NonNegative),
 	}
 	for _, name := range s.List("ignore") {
 		l.ignore = append(l.ignore, table.Fold(name.String()))
 	}
-	generate, redraw := problem.ReadFamily(s, "options", families)
+	if err := env.ReserveFamily(s, input.Entries(families), input.Footprint{Edge: 30, WorkerEdge: 30, Amount: 30}); err != nil {
+		return problem.Source{}, err
+	}
+	generate, redraw := input.ReadFamily(s, "options", families)
 	if err := s.Close(); err != nil {
 		return problem.Source{}, err
 	}
 	if generate == nil && l.options == nil {
-		return problem.Source{}, problem.NoInstance(s, "options")
+		return problem.Source{}, input.NoInstance(s, "options")
 	}
 	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (in problem.Instance, err error) {
 		var d *data
@@ -119,8 +123,8 @@ func (l *loader) readResources(d *data) error {
 	}
 	l.noteReplaced(l.resources, r, "capacity", l.capacity)
 	l.noteReplaced(l.resources, r, "cost", l.cost)
-	var names problem.Names
-	unused := problem.WatchUnused(r, l.resources, schema)
+	var names input.Names
+	unused := input.WatchUnused(r, l.resources, schema)
 	for r.Next() {
 		unused.Row()
 		i, tier := int(names.Add(r.ID(r.Column("resource")))), Tier{}

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
@@ -31,7 +31,7 @@ func TestANoteTellsOfWhatIsIgnored(t *testing.T) {
 			keys += fmt.Sprintf(", resources = %q", testkit.File(t, "resources", c.resources))
 		}
 		notes := ""
-		env := &problem.Env{Note: func(note string) { notes += note }}
+		env := &input.Env{Note: func(note string) { notes += note }}
 		source, err := load(config.Read(config.ParseValue("{"+keys+"}", config.Origin{}), "instance"), env)
 		if err == nil {
 			_, err = source.Draw(nil)

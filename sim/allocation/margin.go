@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/hindsight/hindsight/internal/lp"
-	packer "github.com/hindsight/hindsight/internal/packing"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	packer "github.com/hindsight/hindsight/internal/solver/packing"
 )
 
 // Revenue less cost loses its digits where the two are close. So the world and the benchmark work

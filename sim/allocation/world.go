@@ -5,8 +5,9 @@ import (
 	"strconv"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/lp"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 )
 
 const restock events.Kind = "restock"
@@ -42,9 +43,10 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	clear(w.lost)
 	w.run, w.profit, w.paid = run, lp.Sum{}, lp.Sum{}
 	w.policy.Reset(&w.market)
-	err := run.Play(w.feed)
+	run.Loop.Feed(run.Times, w.feed)
+	err := run.Loop.Run()
 	o := problem.Outcome{Value: w.profit.Value()}
-	o.Figures[0], o.Figures[1] = w.paid.Value(), problem.PlannedValue(w.policy)
+	o.Figures[0], o.Figures[1] = w.paid.Value(), builtin.PlannedValue(w.policy)
 	return o, err
 }
 
@@ -84,7 +86,7 @@ func (w *world) cost(option int32) (cost float64) {
 }
 
 func (w *world) arrive(k int) {
-	run, r := w.run, w.in.request(int(w.run.Arrivals.Types[k]))
+	run, r := w.run, w.in.request(int(w.run.Types[k]))
 	run.Arrive(k)
 	switch o := w.policy.Choose(&w.market, r); {
 	case o == Reject:
@@ -100,7 +102,7 @@ func (w *world) sell(k int, r Request, o int) {
 	rows, amounts := w.in.options.Entries(r.option(o))
 	for j, i := range rows {
 		var trace func(Tier)
-		if w.run.Trace != nil {
+		if w.run.Traced() {
 			trace = func(t Tier) { w.run.Emit(restock, k, w.in.resources[i], -t.Capacity*t.Cost, t.Cost, t.Capacity) }
 		}
 		cost, surcharge := w.buy(i, amounts[j], trace)
@@ -115,7 +117,7 @@ func (w *world) sell(k int, r Request, o int) {
 		w.profit.Add(-surcharge)
 	}
 	w.profit.Add(w.in.margins[r.option(o)])
-	if w.run.Trace != nil {
+	if w.run.Traced() {
 		w.run.Emit(events.Assign, k, strconv.Itoa(o), r.Value(o))
 	}
 }

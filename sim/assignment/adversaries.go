@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/auction"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
@@ -78,7 +78,7 @@ func groups(s *config.Section, random bool) func() auction.Script {
 			return func(yield func(int) bool) {
 				last := 2 * m
 				if random {
-					last = 1 + w.Active.Luck.IntN(2*m)
+					last = 1 + w.Active.Outcomes().IntN(2*m)
 				}
 				for k := 1; k <= last; k++ {
 					for j := range k {

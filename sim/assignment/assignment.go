@@ -9,33 +9,36 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/auction"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/sim/adwords"
 )
 
 // Problem describes assignment to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
+	External:     adwords.Problem.External,
 	Name:         "assignment",
 	About:        "award each request to a bidder, within the bidder's budget and the type's stock",
 	Main:         "edges",
 	HasLP:        true,
 	EventColumns: []string{"price"},
-	Load: func(s *config.Section, env *problem.Env) (problem.Source, error) {
+	Load: func(s *config.Section, env *input.Env) (problem.Source, error) {
 		return auction.Load(s, env, layout, auction.Rules{Fractional: s.Bool("fractional", false), Adapt: rules.Adapt})
 	},
-	Families:    problem.Entries(layout.Families),
+	Families:    input.Entries(layout.Families),
 	Adversaries: adversaries,
 }
 
 var rules = auction.Rules{Adapt: adwords.Problem.Adapt}
 
 var layout = graphs.Layout{
-	Edge: []problem.Column{{Name: "bid", Default: problem.Required, Rule: auction.Amount}, {Name: "usage", Default: problem.Required, Rule: auction.Amount}},
-	Node: []problem.Column{{Name: "budget", Default: problem.Required, Rule: auction.Amount}},
-	Type: []problem.Column{{Name: "stock", Default: math.Inf(1), Rule: auction.Limit}},
-	Families: graphs.Decorate(append(slices.Clip(auction.Families), problem.Family[*graphs.Generated]{
+	Footprint: input.Footprint{Edge: 125, WorkerEdge: 45},
+	Edge:      []input.Column{{Name: "bid", Default: input.Required, Rule: auction.Amount}, {Name: "usage", Default: input.Required, Rule: auction.Amount}},
+	Node:      []input.Column{{Name: "budget", Default: input.Required, Rule: auction.Amount}},
+	Type:      []input.Column{{Name: "stock", Default: math.Inf(1), Rule: auction.Limit}},
+	Families: graphs.Decorate(append(slices.Clip(auction.Families), input.Family[*graphs.Generated]{
 		Name: "two-bids", About: "every bidder bids on every type, 1 or x with equal chance (Lu 2013, §3.4.1)", New: twoBids,
 	}), usages),
 }

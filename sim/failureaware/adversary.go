@@ -2,7 +2,8 @@ package failureaware
 
 import (
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 )
 
@@ -11,7 +12,7 @@ type sameNode struct{ *instance }
 
 func newSameNode() (problem.Instance, error) {
 	g := graphs.Rows(2, map[string][]float64{"probability": {1, 1, 1, 1}, "capacity": {1, 1}}, []int32{0, 1}, []int32{0}, []int32{1})
-	types := &problem.Types{Names: &problem.Names{List: []string{"either", "only 0", "only 1"}}}
+	types := &input.Types{Names: &input.Names{List: []string{"either", "only 0", "only 1"}}}
 	return sameNode{newInstance(&graphs.Data{Graph: g.Graph, Types: types, Nodes: []string{"0", "1"}, Columns: g.Columns}, 1)}, nil
 }
 
@@ -28,7 +29,7 @@ func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	in, made := w.market.in, arrivals.Sequence{}
 	offer := func(kind int) {
 		made.Types = append(made.Types, int32(kind))
-		w.offer(run.Make(in.types.Names.List[kind], map[string]any{"nodes": in.Graph.Row(kind), "probability": 1}), kind)
+		w.offer(run.Generate(in.types.Names.List[kind], map[string]any{"nodes": in.Graph.Row(kind), "probability": 1}), kind)
 	}
 	w.reset(run)
 	run.Loop.ArriveAt(0, func() { offer(0) })
@@ -36,7 +37,7 @@ func (w sameNodeWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	if err := run.Loop.Run(); err != nil {
 		return problem.Outcome{}, err
 	}
-	benchmark, err := in.Hindsight(problem.SolverOptions{KeepLP: w.market.setting.KeepLP})(made)
+	benchmark, err := in.Hindsight(problem.SolverOptions{KeepLP: w.market.setting.Benchmark.KeepLP})(made)
 	return problem.Outcome{Value: w.value, Benchmark: benchmark}, err
 }
 

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 )
 
 // lpBound solves the LP in which a node earns the probabilities that it is given, up to its

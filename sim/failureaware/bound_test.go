@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 )
 
 func TestTheBoundIsABoundAndTight(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 )
 
 // A Policy decides on each request. Every worker has a Policy of its own.
@@ -28,13 +28,13 @@ type Policy interface {
 }
 
 // A Request is an arrival. Its field Type is the number of its type.
-type Request row.Row
+type Request neighbours.Row
 
 // Degree is the number of its neighbours: the nodes that it may accept.
-func (r Request) Degree() int { return len(row.Row(r).Nodes()) }
+func (r Request) Degree() int { return len(neighbours.Row(r).Nodes()) }
 
 // Neighbours yields each neighbour's position and node, by rising node.
-func (r Request) Neighbours() iter.Seq2[int, int] { return row.Row(r).All() }
+func (r Request) Neighbours() iter.Seq2[int, int] { return neighbours.Row(r).All() }
 
 // A Market is what a policy may see.
 type Market struct {

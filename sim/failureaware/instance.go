@@ -5,19 +5,22 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Problem describes failure-aware assignment to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
+	External: func(r *online.Remote) any { return external{r} },
 	Name:     "failure-aware",
 	About:    "give each request some nodes, each of which it accepts by a chance that is never revealed",
 	Main:     "edges",
 	Load:     load,
 	HasLP:    true,
-	Families: problem.Entries(layout.Families),
+	Families: input.Entries(layout.Families),
 	Adversaries: []problem.Adversary{{
 		Name: "same-node", About: "two requests, the second of which wants only the node that the first was given: holds a deterministic policy to 1/2 (Chen et al., Theorem 2)",
 		New: problem.Standalone(func(*config.Section) func() (problem.Instance, error) { return newSameNode }),
@@ -25,11 +28,12 @@ var Problem = &problem.Descriptor{
 }
 
 var layout = graphs.Layout{
-	Edge: []problem.Column{graphs.ProbabilityColumn},
-	Node: []problem.Column{{Name: "capacity", Default: 1, Rule: config.Whole}},
+	Footprint: input.Footprint{Edge: 105, WorkerEdge: 30},
+	Edge:      []input.Column{graphs.ProbabilityColumn},
+	Node:      []input.Column{{Name: "capacity", Default: 1, Rule: config.Whole}},
 	Families: append(slices.Clip(graphs.ChanceFamilies),
-		problem.Family[*graphs.Generated]{Name: "either-node", About: "two requests, the second of which wants one of the two nodes at random (Chen et al., Theorem 4; use redraw)", New: eitherNode},
-		problem.Family[*graphs.Generated]{Name: "one-good-node", About: "of n requests only the first has neighbours: one sure node, and n − 1 of probability 1/√(n − 1) (Chen et al., end of §4)", New: oneGoodNode},
+		input.Family[*graphs.Generated]{Name: "either-node", About: "two requests, the second of which wants one of the two nodes at random (Chen et al., Theorem 4; use redraw)", New: eitherNode},
+		input.Family[*graphs.Generated]{Name: "one-good-node", About: "of n requests only the first has neighbours: one sure node, and n − 1 of probability 1/√(n − 1) (Chen et al., end of §4)", New: oneGoodNode},
 	),
 }
 
@@ -49,21 +53,21 @@ func oneGoodNode(s *config.Section) graphs.Generator {
 }
 
 type instance struct {
-	graphs.Chances
-	types    *problem.Types
+	graphs.Probabilities
+	types    *input.Types
 	names    []string
 	capacity []int
 	picks    int
 	alike    bool // the capacities are equal
 }
 
-func load(s *config.Section, env *problem.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (problem.Source, error) {
 	picks := s.Int("picks", 1, 1, 1_000_000)
 	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) { return newInstance(d, picks), nil })
 }
 
 func newInstance(d *graphs.Data, picks int) *instance {
-	in := &instance{Chances: graphs.NewChances(d), types: d.Types, names: d.Nodes, picks: picks}
+	in := &instance{Probabilities: graphs.NewProbabilities(d), types: d.Types, names: d.Nodes, picks: picks}
 	for _, c := range d.Columns["capacity"] {
 		in.capacity = append(in.capacity, int(c))
 	}
@@ -71,7 +75,7 @@ func newInstance(d *graphs.Data, picks int) *instance {
 	return in
 }
 
-func (in *instance) Types() *problem.Types { return in.types }
+func (in *instance) Types() *input.Types { return in.types }
 func (in *instance) Traits() problem.Traits {
 	return problem.Traits{OrderFree: true, Facts: []string{in.Fact()}}
 }

@@ -10,15 +10,16 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/flow"
+	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/metrics"
 )
 
 func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
 	counts := make([]float64, in.Graph.Types())
 	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		problem.Tally(seq, counts)
+		input.Tally(seq, counts)
 		b := in.benchmark(counts)
 		if o.KeepLP {
 			feasible, _ := b.BestKnown()

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input/graphs"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
@@ -41,7 +42,7 @@ func (in *instance) split(counts []float64) []*part {
 	roomy := func(v int32) bool { return demand[v] <= float64(in.capacity[v]) }
 
 	// The types are the first vertices, and the nodes follow.
-	joined, rows := graphs.NewParts(len(counts)+len(demand)), make([][]edge, len(counts))
+	joined, rows := flow.NewParts(len(counts)+len(demand)), make([][]edge, len(counts))
 	for typ, count := range counts {
 		if count > 0 {
 			rows[typ] = in.usefulEdges(typ, roomy)

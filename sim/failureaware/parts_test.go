@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
 )

@@ -3,7 +3,7 @@ package failureaware
 import (
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 )
 
 // world owns the state of a run, and checks each decision.
@@ -14,7 +14,7 @@ type world struct {
 	chosen []int
 	lastAt []int // the offer at which each node was last chosen
 	offers int
-	rows   *row.Source
+	rows   *neighbours.Source
 	feed   func(k int)
 }
 
@@ -28,14 +28,15 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 		return nil, err
 	}
 	w := &world{market: Market{in: in, setting: s, nodes: newNodes(in.capacity)}, policy: p, lastAt: make([]int, len(in.names))}
-	w.rows = row.NewSource(in.Graph, nil)
-	w.feed = func(k int) { w.offer(k, int(w.market.run.Arrivals.Types[k])) }
+	w.rows = neighbours.NewSource(in.Graph, nil)
+	w.feed = func(k int) { w.offer(k, int(w.market.run.Types[k])) }
 	return w, p.Prepare(&w.market)
 }
 
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	w.reset(run)
-	err := run.Play(w.feed)
+	run.Loop.Feed(run.Times, w.feed)
+	err := run.Loop.Run()
 	return problem.Outcome{Value: w.value}, err
 }
 
@@ -62,7 +63,7 @@ func (w *world) offer(k, kind int) {
 			return
 		}
 		gain := m.nodes.assign(v, m.probabilities[i])
-		if w.lastAt[v], w.value = w.offers, w.value+gain; run.Trace != nil {
+		if w.lastAt[v], w.value = w.offers, w.value+gain; run.Traced() {
 			run.Emit(events.Assign, k, m.in.names[v], gain)
 		}
 	}

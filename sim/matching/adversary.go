@@ -8,10 +8,12 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/flow"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
@@ -59,9 +61,9 @@ func ownNodes(capacity, groups int) (problem.Instance, error) {
 	if n > 10_000_000 {
 		return nil, fmt.Errorf("%d nodes are past the limit of 10 million", n)
 	}
-	var names problem.Names
+	var names input.Names
 	names.AddNumbers(0, n)
-	types := &problem.Types{Names: &problem.Names{}}
+	types := &input.Types{Names: &input.Names{}}
 	return &phases{newInstance(bipartite.New(n, 0), types, names.List, slices.Repeat([]float64{1}, n), slices.Repeat([]int32{int32(capacity)}, n))}, nil
 }
 
@@ -92,7 +94,7 @@ type phasesWorld struct {
 func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 	in, total := w.phases.instance, w.phases.used()*w.phases.most
 	w.graph, w.types, w.counts, w.due = bipartite.New(len(in.names), 0), w.types[:0], nil, 0
-	w.rows = row.NewSource(w.graph, nil)
+	w.rows = neighbours.NewSource(w.graph, nil)
 	w.reset(run)
 	var next func()
 	next = func() {
@@ -102,7 +104,7 @@ func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 		}
 		w.due--
 		kind := w.graph.Types() - 1
-		k := run.Make(fmt.Sprintf("round %d phase %d", kind/(in.most+1), kind%(in.most+1)), definition)
+		k := run.Generate(fmt.Sprintf("round %d phase %d", kind/(in.most+1), kind%(in.most+1)), definition)
 		w.types = append(w.types, int32(kind))
 		if w.arrive(k); k+1 < total {
 			run.Loop.ArriveAt(float64(k+1)/float64(total), next)
@@ -113,7 +115,7 @@ func (w *phasesWorld) Run(run *problem.Run) (problem.Outcome, error) {
 		return problem.Outcome{}, err
 	}
 	outcome := w.outcome()
-	outcome.Benchmark = problem.Benchmark{Value: graphs.NewOptimum(w.graph, in.weight, in.capacity).Solver()(w.counts), Kind: metrics.Optimum}
+	outcome.Benchmark = problem.Benchmark{Value: flow.NewOptimum(w.graph, in.weight, in.capacity).Solver()(w.counts), Kind: metrics.Optimum}
 	return outcome, nil
 }
 
@@ -141,7 +143,7 @@ func (w *phasesWorld) startPhase() any {
 }
 
 func (a *phases) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
-	g, types, nodes := bipartite.New(len(a.names), 0), &problem.Types{Names: &problem.Names{}}, problem.Names{}
+	g, types, nodes := bipartite.New(len(a.names), 0), &input.Types{Names: &input.Names{}}, input.Names{}
 	for _, name := range a.names {
 		nodes.Add([]byte(name))
 	}

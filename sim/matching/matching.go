@@ -5,29 +5,29 @@
 package matching
 
 import (
-	"fmt"
+	"context"
 	"iter"
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 )
 
 // Reject is the answer that leaves a request unmatched.
 const Reject = -1
 
 // A Request is an arrival. Its field Type is the number of its type.
-type Request row.Row
+type Request neighbours.Row
 
 // Degree is the number of the request's neighbours, free or not.
-func (r Request) Degree() int { return len(row.Row(r).Nodes()) }
+func (r Request) Degree() int { return len(neighbours.Row(r).Nodes()) }
 
 // Neighbour gives the i-th neighbour.
-func (r Request) Neighbour(i int) int { return int(row.Row(r).Nodes()[i]) }
+func (r Request) Neighbour(i int) int { return int(neighbours.Row(r).Nodes()[i]) }
 
 // Neighbours yields each neighbour's position and node, by rising node.
-func (r Request) Neighbours() iter.Seq2[int, int] { return row.Row(r).All() }
+func (r Request) Neighbours() iter.Seq2[int, int] { return neighbours.Row(r).All() }
 
 // A Policy decides on each request. Every worker has a Policy of its own.
 type Policy interface {
@@ -83,7 +83,7 @@ func (m *Market) Expected(kind int) Request {
 	if m.Forecast().Rate(kind) == 0 {
 		return Request{Type: kind}
 	}
-	return Request(row.New(kind, m.in.graph.Row(kind)))
+	return Request(neighbours.New(kind, m.in.graph.Row(kind)))
 }
 
 // Shared lets all policies and workers share a heavy preparation. Call it from Prepare. The first
@@ -91,7 +91,8 @@ func (m *Market) Expected(kind int) Request {
 // it a random stream of its own, so that the value need not depend on their number. The key must
 // be comparable, and the value must not be changed.
 func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
-	return m.setting.Shared.Get(key, func() any {
-		return compute(m.setting.Workers, func(index int) *rand.Rand { return m.setting.Stream(fmt.Sprint(key), index) })
-	})
+	return m.setting.Share(key, compute)
 }
+
+// Context is done once the study is cancelled. A long preparation may watch it, and call online.Abort.
+func (m *Market) Context() context.Context { return m.setting.Context }

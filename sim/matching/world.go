@@ -5,7 +5,8 @@ import (
 
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 )
 
 // world owns the state of a run, and checks each decision.
@@ -13,7 +14,7 @@ type world struct {
 	market  Market
 	policy  Policy
 	matched int
-	rows    *row.Source
+	rows    *neighbours.Source
 	types   []int32 // of the run's requests
 	feed    func(k int)
 }
@@ -28,14 +29,15 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 		return nil, err
 	}
 	w := &world{market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)}, policy: p}
-	w.rows, w.feed = row.NewSource(in.graph, in.blocks()), w.arrive
+	w.rows, w.feed = neighbours.NewSource(in.graph, in.blocks()), w.arrive
 	return w, p.Prepare(&w.market)
 }
 
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	w.reset(run)
-	w.types = run.Arrivals.Types
-	err := run.Play(w.feed)
+	w.types = run.Types
+	run.Loop.Feed(run.Times, w.feed)
+	err := run.Loop.Run()
 	return w.outcome(), err
 }
 
@@ -48,7 +50,7 @@ func (w *world) reset(run *problem.Run) {
 // outcome has the figure lp, for a policy that follows the solution of a linear programme.
 func (w *world) outcome() problem.Outcome {
 	o := problem.Outcome{Value: w.market.in.optimum.Value(w.matched, func(v int) int32 { return w.market.spare[v] })}
-	o.Figures[0] = problem.PlannedValue(w.policy)
+	o.Figures[0] = builtin.PlannedValue(w.policy)
 	return o
 }
 
@@ -69,7 +71,7 @@ func (w *world) arrive(k int) {
 	default:
 		m.spare[v]--
 		w.matched++
-		if run.Trace != nil {
+		if run.Traced() {
 			run.Emit(events.Assign, k, m.in.names[v], m.in.weight[v])
 		}
 	}

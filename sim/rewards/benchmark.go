@@ -8,8 +8,9 @@ import (
 	"sync"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -43,7 +44,7 @@ type stochasticSolver struct {
 }
 
 func (s *stochasticSolver) benchmark(seq arrivals.Sequence) (problem.Benchmark, error) {
-	problem.Tally(seq, s.counts)
+	input.Tally(seq, s.counts)
 	s.findAlone()
 	b, spent := problem.Benchmark{Kind: metrics.Optimum}, 0.0
 	var rest []*part
@@ -131,9 +132,9 @@ func (in *instance) opt(typical *arrivals.Sequence) func(arrivals.Sequence) floa
 	}
 	common := int32(new(big.Int).GCD(nil, nil, big.NewInt(int64(units)), big.NewInt(scale)).Int64())
 	supply, capacity := int32(units)/common, scale/common
-	solve, counts := graphs.NewOptimum(in.Graph, ones, slices.Repeat([]int32{capacity}, len(ones))).Solver(), make([]int32, in.Graph.Types())
+	solve, counts := flow.NewOptimum(in.Graph, ones, slices.Repeat([]int32{capacity}, len(ones))).Solver(), make([]int32, in.Graph.Types())
 	return func(seq arrivals.Sequence) float64 {
-		problem.Tally(seq, counts)
+		input.Tally(seq, counts)
 		if int(slices.Max(counts))*int(supply) > math.MaxInt32 {
 			return general()(seq, false).Value
 		}

@@ -9,15 +9,16 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 func build(nodes int, rows [][]int32, probability func() float64) *instance {
 	g := graphs.Rows(nodes, map[string][]float64{}, rows...)
 	g.Fill("probability", g.Graph.Edges(), probability)
-	in := &instance{Chances: graphs.NewChances(&graphs.Data{Graph: g.Graph, Columns: g.Columns}), names: make([]string, nodes), stochastic: true}
+	in := &instance{Probabilities: graphs.NewProbabilities(&graphs.Data{Graph: g.Graph, Columns: g.Columns}), names: make([]string, nodes), stochastic: true}
 	for _, p := range in.Probability {
 		in.hazard = append(in.hazard, -math.Log1p(-p))
 	}
@@ -74,7 +75,7 @@ func TestSOptAgainstItsDefinition(t *testing.T) {
 // Four tries on one node give 1 − 0.75⁴, which is less than the LP's 1.
 func TestTheLPIsABound(t *testing.T) {
 	in := build(1, [][]int32{{0}}, quarter)
-	if _, err := in.World(nil, &problem.Setting{KeepLP: true}); err == nil || !strings.Contains(err.Error(), "contradicts") {
+	if _, err := in.World(nil, &problem.Setting{Benchmark: online.SolverOptions{KeepLP: true}}); err == nil || !strings.Contains(err.Error(), "contradicts") {
 		t.Errorf("S-OPT with the LP kept: %v", err)
 	}
 	in.stochastic = false

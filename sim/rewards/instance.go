@@ -5,27 +5,30 @@ import (
 	"math"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/graphs"
-	"github.com/hindsight/hindsight/internal/lp"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Problem describes stochastic rewards to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
+	External: func(r *online.Remote) any { return external{r} },
 	Name:     "rewards",
 	About:    "matching in which a match succeeds by chance, and a node that failed stays free",
 	Main:     "edges",
 	Load:     load,
 	HasLP:    true,
-	Families: problem.Entries(layout.Families),
+	Families: input.Entries(layout.Families),
 }
 
-var layout = graphs.Layout{Edge: []problem.Column{graphs.ProbabilityColumn}, Families: graphs.ChanceFamilies}
+var layout = graphs.Layout{Edge: []input.Column{graphs.ProbabilityColumn}, Families: graphs.ChanceFamilies, Footprint: input.Footprint{Edge: 30}}
 
 type instance struct {
-	graphs.Chances
-	types *problem.Types
+	graphs.Probabilities
+	types *input.Types
 	names []string
 	// A node succeeds once the hazards of its matches sum to its hidden Exp(1) threshold. With the
 	// hazard −ln(1 − p), each match succeeds with probability p, and all policies share their luck.
@@ -35,11 +38,11 @@ type instance struct {
 	lp         func() *lp.Problem
 }
 
-func load(s *config.Section, env *problem.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (problem.Source, error) {
 	stochastic := s.Choice("benchmark", "opt", "opt", "s-opt") == "s-opt"
 	budgets := s.Choice("outcomes", "matches", "matches", "budgets") == "budgets"
 	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) {
-		in := &instance{Chances: graphs.NewChances(d), types: d.Types, names: d.Nodes, budgets: budgets, stochastic: stochastic}
+		in := &instance{Probabilities: graphs.NewProbabilities(d), types: d.Types, names: d.Nodes, budgets: budgets, stochastic: stochastic}
 		if in.hazard = in.Probability; !budgets {
 			in.hazard = make([]float64, len(in.Probability))
 			for e, p := range in.Probability {
@@ -51,7 +54,7 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 	})
 }
 
-func (in *instance) Types() *problem.Types { return in.types }
+func (in *instance) Types() *input.Types { return in.types }
 
 // These are what the guarantees depend on.
 func (in *instance) EqualProbability() float64 { return in.Equal }

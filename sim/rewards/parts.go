@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/graphs"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 )
 
 // A part is some requests, in their order, and the nodes that they reach. No other request reaches those.
@@ -23,7 +23,7 @@ func (p *part) steps() float64 { return math.Ldexp(p.edges, min(p.width, maxOpen
 
 // split gives the independent parts of a sequence, the quickest to solve first, and describes their nodes.
 func (d *programme) split(seq arrivals.Sequence, counts []float64) []*part {
-	joined := graphs.NewParts(len(d.names))
+	joined := flow.NewParts(len(d.names))
 	for typ, count := range counts {
 		if count == 0 {
 			continue

@@ -11,7 +11,7 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 )
 
 // Reject is the answer that leaves a request unmatched.
@@ -30,10 +30,10 @@ type Policy interface {
 }
 
 // A Request is an arrival. Its field Type is the number of its type.
-type Request row.Row
+type Request neighbours.Row
 
 // Neighbours yields each neighbour's position and node, by rising node.
-func (r Request) Neighbours() iter.Seq2[int, int] { return row.Row(r).All() }
+func (r Request) Neighbours() iter.Seq2[int, int] { return neighbours.Row(r).All() }
 
 // A Market is what a policy may see. No outcome is in it before the match.
 type Market struct {

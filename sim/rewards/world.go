@@ -5,7 +5,7 @@ import (
 
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/row"
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 )
 
 const (
@@ -19,12 +19,12 @@ type world struct {
 	policy Policy
 	left   []float64 // of each node's threshold
 	value  float64
-	rows   *row.Source
+	rows   *neighbours.Source
 	feed   func(k int)
 }
 
 func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
-	if s.KeepLP && in.stochastic {
+	if s.Benchmark.KeepLP && in.stochastic {
 		return nil, errors.New(`benchmark = "lp" contradicts instance.benchmark = "s-opt"; leave out one of them`)
 	}
 	p, err := problem.As[Policy](policy)
@@ -33,7 +33,7 @@ func (in *instance) World(policy any, s *problem.Setting) (problem.World, error)
 	}
 	n := len(in.names)
 	w := &world{market: Market{in: in, setting: s, done: make([]bool, n), load: make([]float64, n)}, policy: p, left: make([]float64, n)}
-	w.rows, w.feed = row.NewSource(in.Graph, nil), w.arrive
+	w.rows, w.feed = neighbours.NewSource(in.Graph, nil), w.arrive
 	return w, p.Prepare(&w.market)
 }
 
@@ -42,17 +42,18 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	clear(m.done)
 	clear(m.load)
 	for v := range w.left {
-		w.left[v] = run.Luck.ExpFloat64()
+		w.left[v] = run.Outcomes().ExpFloat64()
 	}
 	m.run, m.probabilities, w.value = run, nil, 0
 	w.policy.Reset(m)
-	err := run.Play(w.feed)
+	run.Loop.Feed(run.Times, w.feed)
+	err := run.Loop.Run()
 	return problem.Outcome{Value: w.value}, err
 }
 
 func (w *world) arrive(k int) {
 	m, run := &w.market, w.market.run
-	kind := int(run.Arrivals.Types[k])
+	kind := int(run.Types[k])
 	r := w.rows.Row(kind)
 	m.probabilities = m.in.Of(kind)
 	run.Arrive(k)
@@ -81,7 +82,7 @@ func (w *world) try(k, v, edge int) {
 		gain = min(hazard, w.left[v])
 	}
 	w.left[v], m.load[v], w.value = w.left[v]-hazard, m.load[v]+m.in.Probability[edge], w.value+gain
-	if m.run.Trace != nil {
+	if m.run.Traced() {
 		m.run.Emit(events.Assign, k, m.in.names[v], 0)
 		m.run.Emit(outcome, k, m.in.names[v], gain)
 	}

@@ -9,9 +9,10 @@ import (
 	"strconv"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim"
 )
 
@@ -36,7 +37,7 @@ func adversary(name, about string, read func(*config.Section) script) problem.Ad
 	return problem.Adversary{Name: name, About: about, New: problem.Standalone(func(s *config.Section) func() (problem.Instance, error) {
 		sc := read(s)
 		return func() (problem.Instance, error) {
-			in := &instance{types: &problem.Types{Names: &problem.Names{}}, space: plane{}, shape: sc.shape, speed: 1, servers: 1, realTime: true}
+			in := &instance{types: &input.Types{Names: &input.Names{}}, space: plane{}, shape: sc.shape, speed: 1, servers: 1, realTime: true}
 			return &opponent{in, sc}, nil
 		}
 	})}
@@ -97,7 +98,7 @@ func (g *game) offer(at place, penalty float64, d definition) bool {
 	if !math.IsInf(penalty, 1) {
 		d.Penalty = &penalty
 	}
-	k := g.run.Make(strconv.Itoa(len(g.requests)), d)
+	k := g.run.Generate(strconv.Itoa(len(g.requests)), d)
 	g.release(at, penalty, 0)
 	return g.requests[k].Accepted
 }
@@ -141,7 +142,7 @@ func (g *game) whenBack(f func(side float64)) {
 
 func (o *opponent) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
 	in, split := *o.instance, newSplitSpace()
-	if in.types = (&problem.Types{Names: &problem.Names{}}); in.shape == inSplitSpace {
+	if in.types = (&input.Types{Names: &input.Names{}}); in.shape == inSplitSpace {
 		in.space = split.network()
 	}
 	seq, err := problem.Recorded(made, func(m problem.Made) (int32, error) {

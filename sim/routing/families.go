@@ -4,12 +4,12 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 )
 
-var families = []problem.Family[*data]{
+var families = []input.Family[*data]{
 	{Name: "uniform", About: "n points, uniform from low to high in each dimension; penalties and prizes are uniform up to their max, if given", New: func(s *config.Section) func(*rand.Rand) *data {
 		return points(s, 0, 0)
 	}},

@@ -4,13 +4,16 @@ import (
 	"fmt"
 
 	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Problem describes routing to package experiments. Its type is internal.
 var Problem = &problem.Descriptor{
+	External:     func(r *online.Remote) any { return external{r} },
 	Name:         "routing",
 	About:        "drive servers to requests as they are released, or pay their penalties",
 	Minimize:     true,
@@ -18,7 +21,7 @@ var Problem = &problem.Descriptor{
 	Figures:      []string{"makespan", "penalty"},
 	EventColumns: []string{"server", "x", "y"},
 	Load:         load,
-	Families:     problem.Entries(families),
+	Families:     input.Entries(families),
 	Adversaries:  adversaries,
 }
 
@@ -33,7 +36,7 @@ const (
 )
 
 type instance struct {
-	types  *problem.Types
+	types  *input.Types
 	space  space
 	shape  string
 	origin place
@@ -46,7 +49,7 @@ type instance struct {
 	realTime       bool
 }
 
-func (in *instance) Types() *problem.Types { return in.types }
+func (in *instance) Types() *input.Types { return in.types }
 
 func (in *instance) Traits() problem.Traits {
 	facts := []string{fmt.Sprintf("%d types of request %s", len(in.places), in.shape)}

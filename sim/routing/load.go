@@ -10,9 +10,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
 )
 
 func within(limit float64) config.Rule {
@@ -22,11 +23,11 @@ func within(limit float64) config.Rule {
 var (
 	latitude, longitude = within(90), within(180)
 
-	columns = []problem.Column{
-		{Name: "x", Default: problem.Required, Rule: config.Finite},
+	columns = []input.Column{
+		{Name: "x", Default: input.Required, Rule: config.Finite},
 		{Name: "y", Rule: config.Finite},
-		{Name: "lat", Default: problem.Required, Rule: latitude},
-		{Name: "lon", Default: problem.Required, Rule: longitude},
+		{Name: "lat", Default: input.Required, Rule: latitude},
+		{Name: "lon", Default: input.Required, Rule: longitude},
 		{Name: "release", Rule: config.NonNegative, Time: true},
 		{Name: "penalty", Default: math.Inf(1), Rule: config.MaybeInfinite},
 		{Name: "prize", Default: 1, Rule: config.NonNegative},
@@ -35,9 +36,9 @@ var (
 
 type loader struct {
 	section                 *config.Section
-	env                     *problem.Env
+	env                     *input.Env
 	requests, matrix, graph *table.Spec
-	types                   *problem.Entities
+	types                   *input.Entities
 	origin                  []*config.Node
 	scale                   float64
 	settings                instance
@@ -55,11 +56,11 @@ type data struct {
 	sites   []int // each type's vertex
 }
 
-func load(s *config.Section, env *problem.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (problem.Source, error) {
 	l := &loader{
 		section: s, env: env, requests: env.Table(s, "requests", true),
 		matrix: env.Table(s, "distances", false), graph: env.Table(s, "graph", false),
-		types: problem.NewTypes(s, env, columns...), scale: s.Float("penalty_scale", 1, config.Positive),
+		types: input.NewTypes(s, env, columns...), scale: s.Float("penalty_scale", 1, config.Positive),
 		settings: instance{
 			speed: s.Float("speed", 1, config.Positive), servers: s.Int("servers", 1, 1, 1000),
 			quota: s.Float("quota", 0, config.NonNegative), realTime: s.Bool("real_time", false),
@@ -71,7 +72,7 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 	} else {
 		l.origin = origin.List()
 	}
-	generate, redraw := problem.ReadFamily(s, "requests", families)
+	generate, redraw := input.ReadFamily(s, "requests", families)
 	if l.matrix != nil && l.graph != nil || generate != nil && (l.matrix != nil || l.graph != nil) {
 		s.Fail("", "give only one of distances, graph and family")
 	}
@@ -79,7 +80,7 @@ func load(s *config.Section, env *problem.Env) (problem.Source, error) {
 		return problem.Source{}, err
 	}
 	if generate == nil && l.requests == nil && l.matrix == nil && l.graph == nil {
-		return problem.Source{}, problem.NoInstance(s, "requests")
+		return problem.Source{}, input.NoInstance(s, "requests")
 	}
 	if generate != nil && env.EveryTypeArrives {
 		if err := checkFamilySize(s); err != nil {

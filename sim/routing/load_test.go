@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
 )
 
 // loadText loads a file of the given content as the table under key.
@@ -18,7 +18,7 @@ func loadText(t *testing.T, dir, key, content string) (in *instance, notes []str
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	env := &problem.Env{Note: func(note string) { notes = append(notes, note) }}
+	env := &input.Env{Note: func(note string) { notes = append(notes, note) }}
 	root := config.ParseValue(fmt.Sprintf("{%s = %q}", key, path), config.Origin{})
 	source, err := load(config.Read(root, "instance"), env)
 	if err != nil {

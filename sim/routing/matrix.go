@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
 )
 
 // A frame says where a table of distances has its labels.

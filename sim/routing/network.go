@@ -6,16 +6,16 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/table"
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 )
 
 // An atlas is a network as a file gives it: a distance for each pair, or else roads.
 type atlas struct {
 	file     string
-	names    problem.Names
+	names    input.Names
 	distance func(a, b int) float64
 	roads    [][]road
 	drawn    [][2]float64
@@ -111,7 +111,7 @@ func readGraph(spec *table.Spec) (*atlas, error) {
 	}
 	defer r.Close()
 	a := &atlas{file: spec.Name}
-	unused := problem.WatchUnused(r, spec, schema)
+	unused := input.WatchUnused(r, spec, schema)
 	for r.Next() {
 		unused.Row()
 		u, v := a.names.Add(r.ID(r.Column("from"))), a.names.Add(r.ID(r.Column("to")))

@@ -10,7 +10,7 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 )
 
 // Origin stands for the origin wherever a request's number may.

@@ -97,7 +97,7 @@ func (w *world) setOff(i, k int, to place) {
 	s.end, s.length = w.space.leg(s.at, to)
 	s.moving, s.used, s.started = true, true, w.run.Loop.Now()
 	s.timer = w.run.Loop.After(s.length/w.in.speed, s.step)
-	if w.run.Trace != nil {
+	if w.run.Traced() {
 		target := "origin"
 		if k != Origin {
 			target = w.run.TypeName(k)
@@ -110,7 +110,7 @@ func (w *world) setOff(i, k int, to place) {
 }
 
 func (w *world) emit(kind events.Kind, i, k int, target string, value float64) {
-	if w.run.Trace != nil {
+	if w.run.Traced() {
 		x, y := w.space.coordinates(w.servers[i].at)
 		w.run.Emit(kind, k, target, value, float64(i), x, y)
 	}

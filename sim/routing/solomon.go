@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/config"
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/table"
 )
 
 // vehicleRoutingNote goes with each file that was written for vehicles with loads and time windows.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hindsight/hindsight/internal/config"
+	"github.com/hindsight/hindsight/internal/input/config"
 )
 
 // The adversaries on the line, from Lu (2013), §2.4.

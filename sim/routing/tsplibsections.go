@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/internal/table"
+	"github.com/hindsight/hindsight/internal/input/table"
 )
 
 // refusedTypes are the TYPEs of TSPLIB whose files give no symmetric distances.

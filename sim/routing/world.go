@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/tour"
+	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim"
 )
 
@@ -48,7 +49,7 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 		w.servers[i] = server{at: in.origin, step: func() { w.step(i) }}
 	}
 	w.arrive = func(k int) {
-		if kind := int(w.run.Arrivals.Types[k]); kind < len(in.places) {
+		if kind := int(w.run.Types[k]); kind < len(in.places) {
 			w.release(in.places[kind], in.penalty[kind], in.prize[kind])
 		} else {
 			w.stranger()
@@ -69,11 +70,11 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 const maxWakes = 1_000_000
 
 func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
-	if err := w.in.admit(run.Arrivals); err != nil {
+	if err := w.in.admit(arrivals.Sequence{Times: run.Times, Types: run.Types}); err != nil {
 		return problem.Outcome{}, err
 	}
 	w.reset(run)
-	run.Loop.Feed(run.Arrivals.Times, w.arrive)
+	run.Loop.Feed(run.Times, w.arrive)
 	return w.finish()
 }
 
@@ -128,7 +129,7 @@ func (w *world) release(at place, penalty, prize float64) {
 	x, y := w.space.coordinates(at)
 	w.requests = append(w.requests, Request{X: x, Y: y, Release: w.run.Loop.Now(), Penalty: penalty, Prize: prize})
 	w.places, w.wakes = append(w.places, at), 0
-	if w.run.Trace != nil {
+	if w.run.Traced() {
 		w.run.Emit(events.Arrive, k, w.space.name(at), 0, math.NaN(), x, y)
 	}
 	w.wakeSoon()
@@ -176,7 +177,7 @@ func (w *world) decide(k int, accepted bool) {
 	case !accepted:
 		w.reject(k)
 	default:
-		if r.Accepted = true; w.run.Trace != nil {
+		if r.Accepted = true; w.run.Traced() {
 			w.run.Emit(accept, k, "", 0)
 		}
 	}
@@ -188,7 +189,7 @@ func (w *world) reject(k int) {
 		w.run.Illegal(k, "its penalty is infinite, so it must be served")
 		return
 	}
-	if r.Rejected, w.penalty = true, w.penalty+r.Penalty; w.run.Trace != nil {
+	if r.Rejected, w.penalty = true, w.penalty+r.Penalty; w.run.Traced() {
 		w.run.Emit(events.Reject, k, "", r.Penalty)
 	}
 }

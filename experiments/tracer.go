@@ -1,0 +1,80 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/point"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+// A tracer is a worker's only way into the result folder, where a long trace spills to a file.
+// Another goroutine may close it.
+type tracer struct {
+	mu                sync.Mutex
+	events, hindsight *store.Tracer
+	closed            bool
+	key               store.Key // the replication in hand
+}
+
+func newTracer(study *store.Study, dir string) *tracer {
+	return &tracer{events: store.NewTracer(study, dir), hindsight: store.NewTracer(study, dir)}
+}
+
+// of moves the tracer on to a replication.
+func (t *tracer) of(key store.Key) point.Tracer {
+	t.key = key
+	return t
+}
+
+// Events implements point.Tracer.
+func (t *tracer) Events(policy string) func(*online.Event) { return t.begin(t.events, policy) }
+
+// Hindsight implements point.Tracer.
+func (t *tracer) Hindsight(policy string) func(*online.Event) { return t.begin(t.hindsight, policy) }
+
+// begin starts the trace of a run, and gives what takes its events. Once the tracer is closed, that ends the run.
+func (t *tracer) begin(table *store.Tracer, policy string) func(*online.Event) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !t.closed {
+		table.Begin(t.key.Point, t.key.Replication, policy)
+	}
+	return func(e *online.Event) {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		if t.closed {
+			online.Abort(context.Canceled)
+		}
+		table.Record(e)
+	}
+}
+
+// finish gives a block the events since the last call.
+func (t *tracer) finish(block *store.Block) error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.closed {
+		return context.Canceled
+	}
+	return t.moveInto(block)
+}
+
+func (t *tracer) moveInto(block *store.Block) error {
+	var eventsErr, hindsightErr error
+	block.Events, eventsErr = t.events.Finish()
+	block.Hindsight, hindsightErr = t.hindsight.Finish()
+	return cmp.Or(eventsErr, hindsightErr)
+}
+
+// close drops the events that no block has taken.
+func (t *tracer) close() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	var unfinished store.Block
+	_ = t.moveInto(&unfinished) // after an error there is nothing to release
+	unfinished.Release()
+	t.closed = true
+}

@@ -1,0 +1,125 @@
+package catalogue
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/hindsight/hindsight/internal/input/table"
+	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+var (
+	// A name must survive a label, a list in a flag, and a shell.
+	plainName = regexp.MustCompile(`^[\pL\pN][\pL\pN_.+-]*$`)
+	// A column must be a name that SQL and pandas take as it is.
+	columnName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
+)
+
+// Validate says what is wrong with a problem or its policies, before any of them runs.
+func (e *Entry) Validate() error {
+	p := e.Problem
+	err := cmp.Or(validateFunctions(p), validateFigures(p), validateEvents(p), validateMarks(p), validateAdversaries(p), e.validatePolicies())
+	if err != nil {
+		return fmt.Errorf("problem %q: %w", p.Name, err)
+	}
+	return nil
+}
+
+func validateFunctions(p *Problem) error {
+	switch {
+	case !plainName.MatchString(p.Name):
+		return errors.New("its Name must be letters and digits, with any of _ . + - between them")
+	case p.Load == nil:
+		return errors.New("it has no Load")
+	case p.NewWorld == nil:
+		return errors.New("it has no NewWorld")
+	case p.HasLP && p.NewSolver == nil:
+		return errors.New("it has HasLP, but no NewSolver")
+	}
+	return nil
+}
+
+// claimColumn adds a column to those that a table has.
+func claimColumn(taken *[]string, what, name string) error {
+	switch {
+	case !columnName.MatchString(name):
+		return fmt.Errorf("the %s %q must be lower-case letters, digits and _, with a letter first", what, name)
+	case slices.Contains(*taken, name):
+		return fmt.Errorf("the %s %q would make a second column of that name; choose another", what, name)
+	}
+	*taken = append(*taken, name)
+	return nil
+}
+
+func validateFigures(p *Problem) error {
+	taken := store.ReservedForFigures()
+	for _, f := range p.Figures {
+		for _, suffix := range []string{"", "_low", "_high"} { // the summary has an interval for each
+			if err := claimColumn(&taken, "figure", f.Name+suffix); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func validateEvents(p *Problem) error {
+	taken := store.ReservedForEvents()
+	for _, c := range p.EventColumns {
+		if err := claimColumn(&taken, "event column", c.Name); err != nil {
+			return err
+		}
+	}
+	if p.Paths == nil {
+		return nil
+	}
+	for _, want := range []online.EventColumn{{Name: p.Paths.Mover, Whole: true}, {Name: p.Paths.X}, {Name: p.Paths.Y}} {
+		if !slices.Contains(p.EventColumns, want) {
+			return fmt.Errorf("its Paths need the event column %+v", want)
+		}
+	}
+	return nil
+}
+
+func validateMarks(p *Problem) error {
+	taken := []string{"type", "time"} // a log's other columns
+	for _, m := range p.Marks {
+		if !columnName.MatchString(m.Name) || slices.Contains(taken, table.Fold(m.Name)) {
+			return fmt.Errorf("the mark %q needs a name of its own, of lower-case letters, digits and _, other than type and time", m.Name)
+		}
+		taken = append(taken, table.Fold(m.Name))
+	}
+	return nil
+}
+
+func validateAdversaries(p *Problem) error {
+	var names []string
+	for _, a := range p.Adversaries {
+		if a.New == nil || !plainName.MatchString(a.Name) || slices.Contains(names, a.Name) {
+			return fmt.Errorf("the adversary %q needs a New, and a plain name of its own", a.Name)
+		}
+		names = append(names, a.Name)
+	}
+	return nil
+}
+
+func (e *Entry) validatePolicies() error {
+	var names []string
+	for _, p := range e.Policies {
+		switch {
+		case !plainName.MatchString(p.Name) || strings.EqualFold(p.Name, store.HindsightPolicy):
+			return fmt.Errorf("a policy cannot be named %q: use letters and digits, with any of _ . + - between them, and not the word hindsight", p.Name)
+		case slices.Contains(names, p.Name):
+			return fmt.Errorf("two policies are named %q", p.Name)
+		case (p.New == nil) == (p.Configure == nil):
+			return fmt.Errorf("the policy %q must have either New or Configure", p.Name)
+		}
+		names = append(names, p.Name)
+	}
+	return nil
+}

@@ -1,0 +1,20 @@
+package store
+
+import (
+	"slices"
+	"strings"
+)
+
+// upgrade adds to a study of the first release what later ones say of their columns and
+// pictures. That release knew those of routing by their names.
+func (s *Study) upgrade() {
+	if s.WholeColumns != nil || !slices.Contains(s.EventColumns, "server") {
+		return
+	}
+	s.WholeColumns = []string{"server"}
+	s.Paths = &Paths{Mover: "server", X: "x", Y: "y", Served: "serve"}
+	for i := range s.Points {
+		p := &s.Points[i]
+		p.Globe = slices.ContainsFunc(p.Facts, func(fact string) bool { return strings.Contains(fact, "on the globe") })
+	}
+}

@@ -1,0 +1,108 @@
+// Package point turns one point of a scenario into something that can run, and runs its replications.
+//
+// A [Loader] goes through five stages, each in a file of its own: the settings at the top of the
+// scenario, the policies, the instance, the arrivals, and last the checks of how those fit together.
+// A [Runner] then plays replications on one goroutine. Both reach the problem through package online alone.
+package point
+
+import (
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/input/demand"
+	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/system/memory"
+	"github.com/hindsight/hindsight/sim"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+// A Point is one combination of a sweep, loaded and checked. Runners may share it.
+type Point struct {
+	Settings
+	Problem  *catalogue.Problem
+	Policies []Policy
+	// Instance is that of replication 0.
+	Instance any
+	Traits   online.Traits
+	Demand   *demand.Demand
+	// Game is nil unless an adversary makes up the requests.
+	Game *catalogue.Game
+	// Needs is the memory of the instance and of the arrivals.
+	Needs []memory.Need
+
+	source    online.Source[any]
+	shared    online.Shared
+	benchmark cachedBenchmark
+}
+
+// HasBenchmark reports whether the runs are scored against anything.
+func (pt *Point) HasBenchmark() bool {
+	return pt.Benchmark != noBenchmark && (pt.Problem.NewSolver != nil || pt.Game != nil)
+}
+
+// Random reports whether two replications can differ.
+func (pt *Point) Random() bool { return slices.ContainsFunc(pt.Policies, pt.randomFor) }
+
+// randomFor reports whether two runs of a policy can differ.
+func (pt *Point) randomFor(p Policy) bool {
+	return !p.Deterministic || pt.Traits.RandomOutcomes || pt.source.Redraw || pt.Game == nil && !pt.sameSequence()
+}
+
+// sameSequence reports whether all replications have the same instance and the same requests, in the same order.
+func (pt *Point) sameSequence() bool {
+	return pt.Demand.Model == arrivals.ModelOblivious && !pt.source.Redraw && !pt.drawsMarks()
+}
+
+// sameBenchmark reports whether all replications have one benchmark.
+func (pt *Point) sameBenchmark() bool {
+	reordered := pt.Demand.Model.SameRequests() && !pt.source.Redraw && !pt.drawsMarks()
+	return pt.sameSequence() || reordered && pt.Traits.OrderFree
+}
+
+// drawsMarks reports whether the log lacks a mark for some request.
+func (pt *Point) drawsMarks() bool {
+	return len(pt.Problem.Marks) > 0 && (pt.Demand.Marks == nil || pt.Demand.Marks.Incomplete)
+}
+
+func (pt *Point) stream(replication int, purpose string) *rand.Rand {
+	return rand.New(sim.NewStream(pt.Seed, uint64(replication), purpose))
+}
+
+func (pt *Point) conditions(instance any) *catalogue.Conditions {
+	d := pt.Demand
+	return &catalogue.Conditions{Instance: instance, Circumstances: online.Circumstances{
+		Model: d.Model, Forecast: &d.Forecast, TypeNames: d.TypeNames, Size: d.Size, TrueForecast: d.TrueForecast,
+		KeepLP: pt.Benchmark == lpBenchmark,
+	}}
+}
+
+// Describe gives what a result folder says of the point, but for its swept values.
+func (pt *Point) Describe() store.Point {
+	d := store.Point{
+		Values: []json.RawMessage{}, Replications: pt.Replications, Process: pt.Demand.Name,
+		Precision: pt.Precision, MinReplications: pt.MinReplications,
+		Drawn: pt.Traits.RandomOutcomes, Adaptive: pt.Game != nil, Globe: pt.Traits.Globe, Hindsight: pt.HasBenchmark(),
+		Facts: slices.Clone(pt.Traits.Facts), Deterministic: []string{},
+	}
+	if pt.source.Redraw {
+		for i := range d.Facts {
+			d.Facts[i] += " in replication 0"
+		}
+	}
+	for _, policy := range pt.Policies {
+		d.Policies = append(d.Policies, policy.Label)
+		if !pt.randomFor(policy) {
+			d.Deterministic = append(d.Deterministic, policy.Label)
+		}
+		if policy.remark != "" {
+			d.Facts = append(d.Facts, policy.Label+": "+policy.remark)
+		}
+	}
+	return d
+}
+
+func usable(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

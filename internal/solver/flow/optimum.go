@@ -1,0 +1,113 @@
+package flow
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// An Optimum finds the heaviest matchings of counts of types into nodes. It is safe for concurrent use.
+//
+// With equal weights it matches types into nodes. Otherwise it matches nodes into types, the
+// heaviest first, which is exact because the sets of nodes that can be matched form a matroid.
+type Optimum struct {
+	Weight   []float64
+	Capacity []int32
+	// Weighted says that the weights differ.
+	Weighted bool
+
+	edges           int
+	dense           bool
+	quick, balanced func() *layout
+}
+
+type layout struct {
+	graph   *Bipartite
+	classes [][]int32 // left vertices of equal weight
+	start   Start
+}
+
+// NewOptimum does no work until a solver is asked for.
+func NewOptimum(g *bipartite.Graph, weight []float64, capacity []int32) *Optimum {
+	o := &Optimum{Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight), edges: g.Edges(), dense: g.Edges() > 12*g.Types()}
+	o.quick = sync.OnceValue(func() *layout { return o.layOut(g, 0) })
+	o.balanced = sync.OnceValue(func() *layout { return o.layOut(g, 30) })
+	return o
+}
+
+func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
+	if o.Weighted {
+		g = g.Transpose()
+	}
+	l := &layout{graph: NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)}
+	if l.classes = [][]int32{l.graph.Order()}; o.Weighted {
+		l.classes = Classes(l.graph.Order(), func(v int32) float64 { return o.Weight[v] })
+	} else if rounds > 0 { // most types keep the node that they have when each comes once
+		m := NewMatcher(l.graph)
+		m.Reset(slices.Repeat([]int32{1}, g.Types()), o.Capacity)
+		m.Add(l.graph.Order())
+		l.start = m.Start()
+	}
+	return l
+}
+
+// Solver returns a function, for one goroutine, that gives the optimum for counts of types.
+func (o *Optimum) Solver() func(counts []int32) float64 {
+	s := &solver{Optimum: o}
+	s.use(o.quick())
+	return s.solve
+}
+
+// A solver changes its method as it learns about the graph. No method changes the answer.
+type solver struct {
+	*Optimum
+	*layout
+	matcher *Matcher
+	peeler  *KarpSipser // or nil
+	solved  int
+}
+
+func (s *solver) use(l *layout) { s.layout, s.matcher, s.peeler = l, NewMatcher(l.graph), nil }
+
+func (s *solver) solve(counts []int32) float64 {
+	if s.solved++; s.solved == 100 && s.dense { // the better order pays only there, and over many runs
+		s.use(s.balanced())
+	}
+	if s.Weighted {
+		s.matcher.Reset(s.Capacity, counts)
+		for _, class := range s.classes {
+			s.matcher.Add(class)
+		}
+		return s.Value(0, s.matcher.Waiting)
+	}
+	return s.Value(s.largest(counts), nil)
+}
+
+// largest gives the size of a maximum matching.
+func (s *solver) largest(counts []int32) int {
+	if s.peeler == nil {
+		s.matcher.Reset(counts, s.Capacity)
+		started := s.matcher.StartFrom(s.start)
+		// Peeling costs about as much as these visits. Only large graphs with even degrees take more.
+		if added, finished := s.matcher.AddWithin(s.graph.Order(), 4*len(counts)+s.edges/2); finished {
+			return started + added
+		}
+		s.peeler = NewKarpSipser(s.matcher)
+	}
+	s.matcher.Reset(counts, s.Capacity)
+	return s.peeler.Peel() + s.matcher.Add(s.graph.Order())
+}
+
+// Value sums in the order of the nodes, for policies and for the optimum alike, so
+// that rounding never puts a policy above the optimum that it has matched.
+func (o *Optimum) Value(matched int, spare func(node int) int32) float64 {
+	if !o.Weighted {
+		return float64(matched) * o.Weight[0]
+	}
+	sum := 0.0
+	for v, w := range o.Weight {
+		sum += w * float64(o.Capacity[v]-spare(v))
+	}
+	return sum
+}

@@ -1,0 +1,65 @@
+package flow
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/hindsight/hindsight/sim/bipartite"
+)
+
+// dinic gives the size of a maximum matching, as a flow.
+func dinic(g *bipartite.Graph, counts []int32) float64 {
+	types, sink := g.Types(), g.Types()+g.Nodes()
+	network, supply, sources, size := NewNetwork(sink+1), make([]float64, types), make([]int32, types), 0.0
+	for kind, n := range counts {
+		sources[kind] = int32(kind)
+		supply[kind], size = float64(n), size+float64(n)
+		for _, v := range g.Row(kind) {
+			network.Add(kind, types+int(v), 1)
+		}
+	}
+	for v := range g.Nodes() {
+		network.Add(types+v, sink, 1)
+	}
+	network.Send(sources, supply, sink)
+	for _, left := range supply {
+		size -= left
+	}
+	return size
+}
+
+func TestASolverKeepsItsAnswersAsItChangesMethod(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, c := range []struct {
+		n, reached, degree, runs int
+		changed                  func(*solver) bool
+	}{
+		{40_000, 40_000, 5, 2, func(s *solver) bool { return s.peeler != nil }},
+		{100, 90, 15, 150, func(s *solver) bool { return s.start != nil }},
+	} {
+		g := bipartite.New(c.n, 0)
+		for range c.n {
+			var row []int32
+			for range c.degree {
+				row = append(row, r.Int32N(int32(c.reached)))
+			}
+			slices.Sort(row)
+			g.Add(slices.Compact(row))
+		}
+		s := &solver{Optimum: NewOptimum(g, slices.Repeat([]float64{1}, c.n), slices.Repeat([]int32{1}, c.n))}
+		s.use(s.quick())
+		for run := range c.runs {
+			counts := make([]int32, c.n)
+			for range c.n - run%30 {
+				counts[r.IntN(c.n)]++
+			}
+			if got, want := s.solve(counts), dinic(g, counts); got != want {
+				t.Fatalf("%d nodes, run %d: %v, want %v", c.n, run, got, want)
+			}
+		}
+		if !c.changed(s) {
+			t.Errorf("%d nodes: the method never changed, so this tests nothing", c.n)
+		}
+	}
+}

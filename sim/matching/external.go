@@ -1,0 +1,31 @@
+package matching
+
+import (
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+// external is a policy that asks a child process. docs/external.md has the messages.
+type external struct{ child *online.Remote }
+
+func (p external) Prepare(m *Market) error {
+	return p.child.Prepare(online.Message{"weights": builtin.List(m.Nodes(), m.Weight), "capacities": builtin.List(m.Nodes(), m.Capacity)}, m.Forecast(), m.Rand(),
+		func(kind int) any { return builtin.List(m.Expected(kind).Degree(), m.Expected(kind).Neighbour) })
+}
+
+func (p external) Reset(m *Market) { p.child.Reset(m.Rand()) }
+
+func (p external) Match(m *Market, r Request) int {
+	free := []int{}
+	for _, v := range r.Neighbours() {
+		if m.Free(v) {
+			free = append(free, v)
+		}
+	}
+	var a struct {
+		online.Answer
+		Node *int `json:"node"`
+	}
+	p.child.Ask("request", online.Message{"time": m.Now(), "type": r.Type, "neighbours": builtin.List(r.Degree(), r.Neighbour), "free": free}, &a)
+	return builtin.OrElse(a.Node, Reject)
+}

@@ -1,0 +1,80 @@
+package online
+
+import (
+	"fmt"
+
+	"github.com/hindsight/hindsight/internal/input"
+)
+
+// An Input is a scenario's [instance], as a problem's Load sees it.
+//
+// Its tables may be in any format that the engine reads, and are stored with the results.
+// Load should read its keys before its tables, and return a table's error as it is.
+type Input input.Scope
+
+func (in *Input) scope() *input.Scope { return (*input.Scope)(in) }
+
+// Keys gives the keys under [instance].
+func (in *Input) Keys() *Params { return (*Params)(in.scope().Section()) }
+
+// Note tells the user something that is no error.
+func (in *Input) Note(format string, args ...any) {
+	in.scope().Env().Note(fmt.Sprintf(format, args...))
+}
+
+// A Column is a column that Load asks a table for. One number under [instance], with the
+// column's name as its key, stands for a whole column of numbers.
+type Column struct {
+	Name string
+	Rule Rule
+	// Optional lets the table lack the column. It then holds Default.
+	Optional bool
+	Default  float64
+	// Text asks for names, and not for numbers.
+	Text bool
+}
+
+func internalColumns(columns []Column) (numbers []input.Column, texts []input.Column) {
+	for _, c := range columns {
+		column := input.Column{Name: c.Name, Default: input.Required, Rule: c.Rule.orFinite()}
+		if c.Optional {
+			column.Default = c.Default
+		}
+		if c.Text {
+			texts = append(texts, column)
+		} else {
+			numbers = append(numbers, column)
+		}
+	}
+	return numbers, texts
+}
+
+// Table reads the table that the scenario names under key. It is an error if there is none.
+func (in *Input) Table(key string, columns ...Column) (*Table, error) {
+	numbers, texts := internalColumns(columns)
+	t, err := in.scope().ReadTable(key, numbers, texts)
+	return (*Table)(t), err
+}
+
+// Types reads the table `types`, which has a row for each type of request. Row i describes the
+// type numbered i, whose name is in the text column "type". The table may also have the columns
+// count, rate and group, which the arrival processes use. Without the table there is one type.
+//
+// If Load does not call Types, a log may name any types, and the run's TypeNames lists them.
+func (in *Input) Types(columns ...Column) (*Table, error) {
+	numbers, texts := internalColumns(columns)
+	t, err := in.scope().ReadTypes(numbers, texts)
+	return (*Table)(t), err
+}
+
+// A Table holds the columns that were asked for. Asking it for another is a panic.
+type Table input.Columns
+
+// Len is the number of rows.
+func (t *Table) Len() int { return (*input.Columns)(t).Len() }
+
+// Numbers gives a column of numbers.
+func (t *Table) Numbers(name string) []float64 { return (*input.Columns)(t).Numbers(name) }
+
+// Texts gives a column of names.
+func (t *Table) Texts(name string) []string { return (*input.Columns)(t).Texts(name) }

@@ -1,0 +1,53 @@
+package online
+
+import "github.com/hindsight/hindsight/arrivals"
+
+// A Policy is a named way to decide, for a Problem with the same I and P. Name is required, with New or Configure.
+type Policy[I, P any] struct {
+	Name, About string
+	// Source cites where it comes from, and Departures says where it differs from that.
+	Source, Departures string
+	// Proven says in words what is guaranteed, and under which conditions.
+	Proven string
+
+	// New makes a policy for one worker. It reads the parameters of a label such as
+	// mine:alpha=0.1, and must read all of them on every call.
+	New func(*Params) P
+	// Deterministic says that it draws no random numbers, so that one replication may be enough.
+	Deterministic bool
+	// Fits says why the policy cannot run under these conditions, if it cannot.
+	Fits func(*Conditions[I]) error
+	// Guarantee gives the proven ratio for a run, or 0 where the proof does not apply.
+	Guarantee func(*Conditions[I]) float64
+	// Remark gives a line for the user to read under the summary, or "".
+	Remark func(*Conditions[I]) string
+	// BytesPerArrival is the memory that it keeps of each request, if that could fill the machine.
+	BytesPerArrival float64
+
+	// Configure is for a policy whose guarantee or needs depend on its parameters. It reads them,
+	// and gives a Policy whose fields from New to BytesPerArrival stand in place of those above.
+	Configure func(*Params) Policy[I, P]
+}
+
+// Conditions are what a policy's needs and guarantee may depend on.
+type Conditions[I any] struct {
+	Instance I
+	Circumstances
+}
+
+// Circumstances are the conditions apart from the instance.
+type Circumstances struct {
+	Model     arrivals.Model
+	Forecast  *arrivals.Forecast
+	TypeNames []string
+	// Size is the mean number of arrivals.
+	Size float64
+	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history.
+	TrueForecast bool
+	// KeepLP says that the scenario keeps the LP as its benchmark.
+	KeepLP bool
+
+	// Arrivals and Approximate are those of the run in hand. Only Guarantee sees them.
+	Arrivals    int
+	Approximate bool
+}

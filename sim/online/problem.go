@@ -1,0 +1,151 @@
+// Package online is the contract between a problem and the engine.
+//
+// A [Problem] says how to load an instance, how a run is played, and what is best in hindsight.
+// A [Policy] says how to make one of its policies. Hand both to experiments.Register, and call
+// cli.Main: the problem then has all that the built-in ones have. docs/own-problem.md has two examples.
+//
+// A [Trial] plays one policy on one instance, with no scenario and no files.
+package online
+
+import (
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/events"
+)
+
+// A Problem is a model of online decisions. I is the type of an instance, and P that of a policy.
+// Workers share an instance, so nothing may change it. Only Name, Load and NewWorld are required.
+type Problem[I, P any] struct {
+	Name, About string
+	// Minimize says that the value is a cost.
+	Minimize bool
+
+	// Load reads the scenario's [instance].
+	Load func(*Input) (Source[I], error)
+	// NewWorld prepares a policy for an instance. An error refuses the scenario.
+	NewWorld func(instance I, policy P, setting *Setting) (World, error)
+	// NewSolver gives a solver for one goroutine. Without it, the problem has no benchmark.
+	NewSolver func(instance I, options SolverOptions) Solver
+	// Traits describes an instance to the engine and to the user.
+	Traits func(instance I) Traits
+
+	// Marks are the numbers that each request carries.
+	Marks []Mark[I]
+	// Figures are what a run reports beside its value.
+	Figures []Figure
+	// EventColumns are what an event holds beside the usual columns.
+	EventColumns []EventColumn
+	// Paths, if set, has the report draw how things move.
+	Paths *Paths
+
+	// Main is the key, under [instance], of the table that --instance names. The default is "types".
+	Main string
+	// Families lists the values that Load takes for instance.family, for `simulate list`.
+	Families []Family
+	// Adversaries make up requests as they watch the policy.
+	Adversaries []Adversary[I, P]
+	// External makes a policy that asks a child process for each decision.
+	External func(*Remote) P
+
+	// HasLP says that the solver heeds SolverOptions.KeepLP.
+	HasLP bool
+	// TakesUnknownTypes says that the world and the solver expect requests whose type only a log
+	// names. These are numbered after the instance's own. Otherwise they are left out, with a note.
+	TakesUnknownTypes bool
+}
+
+// A Source gives the instance.
+type Source[I any] struct {
+	// Draw makes the instance. Its random numbers come from the scenario's seed.
+	Draw func(*rand.Rand) (I, error)
+	// Redraw asks for a new instance in each replication. All must have the same types.
+	// After the first call, Draw is called from several goroutines.
+	Redraw bool
+}
+
+// Fixed is the source of one instance.
+func Fixed[I any](instance I) Source[I] {
+	return Source[I]{Draw: func(*rand.Rand) (I, error) { return instance, nil }}
+}
+
+// Traits are what the engine needs to know about an instance. The zero Traits suit most.
+type Traits struct {
+	// Facts are printed under the summary, such as "30 types, 12 nodes".
+	Facts []string
+	// Types is needed only if the types do not come from [Input.Types].
+	Types *Types
+	// RandomOutcomes must be set if the world calls [Run.Outcomes].
+	RandomOutcomes bool
+	// OrderFree says that the benchmark depends on which requests come, and not on when.
+	// If every replication has the same requests, it is then computed once.
+	OrderFree bool
+	// Globe says that the places of Paths are longitude and latitude.
+	Globe bool
+	// Admit, if set, says why a sequence cannot be run. It sees the first, before anything is stored.
+	Admit func(arrivals.Sequence) error
+}
+
+// Types are the kinds of request that can arrive. Each slice has an entry for each of Names, or is nil.
+type Types struct {
+	Names []string
+	// Count is how often each type stands in the base sequence. The default is 1.
+	Count []float64
+	// Rate is how often each is expected, for the processes that draw types.
+	Rate []float64
+	// Group names the distribution of a type's time, under the process heterogeneous.
+	Group []string
+	// Release is the time at which each type's requests come.
+	Release []float64
+	// Times gives the distributions of the groups, if the scenario need not.
+	Times func(horizon float64) map[string]arrivals.Distribution
+	// Periods is an arrival process that the instance brings with it.
+	Periods []arrivals.Step
+}
+
+// A Mark is a number that each request carries, such as a duration. It comes from the log's column
+// of that name, or else is drawn before the run. So all policies and the solver meet the same ones.
+type Mark[I any] struct {
+	Name string
+	// Rule says which numbers a log may hold. The default is any finite number.
+	Rule Rule
+	// Draw gives the mark of a request of a type. Without it, a log must have the column.
+	Draw func(instance I, typ int, r *rand.Rand) float64
+}
+
+// A Figure is a column that a problem adds to the runs and to the summary.
+type Figure struct {
+	Name string
+	// Average says that the figure is a mean over requests, which the world gives to [Run.Observe].
+	// Otherwise the world gives it to [Run.SetFigure].
+	Average bool
+}
+
+// An EventColumn is a column that a problem adds to the events. If a mark has the same name,
+// each arrive event holds that mark.
+type EventColumn struct {
+	Name string
+	// Whole stores the column as integers.
+	Whole bool
+}
+
+// Paths says which events show things that move. A mover goes straight from the place of one of
+// its events to that of the next, and an arrive event with a place shows a request.
+type Paths struct {
+	// Mover, X and Y name event columns. Mover must be Whole.
+	Mover, X, Y string
+	// Served is the kind of event at which a request is done.
+	Served events.Kind
+}
+
+// A Family is a way to generate instances.
+type Family struct {
+	Name, About string
+	Params      []Param
+}
+
+// A Param is a key, with its default, or nil if it has no fixed one.
+type Param struct {
+	Name    string
+	Default any
+}

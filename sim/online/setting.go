@@ -1,0 +1,48 @@
+package online
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"sync"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/system/fault"
+	"github.com/hindsight/hindsight/sim"
+)
+
+// A Setting is what a world is prepared for. It stays the same through the world's runs.
+// The world may show all of it to its policy.
+type Setting struct {
+	// Forecast is what may be known of the arrivals.
+	Forecast arrivals.Forecast
+	// Rand is the policy's own random stream. It starts afresh in each replication.
+	Rand *rand.Rand
+	// Context is done once the study is cancelled. A long preparation may watch it, and call [Abort].
+	Context context.Context
+	// Benchmark is the scenario's choice, for an adversary, which solves its own sequence.
+	Benchmark SolverOptions
+
+	shared  *Shared
+	seed    uint64
+	workers int
+}
+
+// Share computes a heavy preparation once for all policies and workers. The first to ask for a
+// key calls compute, and the others wait. compute may use that many workers as goroutines. Each
+// index gives it a random stream of its own, so that the value need not depend on their number.
+// The key must be comparable, and the value must not be changed.
+func (s *Setting) Share(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
+	stream := func(index int) *rand.Rand {
+		return rand.New(sim.NewStream(s.seed, uint64(index), "preparation "+fmt.Sprint(key)))
+	}
+	entry, _ := s.shared.entries.LoadOrStore(key, sync.OnceValue(func() any { return compute(s.workers, stream) }))
+	return entry.(func() any)()
+}
+
+// Shared holds what [Setting.Share] has computed for one instance. The zero Shared is empty.
+type Shared struct{ entries sync.Map }
+
+// Abort ends the run or the preparation in hand with an error, from where none can be returned.
+// Call it on the goroutine that the engine called you on.
+func Abort(err error) { panic(fault.Abort{Err: err}) }
