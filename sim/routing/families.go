@@ -57,7 +57,7 @@ func checkFamilySize(instance *config.Section) error {
 	if instance.Has("count") || instance.Has("types") || instance.Has("y") {
 		return nil
 	}
-	family := instance.Shorthand("family")
+	family := instance.Fresh().Shorthand("family")
 	n := family.Int("n", 0, 1, math.MaxInt32)
 	mayBeHalfLine := family.Int("dimensions", 2, 1, 2) == 1 && family.Float("low", 0, config.Finite) >= 0
 	if n <= tour.MaxRequests || mayBeHalfLine {

@@ -19,7 +19,7 @@ const replications = 4
 
 // adversarial has two points, of which every table has rows, and some replications that are not traced.
 func adversarial() *Study {
-	point := Point{Policies: []string{"p"}, Replications: replications, Adaptive: true}
+	point := Point{Policies: []string{"p"}, Replications: replications, Adaptive: true, Hindsight: true}
 	return &Study{Stamp: "stamp", Trace: replications - 1, Points: []Point{point, point}}
 }
 
@@ -37,13 +37,15 @@ func nthBlock(t *testing.T, s *Study, n int) *Block {
 		Runs:      []metrics.Run{{Point: point, Replication: replication, Policy: "p", Value: float64(n)}},
 		Generated: [][]online.Generated{{{Type: name}, {Type: name, Time: 1}}},
 	}
-	if replication < s.Trace {
-		tracer := NewTracer(s, "")
-		tracer.Begin(point, replication, "p")
-		tracer.Record(&online.Event{Kind: "arrive", Type: name})
-		var err error
-		b.Events, err = tracer.Finish()
-		must(t, err)
+	for _, chunk := range []**Chunk{&b.Events, &b.Hindsight} {
+		if replication < s.Trace {
+			tracer := NewTracer(s, "")
+			tracer.Begin(point, replication, "p")
+			tracer.Record(&online.Event{Kind: "arrive", Type: name})
+			var err error
+			*chunk, err = tracer.Finish()
+			must(t, err)
+		}
 	}
 	return b
 }

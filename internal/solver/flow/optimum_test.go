@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hindsight/hindsight/internal/input/graphs"
 	"github.com/hindsight/hindsight/sim/bipartite"
 )
 
@@ -40,12 +41,7 @@ func TestASolverKeepsItsAnswersAsItChangesMethod(t *testing.T) {
 	} {
 		g := bipartite.New(c.n, 0)
 		for range c.n {
-			var row []int32
-			for range c.degree {
-				row = append(row, r.Int32N(int32(c.reached)))
-			}
-			slices.Sort(row)
-			g.Add(slices.Compact(row))
+			g.Add(graphs.Independent(r, nil, c.reached, func(int) float64 { return float64(c.degree) / float64(c.reached) }))
 		}
 		s := &solver{Optimum: NewOptimum(g, slices.Repeat([]float64{1}, c.n), slices.Repeat([]int32{1}, c.n))}
 		s.use(s.quick())
