@@ -1,6 +1,6 @@
 //go:build integration && unix
 
-package main
+package cli
 
 import (
 	"bytes"
@@ -21,7 +21,7 @@ import (
 func built(t *testing.T, dir string) string {
 	t.Helper()
 	program := filepath.Join(dir, "simulate")
-	mustRun(t, "go", "build", "-o", program, ".")
+	mustRun(t, "go", "build", "-o", program, "..")
 	return program
 }
 
@@ -60,7 +60,7 @@ func TestKillsWhileAPartGrows(t *testing.T) {
 		"sequences": {"--problem=matching", "--set=arrivals.adversary=retire-least-loaded"},
 	} {
 		// The gate slows the policy without changing it, so that a small study spans checkpoints.
-		script, _ := filepath.Abs("../../experiments/examples/greedy.py")
+		script, _ := filepath.Abs("../../../experiments/examples/greedy.py")
 		slow := `while IFS= read -r line; do sleep 0.005; printf '%s\n' "$line"; done | `
 		study := func(out, gate string) []string {
 			return slices.Concat([]string{"run", "--trace=all", "--workers=1", "--replications=600", "--json", "--resume", "--out", out,

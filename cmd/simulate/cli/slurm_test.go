@@ -1,6 +1,6 @@
 //go:build integration && unix
 
-package main
+package cli
 
 import (
 	"net"
@@ -68,7 +68,7 @@ func TestSubmitSurvivesARequeueAndACancel(t *testing.T) {
 	startSlurm(t)
 	dir := t.TempDir()
 	program, out, gate := built(t, dir), filepath.Join(dir, `it's "5%j" $HOME`), filepath.Join(dir, "gate")
-	script, _ := filepath.Abs("../../experiments/examples/greedy.py")
+	script, _ := filepath.Abs("../../../experiments/examples/greedy.py")
 	// The gate holds each task in its policy, so that it is still running when it is hit.
 	study := []string{"triangle", "--replications=30", "--external-timeout=5m", "--external", `it's mine=while [ ! -e '` + gate + `' ]; do sleep 0.1; done; exec python3 '` + script + `'`}
 	submit := slices.Concat([]string{"submit", "--tasks=3", "--out", out}, study)

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"encoding/json"
@@ -44,7 +44,7 @@ func TestInterfaceOnlyGrows(t *testing.T) {
 	}
 
 	slices.Sort(now)
-	if err := testkit.CheckGrowing("testdata/interface.list", slices.Compact(now), *update); err != nil {
+	if err := testkit.CheckGrowing("../testdata/interface.list", slices.Compact(now), *update); err != nil {
 		t.Error(err)
 	}
 }

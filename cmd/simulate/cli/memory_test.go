@@ -1,6 +1,6 @@
 //go:build linux && !race
 
-package main
+package cli
 
 import (
 	"regexp"

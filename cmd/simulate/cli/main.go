@@ -1,0 +1,86 @@
+// Package cli is the command line of simulate. A program that registers its own problems and policies calls [Main],
+// and has every command for them.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/system/memory"
+)
+
+// The exit statuses.
+const (
+	done        = 0
+	failed      = 1
+	badUsage    = 2
+	interrupted = 130
+)
+
+// Main runs the command that os.Args names, and exits with its status.
+func Main() {
+	ctx := watchSignals(os.Stderr)
+	limitHeap()
+	os.Exit(simulate(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// limitHeap has garbage collected before it fills the memory. Go would otherwise let the heap double.
+func limitHeap() {
+	bytes := 0.8 * memory.Available().Bytes
+	if os.Getenv("GOMEMLIMIT") == "" && bytes < math.MaxInt64 {
+		debug.SetMemoryLimit(int64(bytes))
+	}
+}
+
+func rootCommand(stdout, stderr io.Writer) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "simulate",
+		Short: "Simulate online algorithms, and score them against the best decisions in hindsight",
+		Example: `  simulate run triangle
+  simulate list policies`,
+		Version:       experiments.Version(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.AddCommand(runCommand(), checkCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
+	addCompletion(root)
+	return root
+}
+
+// simulate is the whole program, and returns its exit status.
+func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root, started := rootCommand(stdout, stderr), false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	_, input := errors.AsType[*experiments.InputError](err)
+	switch {
+	case err == nil:
+		return done
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "simulate: interrupted")
+		return interrupted
+	case !started:
+		fmt.Fprintf(stderr, "simulate: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		return badUsage
+	}
+	fmt.Fprintln(stderr, "simulate:", printable(err.Error(), true))
+	if input {
+		return badUsage
+	}
+	return failed
+}
+
+func usageError(format string, args ...any) error {
+	return &experiments.InputError{Err: fmt.Errorf(format, args...)}
+}
