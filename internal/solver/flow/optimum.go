@@ -17,7 +17,7 @@ type Optimum struct {
 	// Weighted says that the weights differ.
 	Weighted bool
 
-	edges           int
+	types, edges    int
 	dense           bool
 	quick, balanced func() *layout
 }
@@ -30,7 +30,10 @@ type layout struct {
 
 // NewOptimum does no work until a solver is asked for.
 func NewOptimum(g *bipartite.Graph, weight []float64, capacity []int32) *Optimum {
-	o := &Optimum{Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight), edges: g.Edges(), dense: g.Edges() > 12*g.Types()}
+	o := &Optimum{
+		Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight),
+		types: g.Types(), edges: g.Edges(), dense: g.Edges() > 12*g.Types(),
+	}
 	o.quick = sync.OnceValue(func() *layout { return o.layOut(g, 0) })
 	o.balanced = sync.OnceValue(func() *layout { return o.layOut(g, 30) })
 	return o
