@@ -7,26 +7,25 @@ import (
 	"math"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/policies/guided"
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-func needsRates(c *conditions) error {
+func needsForecastRates[I any](c *online.Conditions[I]) error {
 	if c.Forecast.Types() == 0 {
 		return errors.New("it needs the expected arrivals of each type: use iid or poisson arrivals, give the types a rate, or name a past log as arrivals.history")
 	}
 	return nil
 }
 
-func needsWholeRates(c *conditions) error {
-	for kind := range c.Forecast.Types() {
-		if rate := c.Forecast.Rate(kind); math.Abs(rate-math.Round(rate)) > 1e-9*rate {
-			return fmt.Errorf("it needs whole expected arrivals, but type %q has %.6g; jaillet-lu-general takes any", c.TypeNames[kind], rate)
+func needsWholeRates(c *matchingConditions) error {
+	for typ := range c.Forecast.Types() {
+		if rate := c.Forecast.Rate(typ); math.Abs(rate-math.Round(rate)) > 1e-9*rate {
+			return fmt.Errorf("it needs whole expected arrivals, but type %q has %.6g; jaillet-lu-general takes any", c.TypeNames[typ], rate)
 		}
 	}
-	return needsRates(c)
+	return needsForecastRates(c)
 }
 
 // A guide describes a policy that knows the distribution.
@@ -36,30 +35,30 @@ type guide struct {
 	lists   bool // it follows lists, so a fallback matches every node no later, and keeps the guarantee
 	whole   bool // it needs whole rates
 	// lacks, if set, names a further condition of the proof that fails, or gives "".
-	lacks func(*conditions) string
+	lacks func(*matchingConditions) string
 	make  func() matching.Policy
 }
 
-// choice reads fallback.
-func (g guide) choice(s *config.Section) problem.Choice {
-	fallback := s.Bool("fallback", false)
-	covered := func(c *conditions) bool {
+// configure reads the parameter fallback.
+func (g guide) configure(params *online.Params) matchingRow {
+	fallback := params.Bool("fallback", false)
+	covered := func(c *matchingConditions) bool {
 		stationary := c.Model == arrivals.ModelIID || c.Model == arrivals.ModelPoisson
 		return g.ratio > 0 && stationary && c.TrueForecast && (g.weights || unweighted(c)) && (g.lists || !fallback)
 	}
 	if g.lacks == nil {
-		g.lacks = func(*conditions) string { return "" }
+		g.lacks = func(*matchingConditions) string { return "" }
 	}
-	choice := problem.Choice{
-		Random: true, Fits: needsRates,
-		Guarantee: func(c *conditions) float64 { return when(covered(c) && g.lacks(c) == "", g.ratio) },
-		Make: func() any {
+	row := matchingRow{
+		Fits:      needsForecastRates[*matching.Instance],
+		Guarantee: func(c *matchingConditions) float64 { return when(covered(c) && g.lacks(c) == "", g.ratio) },
+		New: func(*online.Params) matching.Policy {
 			if fallback {
 				return &guided.Fallback{Policy: g.make()}
 			}
 			return g.make()
 		},
-		Remark: func(c *conditions) string {
+		Remark: func(c *matchingConditions) string {
 			if !covered(c) {
 				return ""
 			}
@@ -67,25 +66,26 @@ func (g guide) choice(s *config.Section) problem.Choice {
 		},
 	}
 	if g.whole {
-		choice.Fits = needsWholeRates
+		row.Fits = needsWholeRates
 	}
-	return choice
+	return row
 }
 
-// sampling is the New of a policy that follows sampled optima.
-func (g guide) sampling(build func(samples int) matching.Policy) func(*config.Section) problem.Choice {
-	return func(s *config.Section) problem.Choice {
-		g, samples := g, s.Int("samples", 10_000, 1, 1_000_000_000)
+// sampling is the Configure of a policy that follows sampled optima.
+func (g guide) sampling(build func(samples int) matching.Policy) func(*online.Params) matchingRow {
+	return func(params *online.Params) matchingRow {
+		g := g // each label has its own
+		samples := params.Int("samples", 10_000, 1, 1_000_000_000)
 		g.make = func() matching.Policy { return build(samples) }
-		g.lacks = func(c *conditions) string { return lacksSamples(c, float64(samples)) }
-		choice := g.choice(s)
-		choice.Fits = needsDrawableRates
-		return choice
+		g.lacks = func(c *matchingConditions) string { return lacksSamples(c, float64(samples)) }
+		row := g.configure(params)
+		row.Fits = needsDrawableRates
+		return row
 	}
 }
 
 // needsDrawableRates refuses a forecast whose samples would take far more memory than the runs themselves.
-func needsDrawableRates(c *conditions) error {
+func needsDrawableRates(c *matchingConditions) error {
 	total := 0.0
 	for typ := range c.Forecast.Types() {
 		total += c.Forecast.Rate(typ)
@@ -93,18 +93,18 @@ func needsDrawableRates(c *conditions) error {
 	if total > max(10_000_000, 10*c.Size) {
 		return fmt.Errorf("each of its samples would hold %.3g arrivals, but a run has %.3g; lower the types' rate", total, c.Size)
 	}
-	return needsRates(c)
+	return needsForecastRates(c)
 }
 
 // lacksSamples asks that the samples hold each type 1,000 times. The proofs are for the exact
 // frequencies, and a type that no sample holds is always dropped.
-func lacksSamples(c *conditions, samples float64) string {
+func lacksSamples(c *matchingConditions, samples float64) string {
 	const lack = "no guarantee is shown, since it needs " + enough
 	if samples < 1000 {
 		return lack
 	}
-	for kind := range c.Forecast.Types() {
-		if rate := c.Forecast.Rate(kind); rate > 0 && rate*samples < 999.5 { // rates are rounded
+	for typ := range c.Forecast.Types() {
+		if rate := c.Forecast.Rate(typ); rate > 0 && rate*samples < 999.5 { // rates are rounded
 			return lack
 		}
 	}
@@ -112,7 +112,7 @@ func lacksSamples(c *conditions, samples float64) string {
 }
 
 // lacksArrivals is the condition of Jaillet and Lu's Claim 4, which bounds the 1/n in LP (4).
-func lacksArrivals(c *conditions) string {
+func lacksArrivals(c *matchingConditions) string {
 	if n, _ := c.Forecast.Count(); n < 100 {
 		return "no guarantee is shown, since it needs 100 arrivals or more"
 	}
@@ -126,69 +126,72 @@ const (
 	swor         = `Huang, Lee, Lu and Shu, "Online Matching Meets Sampling Without Replacement"`
 )
 
-var guidedRows = []problem.Policy{
+var guidedRows = []matchingRow{
 	{
 		Name: "jaillet-lu", About: "random lists from a maximum flow in thirds, for whole arrival rates",
-		Source: "Jaillet and Lu 2014, §3; Lu 2013, §4.3 and §4.5", Guarantee: "1 − 2/e² = 0.729 with equal weights" + known,
+		Source: "Jaillet and Lu 2014, §3; Lu 2013, §4.3 and §4.5", Proven: "1 − 2/e² = 0.729 with equal weights" + known,
 		Departures: "of the maximum flows, it takes one that is spread over many nodes; a node of capacity b counts as b nodes",
-		New:        guide{ratio: 1 - 2/(math.E*math.E), lists: true, whole: true, make: func() matching.Policy { return new(guided.JailletLu) }}.choice,
+		Configure:  guide{ratio: 1 - 2/(math.E*math.E), lists: true, whole: true, make: func() matching.Policy { return new(guided.JailletLu) }}.configure,
 	},
 	{
 		Name: "jaillet-lu-weighted", About: "jaillet-lu on a flow of greatest weight, with shares shifted toward the nodes that it fills",
-		Source: "Jaillet and Lu 2014, §4", Guarantee: "0.725, or 0.682 with modified=false" + known,
+		Source: "Jaillet and Lu 2014, §4", Proven: "0.725, or 0.682 with modified=false" + known,
 		Departures: "as for jaillet-lu",
-		New: func(s *config.Section) problem.Choice {
-			modified := s.Bool("modified", true)
+		Configure: func(params *online.Params) matchingRow {
+			modified := params.Bool("modified", true)
 			return guide{ratio: max(0.682, when(modified, 0.725)), weights: true, lists: true, whole: true, make: func() matching.Policy {
 				return &guided.JailletLu{Weighted: true, Modified: modified}
-			}}.choice(s)
+			}}.configure(params)
 		},
 	},
 	{
 		Name: "jaillet-lu-general", About: "lists of two from a flow that limits what one type sends to one node, for any arrival rates",
-		Source: "Jaillet and Lu 2014, §5", Guarantee: "0.706 with equal weights and 100 arrivals or more" + known,
+		Source: "Jaillet and Lu 2014, §5", Proven: "0.706 with equal weights and 100 arrivals or more" + known,
 		Departures: "as for jaillet-lu; the network in §5.1 does not encode LP (4), so each node gets a helper of its own",
-		New:        guide{ratio: 0.706, lists: true, lacks: lacksArrivals, make: func() matching.Policy { return new(guided.JailletLuGeneral) }}.choice,
+		Configure:  guide{ratio: 0.706, lists: true, lacks: lacksArrivals, make: func() matching.Policy { return new(guided.JailletLuGeneral) }}.configure,
 	},
 	{
 		Name: "feldman", About: "a type's first request tries one suggested edge, and its second another; for whole arrival rates",
-		Source: "Feldman et al. 2009", Guarantee: "0.670 with equal weights" + known,
-		New: guide{ratio: 0.670, lists: true, whole: true, make: func() matching.Policy { return new(guided.TwoMatchings) }}.choice,
+		Source: "Feldman et al. 2009", Proven: "0.670 with equal weights" + known,
+		Configure: guide{ratio: 0.670, lists: true, whole: true, make: func() matching.Policy { return new(guided.TwoMatchings) }}.configure,
 	},
 	{
 		Name: "bahmani-kapralov", About: "feldman, with the suggested edges spread over as many vertices as they can be",
-		Source: "Bahmani and Kapralov 2010", Guarantee: "0.699 with equal weights" + known,
+		Source: "Bahmani and Kapralov 2010", Proven: "0.699 with equal weights" + known,
 		Departures: "it grows the edge set in an order that leaves nothing to swap",
-		New:        guide{ratio: 0.699, lists: true, whole: true, make: func() matching.Policy { return &guided.TwoMatchings{Even: true} }}.choice,
+		Configure:  guide{ratio: 0.699, lists: true, whole: true, make: func() matching.Policy { return &guided.TwoMatchings{Even: true} }}.configure,
 	},
 	{
 		Name: "manshadi", About: "lists of two opposite points on the edge frequencies of sampled optima",
-		Source: "Manshadi, Oveis Gharan and Saberi 2012", Guarantee: "none", Departures: "the second choice differs in detail from the paper's",
-		New: guide{lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n} }),
+		Source: "Manshadi, Oveis Gharan and Saberi 2012", Proven: "none", Departures: "the second choice differs in detail from the paper's",
+		Configure: guide{lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n} }),
 	},
 	{
 		Name: "correlated", About: "manshadi, but the second is drawn afresh when the first has more than half",
-		Source: "Huang and Shu 2021", Guarantee: "0.711 with equal weights and " + enough + known,
-		New: guide{ratio: 0.711, lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n, Correlated: true} }),
+		Source: "Huang and Shu 2021", Proven: "0.711 with equal weights and " + enough + known,
+		Configure: guide{ratio: 0.711, lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n, Correlated: true} }),
 	},
 	{
 		Name: "top-half", About: "the owner of a point in the first half of the free neighbours' frequencies, the heaviest first",
-		Source: "Huang, Shu and Yan 2022", Guarantee: "0.706" + knownSampled,
-		New: guide{ratio: 0.706}.sampling(func(n int) matching.Policy { return &guided.TopHalf{Samples: n} }),
+		Source: "Huang, Shu and Yan 2022", Proven: "0.706" + knownSampled,
+		Configure: guide{ratio: 0.706}.sampling(func(n int) matching.Policy { return &guided.TopHalf{Samples: n} }),
 	},
 	{
 		Name: "swor", About: "a free neighbour, in proportion to the edge's frequency in sampled optima",
-		Source: swor, Guarantee: "0.707" + knownSampled,
-		New: guide{ratio: 0.707}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n} }),
+		Source: swor, Proven: "0.707" + knownSampled,
+		Configure: guide{ratio: 0.707}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n} }),
 	},
 	{
 		Name: "poisson-ocs", About: "swor, but favouring, as time goes on, the nodes that the optima mostly match",
-		Source: "Huang, Shu and Yan 2022", Guarantee: "0.716" + knownSampled,
-		New: guide{ratio: 0.716}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n, Poisson: true} }),
+		Source: "Huang, Shu and Yan 2022", Proven: "0.716" + knownSampled,
+		Configure: guide{ratio: 0.716}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n, Poisson: true} }),
 	},
 	{
 		Name: "regularized-greedy", About: "the free neighbour whose loss least lowers an estimate of the matches to come",
-		Source: swor, Guarantee: "1 − 1/e" + knownSampled, Departures: "it considers only the edges that some sampled optimum uses",
-		New: guide{ratio: oneMinusOneOverE}.sampling(func(n int) matching.Policy { return &guided.RegularizedGreedy{Samples: n} }),
+		Source: swor, Proven: "1 − 1/e" + knownSampled, Departures: "it considers only the edges that some sampled optimum uses",
+		Configure: guide{ratio: oneMinusOneOverE}.sampling(func(n int) matching.Policy { return &guided.RegularizedGreedy{Samples: n} }),
 	},
 }
+
+// needsRates serves the rows that go through the adapter.
+func needsRates(c *conditions) error { return needsForecastRates(c) }

@@ -5,96 +5,98 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/policies/balance"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/policies/ranking"
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-type matchingInstance interface {
-	Weighted() bool
-	Capacities() (least, most int)
-}
+type (
+	matchingRow        = online.Policy[*matching.Instance, matching.Policy]
+	matchingConditions = online.Conditions[*matching.Instance]
+)
 
-func unweighted(c *conditions) bool { return !c.Instance.(matchingInstance).Weighted() }
+func unweighted(c *matchingConditions) bool { return !c.Instance.Weighted() }
 
 // maximal is the guarantee of any policy that never rejects while a neighbour is free.
-func maximal(c *conditions) float64 { return when(unweighted(c), 0.5) }
+func maximal(c *matchingConditions) float64 { return when(unweighted(c), 0.5) }
 
 // fixedSequence says that the requests do not depend on the policy's draws, as a ratio in expectation needs.
-func fixedSequence(c *conditions) bool { return c.Model != arrivals.ModelAdaptive }
+func fixedSequence[I any](c *online.Conditions[I]) bool { return c.Model != arrivals.ModelAdaptive }
 
 // oblivious is a guarantee in expectation for equal weights.
-func oblivious(ratio float64) func(*conditions) float64 {
-	return func(c *conditions) float64 { return when(unweighted(c) && fixedSequence(c), ratio) }
+func oblivious(ratio float64) func(*matchingConditions) float64 {
+	return func(c *matchingConditions) float64 { return when(unweighted(c) && fixedSequence(c), ratio) }
 }
 
-var matchingRows = []problem.Policy{
+var matchingRows = []matchingRow{
 	{
 		Name: "greedy", About: "the heaviest free neighbour, the earliest among equals",
-		Source:    "Karp, Vazirani and Vazirani 1990; Goel and Mehta 2008 for random order",
-		Guarantee: "1/2; 1 − 1/e with equal weights in random order (permutation, iid or poisson)",
-		New: plain(problem.Choice{
-			Make: func() any { return new(greedy.Matching) },
-			Guarantee: func(c *conditions) float64 {
-				return max(0.5, when(unweighted(c) && c.Model.RandomOrder(), oneMinusOneOverE))
-			},
-		}),
+		Source:        "Karp, Vazirani and Vazirani 1990; Goel and Mehta 2008 for random order",
+		Proven:        "1/2; 1 − 1/e with equal weights in random order (permutation, iid or poisson)",
+		New:           func(*online.Params) matching.Policy { return new(greedy.Matching) },
+		Deterministic: true,
+		Guarantee: func(c *matchingConditions) float64 {
+			return max(0.5, when(unweighted(c) && c.Model.RandomOrder(), oneMinusOneOverE))
+		},
 	},
 	{
 		Name: "random", About: "a free neighbour, uniformly at random",
 		Source:    "Karp, Vazirani and Vazirani 1990",
-		Guarantee: "1/2 with equal weights",
-		New:       plain(problem.Choice{Make: func() any { return new(greedy.Random) }, Random: true, Guarantee: maximal}),
+		Proven:    "1/2 with equal weights",
+		New:       func(*online.Params) matching.Policy { return new(greedy.Random) },
+		Guarantee: maximal,
 	},
 	{
 		Name: "ranking", About: "the free neighbour with the best random rank, discounted by weight",
-		Source:    "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17; Mahdian and Yan 2011 for random order",
-		Guarantee: "1 − 1/e in expectation, unless the adversary is adaptive; 0.696 with equal weights and capacities of 1 in random order (permutation, iid or poisson)",
-		New: plain(problem.Choice{
-			Make: func() any { return new(ranking.Matching) }, Random: true,
-			Guarantee: func(c *conditions) float64 {
-				_, capacity := c.Instance.(matchingInstance).Capacities()
-				if unweighted(c) && capacity <= 1 && c.Model.RandomOrder() {
-					return 0.696
-				}
-				return when(fixedSequence(c), oneMinusOneOverE)
-			},
-		}),
+		Source: "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17; Mahdian and Yan 2011 for random order",
+		Proven: "1 − 1/e in expectation, unless the adversary is adaptive; 0.696 with equal weights and capacities of 1 in random order (permutation, iid or poisson)",
+		New:    func(*online.Params) matching.Policy { return new(ranking.Matching) },
+		Guarantee: func(c *matchingConditions) float64 {
+			_, capacity := c.Instance.Capacities()
+			if unweighted(c) && capacity <= 1 && c.Model.RandomOrder() {
+				return 0.696
+			}
+			return when(fixedSequence(c), oneMinusOneOverE)
+		},
 	},
 	{
 		Name: "balance", About: "the free neighbour that has used the least share of its capacity",
-		Source:    "Kalyanasundaram and Pruhs 2000",
-		Guarantee: "with equal weights: 1 − (1 + 1/b)^−b if every capacity is b, and otherwise 1/2",
-		New: plain(problem.Choice{
-			Make: func() any { return new(balance.Matching) },
-			Guarantee: func(c *conditions) float64 {
-				if least, b := c.Instance.(matchingInstance).Capacities(); least == b && b > 1 {
-					return when(unweighted(c), -math.Expm1(-float64(b)*math.Log1p(1/float64(b))))
-				}
-				return maximal(c)
-			},
-		}),
+		Source:        "Kalyanasundaram and Pruhs 2000",
+		Proven:        "with equal weights: 1 − (1 + 1/b)^−b if every capacity is b, and otherwise 1/2",
+		New:           func(*online.Params) matching.Policy { return new(balance.Matching) },
+		Deterministic: true,
+		Guarantee: func(c *matchingConditions) float64 {
+			if least, b := c.Instance.Capacities(); least == b && b > 1 {
+				return when(unweighted(c), -math.Expm1(-float64(b)*math.Log1p(1/float64(b))))
+			}
+			return maximal(c)
+		},
 	},
 	{
 		Name: "balance-swor", About: "fill the neighbours' levels evenly, and draw a free one in proportion to what it gained",
-		Source: swor, Guarantee: "0.513 in expectation with equal weights, unless the adversary is adaptive",
+		Source: swor, Proven: "0.513 in expectation with equal weights, unless the adversary is adaptive",
 		Departures: "a node of capacity b counts as b nodes; if no free neighbour gained, it takes the first free one",
-		New:        plain(problem.Choice{Make: func() any { return new(balance.Sampling) }, Random: true, Guarantee: oblivious(0.513)}),
+		New:        func(*online.Params) matching.Policy { return new(balance.Sampling) },
+		Guarantee:  oblivious(0.513),
 	},
 	{
 		Name: "balance-ocs", About: "balance-swor, but favouring the neighbours whose level is already high",
-		Source: "Gao et al. 2021", Guarantee: "0.593 in expectation with equal weights, unless the adversary is adaptive",
+		Source: "Gao et al. 2021", Proven: "0.593 in expectation with equal weights, unless the adversary is adaptive",
 		Departures: "as for balance-swor",
-		New:        plain(problem.Choice{Make: func() any { return &balance.Sampling{Correlated: true} }, Random: true, Guarantee: oblivious(0.593)}),
+		New:        func(*online.Params) matching.Policy { return &balance.Sampling{Correlated: true} },
+		Guarantee:  oblivious(0.593),
 	},
 	{
 		Name: "min-degree", About: "the free neighbour that the fewest requests have reached so far",
-		Source:    "Borodin, Pankratov and Salehi-Abari 2018",
-		Guarantee: "1/2 with equal weights",
-		New:       plain(problem.Choice{Make: func() any { return new(greedy.MinDegree) }, Guarantee: maximal}),
+		Source:        "Borodin, Pankratov and Salehi-Abari 2018",
+		Proven:        "1/2 with equal weights",
+		New:           func(*online.Params) matching.Policy { return new(greedy.MinDegree) },
+		Deterministic: true,
+		Guarantee:     maximal,
 	},
 }
 
-var matchingEntry = problem.Adapt(matching.Problem, slices.Concat(matchingRows, guidedRows))
+var matchingEntry = catalogue.NewEntry(matching.Definition, slices.Concat(matchingRows, guidedRows)...)

@@ -9,8 +9,12 @@ import (
 type external struct{ child *online.Remote }
 
 func (p external) Prepare(m *Market) error {
-	return p.child.Prepare(online.Message{"weights": builtin.List(m.Nodes(), m.Weight), "capacities": builtin.List(m.Nodes(), m.Capacity)}, m.Forecast(), m.Rand(),
-		func(kind int) any { return builtin.List(m.Expected(kind).Degree(), m.Expected(kind).Neighbour) })
+	nodes := online.Message{"weights": builtin.List(m.Nodes(), m.Weight), "capacities": builtin.List(m.Nodes(), m.Capacity)}
+	neighboursOf := func(typ int) any {
+		r := m.Expected(typ)
+		return builtin.List(r.Degree(), r.Neighbour)
+	}
+	return p.child.Prepare(nodes, m.Forecast(), m.Rand(), neighboursOf)
 }
 
 func (p external) Reset(m *Market) { p.child.Reset(m.Rand()) }

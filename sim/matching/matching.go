@@ -1,7 +1,8 @@
 // Package matching is online bipartite matching. Each request is given at once, and for
 // good, to a neighbour that has capacity left, and earns that node's weight.
 //
-// To run a [Policy] of your own, hand it to experiments.Run, as the example does.
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does. To play
+// one without a scenario, see [NewInstance] and [online.Trial].
 package matching
 
 import (
@@ -10,8 +11,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Reject is the answer that leaves a request unmatched.
@@ -41,9 +42,9 @@ type Policy interface {
 
 // A Market is what a policy may see: the nodes, how full they are, and the forecast.
 type Market struct {
-	in      *instance
-	setting *problem.Setting
-	run     *problem.Run
+	in      *Instance
+	setting *online.Setting
+	run     *online.Run
 	spare   []int32
 }
 
@@ -77,13 +78,13 @@ func (m *Market) Rand() *rand.Rand { return m.setting.Rand }
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.setting.Forecast }
 
-// Expected gives a request of the type numbered kind, which is below Forecast().Types(). It has
+// Expected gives a request of the type numbered typ, which is below Forecast().Types(). It has
 // no neighbours unless the forecast expects that type.
-func (m *Market) Expected(kind int) Request {
-	if m.Forecast().Rate(kind) == 0 {
-		return Request{Type: kind}
+func (m *Market) Expected(typ int) Request {
+	if m.Forecast().Rate(typ) == 0 {
+		return Request{Type: typ}
 	}
-	return Request(neighbours.New(kind, m.in.graph.Row(kind)))
+	return Request(neighbours.New(typ, m.in.graph.Row(typ)))
 }
 
 // Shared lets all policies and workers share a heavy preparation. Call it from Prepare. The first

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // world owns the state of a run, and checks each decision.
@@ -15,49 +15,51 @@ type world struct {
 	policy  Policy
 	matched int
 	rows    *neighbours.Source
-	types   []int32 // of the run's requests
-	feed    func(k int)
+	types   []int32     // of the run's requests
+	feed    func(k int) // arrive, bound once so that a run allocates nothing
 }
 
-func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
-	return in.newWorld(policy, s)
+func newWorld(in *Instance, policy Policy, s *online.Setting) (online.World, error) {
+	w, err := prepare(in, policy, s)
+	return w.play, err
 }
 
-func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
-	p, err := problem.As[Policy](policy)
-	if err != nil {
-		return nil, err
+func prepare(in *Instance, policy Policy, s *online.Setting) (*world, error) {
+	w := &world{
+		market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)},
+		policy: policy,
+		rows:   neighbours.NewSource(in.graph, in.blocks()),
 	}
-	w := &world{market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)}, policy: p}
-	w.rows, w.feed = neighbours.NewSource(in.graph, in.blocks()), w.arrive
-	return w, p.Prepare(&w.market)
+	w.feed = w.arrive
+	return w, policy.Prepare(&w.market)
 }
 
-func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+func (w *world) play(run *online.Run) (online.Outcome, error) {
 	w.reset(run)
 	w.types = run.Types
 	run.Loop.Feed(run.Times, w.feed)
 	err := run.Loop.Run()
-	return w.outcome(), err
+	return w.finish(), err
 }
 
-func (w *world) reset(run *problem.Run) {
+func (w *world) reset(run *online.Run) {
 	copy(w.market.spare, w.market.in.capacity)
 	w.market.run, w.matched = run, 0
 	w.policy.Reset(&w.market)
 }
 
-// outcome has the figure lp, for a policy that follows the solution of a linear programme.
-func (w *world) outcome() problem.Outcome {
-	o := problem.Outcome{Value: w.market.in.optimum.Value(w.matched, func(v int) int32 { return w.market.spare[v] })}
-	o.Figures[0] = builtin.PlannedValue(w.policy)
-	return o
+// finish gives the run's value, and sets the figure lp for a policy that follows a linear programme.
+func (w *world) finish() online.Outcome {
+	m := &w.market
+	m.run.SetFigure("lp", builtin.PlannedValue(w.policy))
+	spare := func(node int) int32 { return m.spare[node] }
+	return online.Outcome{Value: m.in.optimum.Value(w.matched, spare)}
 }
 
 // arrive puts the k-th request to the policy, and carries out its decision.
 func (w *world) arrive(k int) {
-	m, run, kind := &w.market, w.market.run, int(w.types[k])
-	r := w.rows.Row(kind)
+	m, run, typ := &w.market, w.market.run, int(w.types[k])
+	r := w.rows.Row(typ)
 	run.Arrive(k)
 	switch v := w.policy.Match(m, Request(r)); {
 	case v == Reject:

@@ -1,0 +1,89 @@
+package matching
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/hindsight/hindsight/events"
+	"github.com/hindsight/hindsight/internal/firstrelease"
+	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/input/graphs"
+	"github.com/hindsight/hindsight/internal/solver/flow"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+// Definition is matching as the engine sees it. Hand it to [online.NewTrial] to play a policy without a scenario.
+var Definition = &online.Problem[*Instance, Policy]{
+	Name:              "matching",
+	About:             "give each request to a free neighbour, which earns its weight",
+	Load:              builtin.Loader(load),
+	NewWorld:          newWorld,
+	NewSolver:         newSolver,
+	Traits:            traits,
+	Figures:           []online.Figure{{Name: "lp"}},
+	Main:              "edges",
+	Families:          builtin.Families(layout.Families),
+	Adversaries:       []online.Adversary[*Instance, Policy]{phasesAdversary},
+	External:          func(child *online.Remote) Policy { return external{child} },
+	TakesUnknownTypes: true,
+}
+
+// Problem is a description of [Definition], for programs that read its fields. Its type is internal.
+var Problem = firstrelease.Describe(Definition)
+
+var layout = graphs.Layout{
+	Footprint: input.Footprint{Edge: 8, Word: 28},
+	Node: []input.Column{
+		{Name: "weight", Default: 1, Rule: config.NonNegative},
+		{Name: "capacity", Default: 1, Rule: config.Whole},
+	},
+	Families: graphs.Decorate(graphs.Families, func(s *config.Section) func(*rand.Rand, *graphs.Generated) {
+		weighted := s.Bool("weighted", false)
+		return func(r *rand.Rand, g *graphs.Generated) {
+			if weighted {
+				g.Fill("weight", g.Graph.Nodes(), r.ExpFloat64)
+			}
+		}
+	}),
+}
+
+func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
+	return graphs.Load(s, env, layout, func(d *graphs.Data) (*Instance, error) {
+		capacity := make([]int32, len(d.Nodes))
+		for v, c := range d.Columns["capacity"] {
+			capacity[v] = int32(c)
+		}
+		return assemble(d.Graph, d.Types, d.Nodes, d.Columns["weight"], capacity), nil
+	})
+}
+
+func traits(in *Instance) online.Traits {
+	size := fmt.Sprintf("%d types, %d nodes, %d edges", in.graph.Types(), in.graph.Nodes(), in.graph.Edges())
+	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderFree: true}
+}
+
+func newSolver(in *Instance, _ online.SolverOptions) online.Solver {
+	solve := in.optimum.Solver()
+	counts := make([]int32, in.graph.Types())
+	return func(h *online.Hindsight) (online.Benchmark, error) {
+		input.Tally(*builtin.Arrivals(&h.Sequence), counts)
+		if h.Traced() {
+			emitOptimum(in, h)
+		}
+		return online.Optimum(solve(counts)), nil
+	}
+}
+
+// emitOptimum traces a heaviest matching, as a policy that knew the future would have made it.
+func emitOptimum(in *Instance, h *online.Hindsight) {
+	for k, v := range in.optimum.Assign(h.Types) {
+		h.Emit(h.Times[k], events.Arrive, k, "", 0)
+		if v == flow.Unmatched {
+			h.Emit(h.Times[k], events.Reject, k, "", 0)
+		} else {
+			h.Emit(h.Times[k], events.Assign, k, in.names[v], in.weight[v])
+		}
+	}
+}
