@@ -5,57 +5,50 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/policies/tours"
+	"github.com/hindsight/hindsight/sim/online"
 	"github.com/hindsight/hindsight/sim/routing"
 )
 
-type routingInstance interface {
-	Shape() string
-	HalfLine() bool
-	Line() bool
-	Metric() bool
-	RealTime() bool
-	Servers() int
-	Quota() float64
-}
+type (
+	routingPolicy     = online.Policy[*routing.Instance, routing.Policy]
+	routingConditions = online.Conditions[*routing.Instance]
+)
 
-func routes(c *conditions) routingInstance { return c.Instance.(routingInstance) }
+func single(c *routingConditions) bool { return c.Instance.Servers() == 1 && c.Instance.Quota() == 0 }
 
-func single(c *conditions) bool { return routes(c).Servers() == 1 && routes(c).Quota() == 0 }
-
-func needsBasic(c *conditions) error {
-	if routes(c).RealTime() {
+func needsBasic(c *routingConditions) error {
+	if c.Instance.RealTime() {
 		return errors.New("it decides on a request only later, so it does not fit the real-time version")
 	}
 	return nil
 }
 
-func needsSingle(c *conditions) error {
+func needsSingle(c *routingConditions) error {
 	if !single(c) {
 		return errors.New("it is for one server and no quota")
 	}
 	return nil
 }
 
-func needsSpace(name string, fits func(routingInstance) bool) func(*conditions) error {
-	return func(c *conditions) error {
-		if !fits(routes(c)) {
-			return fmt.Errorf("it is for the %s, but the requests lie %s", name, routes(c).Shape())
+func needsSpace(name string, fits func(*routing.Instance) bool) func(*routingConditions) error {
+	return func(c *routingConditions) error {
+		if !fits(c.Instance) {
+			return fmt.Errorf("it is for the %s, but the requests lie %s", name, c.Instance.Shape())
 		}
 		return needsSingle(c)
 	}
 }
 
 // proven gives a ratio that needs a metric, and the black box that the proof assumes.
-func proven(ratio float64) func(*conditions) float64 {
-	return func(c *conditions) float64 { return when(routes(c).Metric() && !c.Approximate, ratio) }
+func proven(ratio float64) func(*routingConditions) float64 {
+	return func(c *routingConditions) float64 { return when(c.Instance.Metric() && !c.Approximate, ratio) }
 }
 
 // provenForSingle gives a ratio that also needs one server and no quota.
-func provenForSingle(ratio float64) func(*conditions) float64 {
-	return func(c *conditions) float64 { return when(single(c), proven(ratio)(c)) }
+func provenForSingle(ratio float64) func(*routingConditions) float64 {
+	return func(c *routingConditions) float64 { return when(single(c), proven(ratio)(c)) }
 }
 
 const whilePlansAreExact = "2.5 in a metric space, with one server, no quota and only infinite penalties, while every plan is exact"
@@ -64,69 +57,77 @@ const keepsSolution = "the black box keeps its solution unless another is strict
 
 const keepsOnTie = "where optima tie, it rejects the new request"
 
-var routingRows = []problem.Policy{
+var routingRows = []routingPolicy{
 	{
 		Name: "wogi", About: "wait, optimise, go and ignore; with a quota it is WOGI-PC, and with several servers multi-WOGI",
-		Source:     "Lu 2013, Algorithms 1 and 3, Theorems 6 and 8, and §2.3.4, which only cites the result for several servers",
-		Guarantee:  "2 in a metric space, while the black box is exact",
-		Departures: keepsSolution + "; it also waits while the quota cannot be met; several servers leave together, and one with no new request stays at home only in step 3a",
-		New:        plain(problem.Choice{Make: func() any { return new(tours.WOGI) }, Fits: needsBasic, Guarantee: proven(2)}),
+		Source:        "Lu 2013, Algorithms 1 and 3, Theorems 6 and 8, and §2.3.4, which only cites the result for several servers",
+		Proven:        "2 in a metric space, while the black box is exact",
+		Departures:    keepsSolution + "; it also waits while the quota cannot be met; several servers leave together, and one with no new request stays at home only in step 3a",
+		New:           func(*online.Params) routing.Policy { return new(tours.WOGI) },
+		Deterministic: true, Fits: needsBasic, Guarantee: proven(2),
 	},
 	{
 		Name: "wogi-apx", About: "WOGI with a polynomial black box: Goemans and Williamson's algorithm, then local search",
-		Source:     "Lu 2013, Algorithms 2 and 4, and Theorem 7; Goemans and Williamson 1995",
-		Guarantee:  "2ρ = 6 in a metric space, with one server and no quota",
-		Departures: "as for wogi; the counter rises once a trip, not twice; Theorem 9 is not shown, since this black box has no proven ρ with a quota",
-		New: plain(problem.Choice{
-			Make: func() any { return &tours.WOGI{Approximate: true} }, Fits: needsBasic,
-			Guarantee: provenForSingle(6),
-		}),
+		Source:        "Lu 2013, Algorithms 2 and 4, and Theorem 7; Goemans and Williamson 1995",
+		Proven:        "2ρ = 6 in a metric space, with one server and no quota",
+		Departures:    "as for wogi; the counter rises once a trip, not twice; Theorem 9 is not shown, since this black box has no proven ρ with a quota",
+		New:           func(*online.Params) routing.Policy { return &tours.WOGI{Approximate: true} },
+		Deterministic: true, Fits: needsBasic, Guarantee: provenForSingle(6),
 	},
 	{
 		Name: "emrin", About: "on the half-line: accept what the optimum so far serves, and move right if necessary",
-		Source: "Lu 2013, Algorithm 5 and Theorem 11", Guarantee: "2.5; it runs only with one server and no quota",
-		Departures: keepsOnTie,
-		New:        plain(problem.Choice{Make: func() any { return new(tours.EMRIN) }, Fits: needsSpace("half-line", routingInstance.HalfLine), Guarantee: proven(2.5)}),
+		Source: "Lu 2013, Algorithm 5 and Theorem 11", Proven: "2.5; it runs only with one server and no quota",
+		Departures:    keepsOnTie,
+		New:           func(*online.Params) routing.Policy { return new(tours.EMRIN) },
+		Deterministic: true, Fits: needsSpace("half-line", (*routing.Instance).HalfLine), Guarantee: proven(2.5),
 	},
 	{
 		Name: "reopt", About: "on the line: accept what the optimum so far serves, and follow a shortest route through it",
-		Source: "Lu 2013, Algorithm 6 and Theorem 14", Guarantee: "3, while the black box is exact; it runs only with one server and no quota",
-		Departures: keepsOnTie + "; of two shortest routes, it takes the one that goes right first",
-		New:        plain(problem.Choice{Make: func() any { return new(tours.ReOpt) }, Fits: needsSpace("line", routingInstance.Line), Guarantee: proven(3)}),
+		Source: "Lu 2013, Algorithm 6 and Theorem 14", Proven: "3, while the black box is exact; it runs only with one server and no quota",
+		Departures:    keepsOnTie + "; of two shortest routes, it takes the one that goes right first",
+		New:           func(*online.Params) routing.Policy { return new(tours.ReOpt) },
+		Deterministic: true, Fits: needsSpace("line", (*routing.Instance).Line), Guarantee: proven(3),
 	},
 	{
 		Name: "sqrt-log", About: "accept a request that forms a worthwhile group with rejected ones; n is the number of requests, by default the forecast's",
-		Source:    "Lu 2013, §2.4.3 and Theorem 17",
-		Guarantee: "4√(ln n) + 3 in a metric space, if n is exact, every release is 0, and the black box and the search for groups stay exact; it runs only with one server and no quota",
+		Source: "Lu 2013, §2.4.3 and Theorem 17",
+		Proven: "4√(ln n) + 3 in a metric space, if n is exact, every release is 0, and the black box and the search for groups stay exact; it runs only with one server and no quota",
 		Departures: "it first rejects a request whose release is later than the optimum so far, without which Lemma 18 is false; n counts as at least 2; " +
 			"with more than 8 rejected requests pending, it searches only the 5 nearest and one chain of nearest neighbours; " +
 			"a detour follows the group's good route, not a shortest one, and goes straight on to the next stop, which keeps the bound of Lemma 20",
-		New: func(s *config.Section) problem.Choice {
-			n := s.Int("n", 0, 1, math.MaxInt32)
-			return problem.Choice{
-				Make: func() any { return &tours.SqrtLog{N: n} },
-				Fits: func(c *conditions) error {
-					if _, known := c.Forecast.Count(); !known && n == 0 {
-						return errors.New("it needs the number of requests, which this process does not tell; give it as sqrt-log:n=N")
-					}
-					return needsSingle(c)
-				},
-				Guarantee: func(c *conditions) float64 {
-					return when(n == c.Arrivals || n == 0 && c.Forecast.Exact(), proven(4*math.Sqrt(math.Log(float64(max(c.Arrivals, 2))))+3)(c))
-				},
-			}
-		},
+		Configure: configureSqrtLog,
 	},
 	{
 		Name: "replan", About: "at each release, the best routes from where the servers are, as if nothing more will come",
-		Source: "Ascheuer, Krumke and Rambau 2000", Guarantee: whilePlansAreExact,
-		New: plain(problem.Choice{Make: func() any { return new(tours.Replan) }, Guarantee: provenForSingle(2.5)}),
+		Source: "Ascheuer, Krumke and Rambau 2000", Proven: whilePlansAreExact,
+		New:           func(*online.Params) routing.Policy { return new(tours.Replan) },
+		Deterministic: true, Guarantee: provenForSingle(2.5),
 	},
 	{
 		Name: "ignore", About: "finish the tour, and then plan for all that is waiting",
-		Source: "Ascheuer, Krumke and Rambau 2000", Guarantee: whilePlansAreExact,
-		New: plain(problem.Choice{Make: func() any { return new(tours.Ignore) }, Fits: needsBasic, Guarantee: provenForSingle(2.5)}),
+		Source: "Ascheuer, Krumke and Rambau 2000", Proven: whilePlansAreExact,
+		New:           func(*online.Params) routing.Policy { return new(tours.Ignore) },
+		Deterministic: true, Fits: needsBasic, Guarantee: provenForSingle(2.5),
 	},
 }
 
-var routingEntry = problem.Adapt(routing.Problem, routingRows)
+func configureSqrtLog(params *online.Params) routingPolicy {
+	n := params.Int("n", 0, 1, math.MaxInt32)
+	return routingPolicy{
+		New:           func(*online.Params) routing.Policy { return &tours.SqrtLog{N: n} },
+		Deterministic: true,
+		Fits: func(c *routingConditions) error {
+			if _, known := c.Forecast.Count(); !known && n == 0 {
+				return errors.New("it needs the number of requests, which this process does not tell; give it as sqrt-log:n=N")
+			}
+			return needsSingle(c)
+		},
+		Guarantee: func(c *routingConditions) float64 {
+			knowsCount := n == c.Arrivals || n == 0 && c.Forecast.Exact()
+			ratio := 4*math.Sqrt(math.Log(float64(max(c.Arrivals, 2)))) + 3
+			return when(knowsCount, proven(ratio)(c))
+		},
+	}
+}
+
+var routingEntry = catalogue.NewEntry(routing.Definition, routingRows...)

@@ -61,7 +61,8 @@ func (s *groupSearch) find(k int, pending, visited []int) (g group, found, exact
 	for _, q := range near[:depth] {
 		stops = append(stops, s.stop(q))
 	}
-	if found = s.extend(stops, 0) || !exact && s.chain(stops[0], near); found {
+	found = s.extend(stops, 0) || !exact && s.chain(stops[0], near)
+	if found {
 		door := slices.MinFunc(s.path, func(a, b stop) int { return cmp.Compare(a.gap, b.gap) })
 		g = group{door: door.request, anchor: door.anchor}
 		for _, at := range s.path {
@@ -90,7 +91,8 @@ func (s *groupSearch) extend(stops []stop, used uint) bool {
 			continue
 		}
 		now := used | 1<<i
-		if holdsK := now&1 == 1; s.push(at) && (holdsK && s.pays() || s.extend(stops, now)) {
+		holdsK := now&1 == 1
+		if s.push(at) && (holdsK && s.pays() || s.extend(stops, now)) {
 			return true
 		}
 		s.path = s.path[:len(s.path)-1]
@@ -104,7 +106,8 @@ func (s *groupSearch) chain(first stop, rest []int) bool {
 		last := s.path[len(s.path)-1].request
 		next := slices.MinFunc(rest, func(a, b int) int { return cmp.Compare(s.time(last, a), s.time(last, b)) })
 		rest = slices.DeleteFunc(rest, func(q int) bool { return q == next })
-		if ok = s.push(s.stop(next)); ok && s.pays() {
+		ok = s.push(s.stop(next))
+		if ok && s.pays() {
 			return true
 		}
 	}
@@ -132,7 +135,10 @@ func (s *groupSearch) push(at stop) bool {
 func (s *groupSearch) pays() bool {
 	length, worth, gap := 0.0, 0.0, math.Inf(1)
 	for _, at := range slices.Backward(s.path) {
-		if length, worth, gap = length+at.leg, worth+at.worth, min(gap, at.gap); length > worth {
+		length += at.leg
+		worth += at.worth
+		gap = min(gap, at.gap)
+		if length > worth {
 			return false
 		}
 	}

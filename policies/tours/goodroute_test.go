@@ -53,13 +53,15 @@ func TestGoodRoutesAgainstTheDefinition(t *testing.T) {
 		at, worth := make([]float64, n), make([]float64, n)
 		s, got := groupSearch{time: func(a, b int) float64 { return math.Abs(at[a] - at[b]) }}, true
 		for i := range n {
-			if worth[i] = float64(r.IntN(7)); i > 0 {
+			worth[i] = float64(r.IntN(7))
+			if i > 0 {
 				at[i] = at[i-1] + float64(r.IntN(5))
 			}
 			got = s.push(stop{request: i, worth: worth[i]}) && got
 		}
 		got = got && s.pays()
-		if seen[got]++; got != good(at, worth) {
+		seen[got]++
+		if got != good(at, worth) {
 			t.Fatalf("positions %v, worth %v: %v", at, worth, got)
 		}
 	}

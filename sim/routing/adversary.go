@@ -1,22 +1,21 @@
 package routing
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"math"
 	"slices"
 	"strconv"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-var adversaries = []problem.Adversary{
+var adversaries = []online.Adversary[*Instance, Policy]{
 	adversary("half-line", "drives any real-time policy toward 2.5 on the half-line (Lu 2013, Theorem 10)", halfLineScript),
 	adversary("line", "drives any real-time policy toward 2.64 on the line (Lu 2013, Theorem 12)", lineScript),
 	adversary("line-follower", "drives a policy that accepts just what the optimum so far does to 2.73 on the line (Lu 2013, Theorem 13)", followerScript),
@@ -33,58 +32,66 @@ type script struct {
 	play func(g *game)
 }
 
-func adversary(name, about string, read func(*config.Section) script) problem.Adversary {
-	return problem.Adversary{Name: name, About: about, New: problem.Standalone(func(s *config.Section) func() (problem.Instance, error) {
-		sc := read(s)
-		return func() (problem.Instance, error) {
-			in := &instance{types: &input.Types{Names: &input.Names{}}, space: plane{}, shape: sc.shape, speed: 1, servers: 1, realTime: true}
-			return &opponent{in, sc}, nil
-		}
-	})}
+func adversary(name, about string, read func(*config.Section) script) online.Adversary[*Instance, Policy] {
+	return online.Adversary[*Instance, Policy]{
+		Name: name, About: about,
+		New: builtin.Standalone(func(s *config.Section) func() (online.Game[*Instance, Policy], error) { return read(s).setUp }),
+	}
 }
 
-type opponent struct {
-	*instance
-	script script
+// emptyInstance has the script's space and rules, and no types yet.
+func (sc script) emptyInstance() *Instance {
+	return &Instance{types: &input.Types{Names: &input.Names{}}, space: plane{}, shape: sc.shape, speed: 1, servers: 1, realTime: true}
 }
 
-func (o *opponent) Traits() problem.Traits {
-	return problem.Traits{Announced: o.script.announced, Horizon: o.script.horizon, Facts: []string{"real-time requests " + o.shape}}
-}
-
-func (o *opponent) World(policy any, s *problem.Setting) (problem.World, error) {
-	w, err := o.newWorld(policy, s)
-	return &game{world: w, play: o.script.play}, err
+func (sc script) setUp() (online.Game[*Instance, Policy], error) {
+	in := sc.emptyInstance()
+	return online.Game[*Instance, Policy]{
+		Instance:  in,
+		Traits:    online.Traits{Facts: []string{"real-time requests " + sc.shape}, Types: builtin.Types(in.types)},
+		Announced: sc.announced,
+		Horizon:   sc.horizon,
+		Recorded:  sc.recorded,
+		NewWorld: func(p Policy, s *online.Setting) (online.World, error) {
+			w, err := newWorld(in, p, s)
+			g := &game{world: w, start: sc.play}
+			return g.play, err
+		},
+	}, nil
 }
 
 // A game is a world in which an adversary makes up the requests.
 type game struct {
 	*world
-	play    func(*game)
+	start   func(*game)
 	solver  tour.Solver
-	witness *problem.Benchmark // set by an adversary that has one
+	witness *online.Benchmark // set by an adversary that has one
 }
 
-func (g *game) Run(run *problem.Run) (problem.Outcome, error) {
+func (g *game) play(run *online.Run) (online.Outcome, error) {
 	g.onDeparture, g.witness = nil, nil
 	g.reset(run)
-	g.play(g)
+	g.start(g)
 	outcome, err := g.finish()
-	switch {
-	case err != nil:
-	case g.witness != nil:
-		outcome.Benchmark = *g.witness
-	default:
-		requests := make([]tour.Request, len(g.requests))
-		for k, r := range g.requests {
-			requests[k] = tour.Request{Release: r.Release, Penalty: r.Penalty}
-		}
-		outcome.Benchmark = g.in.benchmark(&g.solver, g.places, requests)
+	if err == nil && !g.setting.Benchmark.Skip {
+		outcome.Benchmark = g.benchmark()
 	}
 	return outcome, err
 }
 
-// A definition is a made-up request, as it is stored.
+func (g *game) benchmark() online.Benchmark {
+	if g.witness != nil {
+		return *g.witness
+	}
+	requests := make([]tour.Request, len(g.requests))
+	for k, r := range g.requests {
+		requests[k] = tour.Request{Release: r.Release, Penalty: r.Penalty}
+	}
+	_, result := g.in.solve(&g.solver, g.places, requests)
+	return benchmarkOf(result)
+}
+
+// A definition is a generated request, as it is stored.
 type definition struct {
 	X float64 `json:"x"`
 	// Penalty is nil if it is infinite.
@@ -140,24 +147,30 @@ func (g *game) whenBack(f func(side float64)) {
 	}
 }
 
-func (o *opponent) Recorded(made []problem.Made) (problem.Instance, arrivals.Sequence, error) {
-	in, split := *o.instance, newSplitSpace()
-	if in.types = (&input.Types{Names: &input.Names{}}); in.shape == inSplitSpace {
+// recorded turns the generated requests into a fixed instance and sequence.
+func (sc script) recorded(generated []online.Generated) (*Instance, online.Sequence, error) {
+	in, split := sc.emptyInstance(), newSplitSpace()
+	if sc.shape == inSplitSpace {
 		in.space = split.network()
 	}
-	seq, err := problem.Recorded(made, func(m problem.Made) (int32, error) {
+	seq, err := builtin.Recorded(generated, func(request online.Generated) (int32, error) {
 		var d definition
-		err := json.Unmarshal([]byte(m.Definition), &d)
+		if err := json.Unmarshal([]byte(request.Definition), &d); err != nil {
+			return 0, err
+		}
 		at := place{x: d.X}
-		if in.shape == inSplitSpace {
-			if at = vertex(len(in.places)); len(d.Between) == 2 && slices.Min(d.Between) >= 0 && int(slices.Max(d.Between)) < len(*split) {
+		if sc.shape == inSplitSpace {
+			at = vertex(len(in.places))
+			if split.hasEnds(d.Between) {
 				split.add(d.Between[0], d.Between[1])
 			} else if len(in.places) > 1 {
-				err = errors.New("it splits no edge")
+				return 0, errors.New("it splits no edge")
 			}
 		}
-		in.places, in.penalty, in.prize = append(in.places, at), append(in.penalty, *cmp.Or(d.Penalty, new(math.Inf(1)))), append(in.prize, 0)
-		return in.types.Names.Add([]byte(m.Type)), err
+		in.places = append(in.places, at)
+		in.penalty = append(in.penalty, builtin.OrElse(d.Penalty, math.Inf(1)))
+		in.prize = append(in.prize, 0)
+		return in.types.Names.Add([]byte(request.Type)), nil
 	})
-	return &in, seq, err
+	return in, seq, err
 }

@@ -4,26 +4,37 @@ import (
 	"fmt"
 
 	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/tour"
-	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Problem describes routing to package experiments. Its type is internal.
-var Problem = &problem.Descriptor{
-	External:     func(r *online.Remote) any { return external{r} },
-	Name:         "routing",
-	About:        "drive servers to requests as they are released, or pay their penalties",
-	Minimize:     true,
-	Main:         "requests",
-	Figures:      []string{"makespan", "penalty"},
-	EventColumns: []string{"server", "x", "y"},
-	Load:         load,
-	Families:     input.Entries(families),
-	Adversaries:  adversaries,
+// Definition is the problem, for [online.NewTrial] and for policies that are registered with it.
+var Definition = &online.Problem[*Instance, Policy]{
+	Name:     "routing",
+	About:    "drive servers to requests as they are released, or pay their penalties",
+	Minimize: true,
+
+	Load:      builtin.Loader(load),
+	NewWorld:  newFixedWorld,
+	NewSolver: newSolver,
+	Traits:    (*Instance).traits,
+
+	Figures:      []online.Figure{{Name: "makespan"}, {Name: "penalty"}},
+	EventColumns: []online.EventColumn{{Name: "server", Whole: true}, {Name: "x"}, {Name: "y"}},
+	Paths:        &online.Paths{Mover: "server", X: "x", Y: "y", Served: serve},
+
+	Main:              "requests",
+	Families:          builtin.Families(families),
+	Adversaries:       adversaries,
+	External:          func(r *online.Remote) Policy { return external{r} },
+	TakesUnknownTypes: true,
 }
+
+// Problem describes routing in an internal type. Use [Definition].
+var Problem = firstrelease.Describe(Definition)
 
 // The shapes of space, as messages name them.
 const (
@@ -35,7 +46,8 @@ const (
 	onGraph  = "on a graph"
 )
 
-type instance struct {
+// An Instance is a space, the servers, and the place, penalty and prize of each type of request.
+type Instance struct {
 	types  *input.Types
 	space  space
 	shape  string
@@ -49,70 +61,51 @@ type instance struct {
 	realTime       bool
 }
 
-func (in *instance) Types() *input.Types { return in.types }
-
-func (in *instance) Traits() problem.Traits {
+func (in *Instance) traits() online.Traits {
 	facts := []string{fmt.Sprintf("%d types of request %s", len(in.places), in.shape)}
 	if in.closure != nil {
 		facts = append(facts, "the distances break the triangle inequality, so no guarantee holds")
 	}
-	return problem.Traits{Facts: facts, Admit: in.admit}
+	return online.Traits{Facts: facts, Types: builtin.Types(in.types), Globe: in.shape == onSphere, Admit: in.admit}
 }
 
-// These are what the policies' needs and guarantees depend on.
-func (in *instance) Shape() string  { return in.shape }
-func (in *instance) HalfLine() bool { return in.shape == halfLine }
-func (in *instance) Line() bool     { return in.shape == halfLine || in.shape == line }
-func (in *instance) Metric() bool   { return in.closure == nil }
-func (in *instance) RealTime() bool { return in.realTime }
-func (in *instance) Servers() int   { return in.servers }
-func (in *instance) Quota() float64 { return in.quota }
+// Shape says where the requests lie, in words such as "in the plane".
+func (in *Instance) Shape() string { return in.shape }
 
-func (in *instance) admit(seq arrivals.Sequence) error {
+// HalfLine reports whether every request lies on a line, on one side of the origin.
+func (in *Instance) HalfLine() bool { return in.shape == halfLine }
+
+// Line reports whether every request lies on a line through the origin.
+func (in *Instance) Line() bool { return in.shape == halfLine || in.shape == line }
+
+// Metric reports whether travel times obey the triangle inequality.
+func (in *Instance) Metric() bool { return in.closure == nil }
+
+// RealTime reports whether each request must be accepted or rejected on its release.
+func (in *Instance) RealTime() bool { return in.realTime }
+
+// Servers is the number of servers.
+func (in *Instance) Servers() int { return in.servers }
+
+// Quota is the prize that must be collected.
+func (in *Instance) Quota() float64 { return in.quota }
+
+// knows reports whether a type is the instance's own, and not one that only a log names.
+func (in *Instance) knows(typ int32) bool { return int(typ) < len(in.places) }
+
+// admit refuses a sequence that is too long for the solvers, or that cannot meet the quota.
+func (in *Instance) admit(seq arrivals.Sequence) error {
 	if len(seq.Types) > tour.MaxRequests && in.shape != halfLine && in.shape != inSplitSpace {
 		return fmt.Errorf("a run has %d requests, past routing's limit of %d; choose a window, or set a limit", len(seq.Types), tour.MaxRequests)
 	}
 	prize := 0.0
-	for _, kind := range seq.Types {
-		if int(kind) < len(in.prize) {
-			prize += in.prize[kind]
+	for _, typ := range seq.Types {
+		if in.knows(typ) {
+			prize += in.prize[typ]
 		}
 	}
 	if !tour.Meets(prize, in.quota) {
 		return fmt.Errorf("instance.quota: %v cannot be met, since the prizes of all the requests that come sum to %v", in.quota, prize)
 	}
 	return nil
-}
-
-func (in *instance) Hindsight(problem.SolverOptions) problem.Solver {
-	var solver tour.Solver
-	var places []place
-	var requests []tour.Request
-	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		if err := in.admit(seq); err != nil {
-			return problem.Benchmark{}, err
-		}
-		places, requests = append(places[:0], in.origin), requests[:0]
-		for k, kind := range seq.Types {
-			if int(kind) < len(in.places) {
-				places = append(places, in.places[kind])
-				requests = append(requests, tour.Request{Release: seq.Times[k], Penalty: in.penalty[kind], Prize: in.prize[kind]})
-			}
-		}
-		return in.benchmark(&solver, places, requests), nil
-	}
-}
-
-// benchmark takes the origin's place, and then each request's.
-func (in *instance) benchmark(solver *tour.Solver, places []place, requests []tour.Request) problem.Benchmark {
-	times := func(s space) func(a, b int) float64 {
-		return func(a, b int) float64 { return s.distance(places[a+1], places[b+1]) / in.speed }
-	}
-	result := solver.Benchmark(&tour.Problem{
-		Requests: requests, Time: times(in.space), Servers: in.servers, Quota: in.quota, Metric: in.Metric(), HalfLine: in.HalfLine(),
-	}, times(in.closure))
-	if !result.Exact() {
-		return problem.Benchmark{Value: result.Bound, Kind: metrics.Bound, Feasible: result.Best.Cost(), HasFeasible: true}
-	}
-	return problem.Benchmark{Value: result.Bound, Kind: metrics.Optimum}
 }

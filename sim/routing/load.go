@@ -8,12 +8,9 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/table"
-	"github.com/hindsight/hindsight/internal/problem"
 )
 
 func within(limit float64) config.Rule {
@@ -41,7 +38,7 @@ type loader struct {
 	types                   *input.Entities
 	origin                  []*config.Node
 	scale                   float64
-	settings                instance
+	settings                Instance
 }
 
 // data is what a file or a family gives, beside the columns that types has read.
@@ -56,12 +53,12 @@ type data struct {
 	sites   []int // each type's vertex
 }
 
-func load(s *config.Section, env *input.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 	l := &loader{
 		section: s, env: env, requests: env.Table(s, "requests", true),
 		matrix: env.Table(s, "distances", false), graph: env.Table(s, "graph", false),
 		types: input.NewTypes(s, env, columns...), scale: s.Float("penalty_scale", 1, config.Positive),
-		settings: instance{
+		settings: Instance{
 			speed: s.Float("speed", 1, config.Positive), servers: s.Int("servers", 1, 1, 1000),
 			quota: s.Float("quota", 0, config.NonNegative), realTime: s.Bool("real_time", false),
 		},
@@ -77,30 +74,42 @@ func load(s *config.Section, env *input.Env) (problem.Source, error) {
 		s.Fail("", "give only one of distances, graph and family")
 	}
 	if err := s.Close(); err != nil {
-		return problem.Source{}, err
+		return input.Source[*Instance]{}, err
 	}
 	if generate == nil && l.requests == nil && l.matrix == nil && l.graph == nil {
-		return problem.Source{}, input.NoInstance(s, "requests")
+		return input.Source[*Instance]{}, input.NoInstance(s, "requests")
 	}
 	if generate != nil && env.EveryTypeArrives {
 		if err := checkFamilySize(s); err != nil {
-			return problem.Source{}, err
+			return input.Source[*Instance]{}, err
 		}
 	}
-	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (in problem.Instance, err error) {
-		var d *data
+	return input.Source[*Instance]{Redraw: redraw, Draw: func(r *rand.Rand) (*Instance, error) {
 		if generate == nil {
-			if d, err = l.read(); err == nil {
-				err = l.types.Seal()
-			}
-		} else if d = generate(r); len(l.types.Names.List) == 0 { // only the first draw has them to name
-			err = l.types.Generated(len(d.columns["x"]))
+			return l.fromFiles()
 		}
-		if err != nil {
+		return l.fromFamily(generate(r))
+	}}, nil
+}
+
+func (l *loader) fromFiles() (*Instance, error) {
+	d, err := l.read()
+	if err != nil {
+		return nil, err
+	}
+	if err := l.types.Seal(); err != nil {
+		return nil, err
+	}
+	return l.build(d)
+}
+
+func (l *loader) fromFamily(d *data) (*Instance, error) {
+	if len(l.types.Names.List) == 0 { // only the first draw has to name the types
+		if err := l.types.Generated(len(d.columns["x"])); err != nil {
 			return nil, err
 		}
-		return l.build(d)
-	}}, nil
+	}
+	return l.build(d)
 }
 
 func (l *loader) read() (d *data, err error) {
@@ -119,7 +128,8 @@ func (l *loader) read() (d *data, err error) {
 		case customers != nil:
 			return l.readCustomers(customers)
 		case isTSPLIB(head):
-			if d.network, err = readTSPLIB(l.requests); err != nil {
+			d.network, err = readTSPLIB(l.requests)
+			if err != nil {
 				return nil, err
 			}
 			return d, l.everyVertex(d, l.requests.Limit)
@@ -142,7 +152,8 @@ func (l *loader) readRequests(d *data) error {
 	}
 	defer r.Close()
 	name, location := r.Column("type"), cmp.Or(r.Column("location"), r.Column("type"))
-	switch has := func(column string) bool { return r.Column(column) != nil }; {
+	has := func(column string) bool { return r.Column(column) != nil }
+	switch {
 	case d.network != nil && location == nil:
 		return r.Missing("location")
 	case d.network == nil && has("lat") && !has("lon"):
@@ -167,9 +178,11 @@ func (l *loader) readRequests(d *data) error {
 			r.Fail(name, "type %q has a second row; each row needs a type of its own, or ignore the column with columns = { type = \"\" }", text)
 		}
 		fill(id)
-		if l.types.Require(r, id); d.network != nil {
+		l.types.Require(r, id)
+		if d.network != nil {
 			v := d.network.names.Find(r.ID(location))
-			if d.sites = append(d.sites, int(v)); v < 0 {
+			d.sites = append(d.sites, int(v))
+			if v < 0 {
 				r.Fail(location, "%w", config.Unknown("location", string(r.ID(location)), d.network.names.List))
 			}
 		}
@@ -215,90 +228,4 @@ func (l *loader) originVertex(a *atlas) (int, error) {
 		return 0, l.section.Errorf("origin", "%w", config.Unknown("location", name, a.names.List))
 	}
 	return int(v), nil
-}
-
-func (l *loader) build(d *data) (*instance, error) {
-	in := l.settings
-	values := func(name string) []float64 {
-		v, _ := l.types.Values(name, d.columns[name]) // it is called only for columns that have a default
-		return v
-	}
-	in.types, in.penalty, in.prize = l.types.Types(nil), values("penalty"), values("prize")
-	floats.Scale(l.scale, in.penalty)
-	if d.timed || l.types.Given("release") {
-		if in.types.Release = values("release"); d.start != nil {
-			floats.AddConst(-d.start(floats.Min(in.types.Release)), in.types.Release)
-		}
-	}
-	if d.network != nil {
-		origin, err := l.originVertex(d.network)
-		if err != nil {
-			return nil, err
-		}
-		return &in, d.network.settle(&in, origin, d.sites)
-	}
-	origin := d.origin
-	if l.origin != nil {
-		origin = nil
-		for _, n := range l.origin {
-			v, ok := n.Number()
-			origin = append(origin, v)
-			if !ok || len(origin) > 2 {
-				return nil, l.section.Errorf("origin", "must be a number, [x, y] or [lat, lon]")
-			}
-			if !config.Finite.Takes(v) {
-				return nil, l.section.Errorf("origin", "each coordinate must be %s", config.Finite.WantsInstead(v))
-			}
-		}
-	}
-	if l.types.Given("lat") && !l.types.Given("x") {
-		return &in, l.placeOnGlobe(&in, origin)
-	}
-	xs, err := l.types.Values("x", d.columns["x"])
-	if err != nil {
-		return nil, err
-	}
-	ys, flat := values("y"), l.types.Given("y") || d.columns["y"] != nil
-	if len(origin) == 1 && flat && origin[0] != 0 {
-		return nil, l.section.Errorf("origin", "must be [x, y], since the requests lie in the plane")
-	}
-	origin = append(slices.Clip(origin), 0, 0)
-	in.space, in.origin, in.shape = plane{}, place{x: origin[0], y: origin[1]}, halfLine
-	in.places = make([]place, len(xs))
-	for i := range xs {
-		in.places[i] = place{x: xs[i], y: ys[i]}
-	}
-	switch {
-	case floats.Min(ys) != in.origin.y || floats.Max(ys) != in.origin.y:
-		in.shape = inPlane
-	case d.signed || floats.Min(xs) < in.origin.x:
-		in.shape = line
-	}
-	return &in, nil
-}
-
-func (l *loader) placeOnGlobe(in *instance, origin []float64) error {
-	if len(origin) != 2 || !latitude.Holds(origin[0]) || !longitude.Holds(origin[1]) {
-		return l.section.Errorf("origin", "with lat and lon, it must be given as [lat, lon], in degrees")
-	}
-	lats, err := l.types.Values("lat", nil)
-	lons, lonErr := l.types.Values("lon", nil)
-	if err = cmp.Or(err, lonErr); err != nil {
-		return err
-	}
-	if !l.section.Has("speed") {
-		l.env.Note("instance.speed is not given, so servers move at 1 km/h")
-	}
-	in.space, in.shape, in.origin = globe{}, onSphere, onGlobe(origin[0], origin[1])
-	in.speed /= 3600 // times are seconds
-	zeros := 0
-	for i := range lats {
-		if in.places = append(in.places, onGlobe(lats[i], lons[i])); lats[i] == 0 && lons[i] == 0 {
-			zeros++
-		}
-	}
-	if far := in.space.distance(in.origin, onGlobe(0, 0)); zeros > 0 && far > 0 {
-		l.env.Note(fmt.Sprintf("%d requests lie at latitude 0 and longitude 0, %.0f km from the origin; logs often write that for an unknown place", zeros, far))
-	}
-	return nil
 }

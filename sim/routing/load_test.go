@@ -13,7 +13,7 @@ import (
 )
 
 // loadText loads a file of the given content as the table under key.
-func loadText(t *testing.T, dir, key, content string) (in *instance, notes []string, err error) {
+func loadText(t *testing.T, dir, key, content string) (in *Instance, notes []string, err error) {
 	path := filepath.Join(dir, "file")
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
@@ -28,7 +28,7 @@ func loadText(t *testing.T, dir, key, content string) (in *instance, notes []str
 	if err != nil {
 		return nil, notes, err
 	}
-	return drawn.(*instance), notes, nil
+	return drawn, notes, nil
 }
 
 // A fileCase wants the requests, each as "name:distance from the origin@release", or else an

@@ -39,7 +39,7 @@ func findFrame(r *table.Reader) frame {
 		return frame{labels: true}
 	case named && (!zero(1, 0) || cell(1, 0) == cell(0, 1) || zero(1, 1) && cell(2, 0) == "1"):
 		return frame{header: true, labels: true}
-	case named, zero(1, 0) && !(zero(0, 0) && zero(0, 1)):
+	case named, zero(1, 0) && (!zero(0, 0) || !zero(0, 1)):
 		return frame{header: true}
 	}
 	return frame{}

@@ -30,7 +30,7 @@ type road struct {
 }
 
 // settle gives the instance its space, for an origin and the vertex of each type.
-func (a *atlas) settle(in *instance, origin int, sites []int) error {
+func (a *atlas) settle(in *Instance, origin int, sites []int) error {
 	used := slices.Compact(slices.Sorted(slices.Values(append(slices.Clip(sites), origin))))
 	if len(used) > tour.MaxRequests+1 {
 		return fmt.Errorf("%s: %d locations are past routing's limit of %d; set a limit", a.file, len(used), tour.MaxRequests+1)
@@ -44,7 +44,8 @@ func (a *atlas) settle(in *instance, origin int, sites []int) error {
 		in.places = append(in.places, vertex(v))
 	}
 	s := &network{names: func(v int32) string { return a.names.List[v] }, drawn: a.drawn}
-	if in.space = s; a.roads != nil {
+	in.space = s
+	if a.roads != nil {
 		in.shape = onGraph
 		return a.shortestPaths(s, used, index, origin)
 	}

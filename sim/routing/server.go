@@ -28,7 +28,8 @@ func (w *world) position(i int) place {
 	if !s.moving {
 		return s.at
 	}
-	switch now := w.run.Loop.Now(); {
+	now := w.run.Loop.Now()
+	switch {
 	case now >= s.started+s.length/w.in.speed:
 		return s.end
 	case now == s.started:
@@ -75,12 +76,14 @@ func (w *world) step(i int) {
 			w.setOff(i, k, to)
 			return
 		}
-		if s.at = w.places[k+1]; k != Origin && !w.requests[k].Served && !w.requests[k].Rejected {
+		s.at = w.places[k+1]
+		if k != Origin && !w.requests[k].Served && !w.requests[k].Rejected {
 			w.requests[k].Served, s.used = true, true
 			w.emit(serve, i, k, w.space.name(s.at), 0)
 		}
 	}
-	if s.busy = false; !s.used {
+	s.busy = false
+	if !s.used {
 		return
 	}
 	gain := 0.0

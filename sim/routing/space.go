@@ -70,7 +70,8 @@ func (globe) along(p, q place, distance, _ float64) place {
 	dot := p.x*(q.x-p.x) + p.y*(q.y-p.y) + p.z*(q.z-p.z)
 	x, y, z := q.x-p.x-dot*p.x, q.y-p.y-dot*p.y, q.z-p.z-dot*p.z // the heading
 	if dot < -1 && norm(x, y, z) < 1e-9 {                        // to the antipode, any will do
-		if x, y, z = -p.y, p.x, 0; norm(x, y, z) < 0.5 {
+		x, y, z = -p.y, p.x, 0
+		if norm(x, y, z) < 0.5 {
 			x, y, z = 0, -p.z, p.y
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A splitSpace is the part of Theorem 15's infinite space that has been used so far. Each
@@ -26,6 +26,11 @@ func newSplitSpace() *splitSpace { return &splitSpace{{}, {half: 1, position: 1}
 
 func (s *splitSpace) network() *network {
 	return &network{between: s.between, names: func(v int32) string { return "vertex " + strconv.Itoa(int(v)) }}
+}
+
+// hasEnds reports whether these are two vertices of the space.
+func (s *splitSpace) hasEnds(ends []int32) bool {
+	return len(ends) == 2 && slices.Min(ends) >= 0 && int(slices.Max(ends)) < len(*s)
 }
 
 // add makes a fresh middle of the edge from a to b, which lies further out.
@@ -58,7 +63,8 @@ func (s *splitSpace) between(u, v int32) float64 {
 	for len(frontier) > 0 {
 		r := frontier[len(frontier)-1]
 		frontier, best = frontier[:len(frontier)-1], min(best, r.distance[0]+r.distance[1])
-		if at := (*s)[r.vertex]; r.vertex > 0 && min(r.distance[0], r.distance[1]) < best {
+		if r.vertex > 0 && min(r.distance[0], r.distance[1]) < best {
+			at := (*s)[r.vertex]
 			for _, end := range at.ends {
 				add(reach{end, [2]float64{r.distance[0] + at.half, r.distance[1] + at.half}})
 			}
@@ -75,7 +81,7 @@ func splitScript(s *config.Section) script {
 	return script{shape: inSplitSpace, horizon: 1, play: func(g *game) {
 		space := newSplitSpace()
 		g.space = space.network()
-		g.witness = &problem.Benchmark{Value: 2, Kind: metrics.Witness}
+		g.witness = &online.Benchmark{Value: 2, Kind: metrics.Witness}
 		g.run.Loop.ArriveAt(0, func() {
 			g.offer(vertex(0), math.Inf(1), definition{})
 			g.offer(vertex(1), math.Inf(1), definition{X: 1})
@@ -89,7 +95,8 @@ func splitScript(s *config.Section) script {
 						continue
 					}
 					g.witness.Value += penalty
-					if accepted++; accepted > m*m<<level { // by Lemma 17 it has lost already
+					accepted++
+					if accepted > m*m<<level { // by Lemma 17 it has lost already
 						return
 					}
 				}

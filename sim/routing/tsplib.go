@@ -155,7 +155,8 @@ func readTSPLIB(spec *table.Spec) (*atlas, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.n, err = strconv.Atoi(t.keys["DIMENSION"]); err != nil || t.n < 2 || t.n > table.MaxNames {
+	t.n, err = strconv.Atoi(t.keys["DIMENSION"])
+	if err != nil || t.n < 2 || t.n > table.MaxNames {
 		return nil, fmt.Errorf("%s: DIMENSION must be a whole number from 2 to %d, not %.40q", t.file, table.MaxNames, t.keys["DIMENSION"])
 	}
 	weights, ok := weightTypes[t.keys["EDGE_WEIGHT_TYPE"]]
@@ -181,7 +182,8 @@ func readTSPLIB(spec *table.Spec) (*atlas, error) {
 		a.drawn = append(a.drawn, [2]float64{p[0], p[1]})
 	}
 	if t.sections["EDGE_DATA_SECTION"] != nil {
-		if a.roads, err = t.roads(a.distance); err != nil {
+		a.roads, err = t.roads(a.distance)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -230,7 +232,8 @@ func (t *tsplib) explicit() (func(a, b int) float64, error) {
 	}
 	var values []float64
 	for _, row := range t.take("EDGE_WEIGHT_SECTION") {
-		if values = append(values, row.values...); slices.Min(row.values) < 0 {
+		values = append(values, row.values...)
+		if slices.Min(row.values) < 0 {
 			return nil, fmt.Errorf("%s:%d: a distance must be 0 or more, not %v", t.file, row.line, slices.Min(row.values))
 		}
 	}

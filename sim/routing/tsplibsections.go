@@ -99,10 +99,12 @@ func (t *tsplib) releases() ([]float64, error) {
 
 // readVehicleSections gives the atlas its depots and releases.
 func (t *tsplib) readVehicleSections(spec *table.Spec, a *atlas) (err error) {
-	if a.depots, err = t.depots(); err != nil {
+	a.depots, err = t.depots()
+	if err != nil {
 		return err
 	}
-	if a.releases, err = t.releases(); err != nil {
+	a.releases, err = t.releases()
+	if err != nil {
 		return err
 	}
 	spec.Notef(vehicleRoutingNote)

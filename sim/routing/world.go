@@ -7,19 +7,19 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // world owns the state of a run, and checks each move.
 type world struct {
-	in      *instance
+	in      *Instance
 	space   space
 	policy  Policy
 	fleet   Fleet
-	setting *problem.Setting
-	run     *problem.Run
+	setting *online.Setting
+	run     *online.Run
 
 	requests          []Request
 	places            []place // the origin's, and then each request's
@@ -31,33 +31,32 @@ type world struct {
 	wakes       int  // since the last release
 	arrive      func(k int)
 	wake, ring  func()
-	onDeparture func() // an adversary's eye, or nil
+	onDeparture func() // called whenever a server sets off, so that an adversary can react; may be nil
 }
 
-func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
-	return in.newWorld(policy, s)
+// newFixedWorld plays sequences that are fixed in advance, where an adversary's game makes up its own.
+func newFixedWorld(in *Instance, p Policy, s *online.Setting) (online.World, error) {
+	w, err := newWorld(in, p, s)
+	return w.play, err
 }
 
-func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
-	p, err := problem.As[Policy](policy)
-	if err != nil {
-		return nil, err
-	}
+func newWorld(in *Instance, p Policy, s *online.Setting) (*world, error) {
 	w := &world{in: in, space: in.space, policy: p, setting: s, places: []place{in.origin}, servers: make([]server, in.servers)}
 	w.fleet.w = w
 	for i := range w.servers {
 		w.servers[i] = server{at: in.origin, step: func() { w.step(i) }}
 	}
 	w.arrive = func(k int) {
-		if kind := int(w.run.Types[k]); kind < len(in.places) {
-			w.release(in.places[kind], in.penalty[kind], in.prize[kind])
+		if typ := w.run.Types[k]; in.knows(typ) {
+			w.release(in.places[typ], in.penalty[typ], in.prize[typ])
 		} else {
-			w.stranger()
+			w.releaseUnknown()
 		}
 	}
 	w.wake = func() {
 		w.woken = false
-		if w.wakes++; w.wakes > maxWakes {
+		w.wakes++
+		if w.wakes > maxWakes {
 			w.run.Loop.Stop(fmt.Errorf("it was woken %d times since the last request, so it seems never to finish", maxWakes))
 			return
 		}
@@ -69,16 +68,16 @@ func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
 
 const maxWakes = 1_000_000
 
-func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+func (w *world) play(run *online.Run) (online.Outcome, error) {
 	if err := w.in.admit(arrivals.Sequence{Times: run.Times, Types: run.Types}); err != nil {
-		return problem.Outcome{}, err
+		return online.Outcome{}, err
 	}
 	w.reset(run)
 	run.Loop.Feed(run.Times, w.arrive)
 	return w.finish()
 }
 
-func (w *world) reset(run *problem.Run) {
+func (w *world) reset(run *online.Run) {
 	w.run, w.requests, w.places = run, w.requests[:0], w.places[:1]
 	w.makespan, w.penalty, w.woken, w.wakes = 0, 0, false, 0
 	for i := range w.servers {
@@ -89,9 +88,9 @@ func (w *world) reset(run *problem.Run) {
 }
 
 // finish runs the loop, and then checks that the policy has kept its promises.
-func (w *world) finish() (problem.Outcome, error) {
+func (w *world) finish() (online.Outcome, error) {
 	if err := w.run.Loop.Run(); err != nil {
-		return problem.Outcome{}, err
+		return online.Outcome{}, err
 	}
 	prize := 0.0
 	for k, r := range w.requests {
@@ -114,9 +113,9 @@ func (w *world) finish() (problem.Outcome, error) {
 		err = fmt.Errorf("illegal decision: the prizes collected come to %v, short of the quota of %v", prize, w.in.quota)
 	}
 	unproven, ok := w.policy.(interface{ Unproven() bool })
-	outcome := problem.Outcome{Value: w.makespan + w.penalty, Approximate: ok && unproven.Unproven()}
-	outcome.Figures[0], outcome.Figures[1] = w.makespan, w.penalty
-	return outcome, err
+	w.run.SetFigure("makespan", w.makespan)
+	w.run.SetFigure("penalty", w.penalty)
+	return online.Outcome{Value: w.makespan + w.penalty, Approximate: ok && unproven.Unproven()}, err
 }
 
 func (w *world) time(a, b int) float64 {
@@ -139,9 +138,9 @@ func (w *world) release(at place, penalty, prize float64) {
 	}
 }
 
-// stranger is the arrival of a type that only a log names. With no place and no penalty,
+// releaseUnknown is the arrival of a type that only a log names. With no place and no penalty,
 // it is rejected for nothing. A policy is told, so that it can count the requests.
-func (w *world) stranger() {
+func (w *world) releaseUnknown() {
 	k := len(w.requests)
 	w.requests = append(w.requests, Request{X: math.NaN(), Y: math.NaN(), Release: w.run.Loop.Now(), Rejected: true})
 	w.places = append(w.places, w.in.origin)
@@ -158,7 +157,8 @@ func (w *world) wakeSoon() {
 }
 
 func (w *world) wakeAt(t float64) {
-	if w.run.Loop.Cancel(w.alarm); !math.IsInf(t, 1) {
+	w.run.Loop.Cancel(w.alarm)
+	if !math.IsInf(t, 1) {
 		w.alarm = w.run.Loop.At(t, w.ring)
 	}
 }
@@ -170,14 +170,16 @@ func (w *world) decide(k int, accepted bool) {
 		w.run.Loop.Stop(fmt.Errorf("request %d: %w", k, errNotReleased))
 		return
 	}
-	switch r := &w.requests[k]; {
+	r := &w.requests[k]
+	switch {
 	case accepted && (r.Accepted || r.Served), !accepted && r.Rejected:
 	case r.Accepted || r.Rejected || r.Served:
 		w.run.Illegal(k, "it is decided already, and decisions are final")
 	case !accepted:
 		w.reject(k)
 	default:
-		if r.Accepted = true; w.run.Traced() {
+		r.Accepted = true
+		if w.run.Traced() {
 			w.run.Emit(accept, k, "", 0)
 		}
 	}
@@ -189,7 +191,9 @@ func (w *world) reject(k int) {
 		w.run.Illegal(k, "its penalty is infinite, so it must be served")
 		return
 	}
-	if r.Rejected, w.penalty = true, w.penalty+r.Penalty; w.run.Traced() {
+	r.Rejected = true
+	w.penalty += r.Penalty
+	if w.run.Traced() {
 		w.run.Emit(events.Reject, k, "", r.Penalty)
 	}
 }

@@ -4,7 +4,7 @@ package tour
 type Result struct {
 	// Bound is at most the optimum.
 	Bound float64
-	// Best is the best solution found. On the half-line it has a cost, but no routes.
+	// Best is the best solution found. On the half-line it has only a cost, and [Problem.Routes] makes the routes.
 	Best Solution
 }
 
@@ -43,6 +43,16 @@ func (s *Solver) Benchmark(p *Problem, closure func(a, b int) float64) Result {
 		result.Best = p.rebuild(result.Best, result.Bound)
 	}
 	return result
+}
+
+// Routes gives a solution's routes, and makes them for one on the half-line that has none.
+func (p *Problem) Routes(s Solution) [][]int {
+	if s.Routes != nil {
+		return s.Routes
+	}
+	routes := make([][]int, p.Servers)
+	routes[0] = new(sweep).route(p, s.Makespan)
+	return routes
 }
 
 func (s *Solver) solveMetric(p *Problem) Result {

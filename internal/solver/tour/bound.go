@@ -48,7 +48,8 @@ func (p *Problem) bound(known float64) float64 {
 			last = release
 		}
 	}
-	if raise(bestBound); bestRelease > 0 && !done() {
+	raise(bestBound)
+	if bestRelease > 0 && !done() {
 		raise(after(bestRelease, 150))
 	}
 	return min(bound, known)
@@ -97,7 +98,10 @@ func (p *Problem) heldKarp(sites []int, open bool, rounds int, target float64) f
 		value := oneTree(d, skip, price, open, excess)
 		if value > best {
 			best, stalled = value, 0
-		} else if stalled++; stalled > rounds/30 {
+		} else {
+			stalled++
+		}
+		if stalled > rounds/30 {
 			scale, stalled = scale*0.7, 0
 		}
 		norm := 0.0
@@ -138,7 +142,8 @@ func oneTree(d, skip, price []float64, open bool, excess []float64) (value float
 		}
 	}
 	join := func(c candidate) {
-		if value += c.cost; c.parent < 0 {
+		value += c.cost
+		if c.parent < 0 {
 			c.parent = c.site
 		}
 		excess[c.site]++

@@ -46,15 +46,21 @@ func (b *Box) Exact() bool { return !b.inexact }
 
 // Cost is that of the solution, or infinite while the quota cannot be met.
 func (b *Box) Cost() float64 {
+	b.catchUp()
+	return b.best.Cost()
+}
+
+// catchUp solves for the requests that have been added since the last call.
+func (b *Box) catchUp() {
 	for b.solved < len(b.problem.Requests) {
 		b.advance()
 	}
-	return b.best.Cost()
 }
 
 // Routes are those of the solution. They must not be changed.
 func (b *Box) Routes() [][]int {
-	if b.Cost(); b.best.Routes == nil {
+	b.catchUp()
+	if b.best.Routes == nil {
 		b.best.Routes = make([][]int, b.problem.Servers)
 		b.best.Routes[0] = b.sweep.route(b.problem.prefix(b.routed), b.best.Makespan)
 	}
@@ -64,7 +70,8 @@ func (b *Box) Routes() [][]int {
 // ServesLast reports whether the solution holds the latest request.
 func (b *Box) ServesLast() bool {
 	last := len(b.problem.Requests) - 1
-	if b.Cost(); b.best.Routes == nil {
+	b.catchUp()
+	if b.best.Routes == nil {
 		return b.routed > last && b.problem.need(last) <= b.best.Makespan
 	}
 	return slices.ContainsFunc(b.best.Routes, func(route []int) bool { return slices.Contains(route, last) })
@@ -102,7 +109,8 @@ func (b *Box) advance() {
 }
 
 func (b *Box) offer(s Solution, now float64) bool {
-	if s.Makespan = max(s.Makespan, now); !cheaper(s.Cost(), b.best.Cost()) {
+	s.Makespan = max(s.Makespan, now)
+	if !cheaper(s.Cost(), b.best.Cost()) {
 		return false
 	}
 	b.best = s

@@ -76,9 +76,11 @@ func (p *Problem) places() ([]place, bool) {
 	for v := range p.Requests {
 		i := slices.IndexFunc(places, func(pl place) bool { return p.Time(pl.requests[0], v) == 0 })
 		if i < 0 {
-			if i, places = len(places), append(places, place{}); i == maxPlaces {
+			if len(places) == maxPlaces {
 				return nil, false
 			}
+			i = len(places)
+			places = append(places, place{})
 		}
 		places[i].requests = append(places[i].requests, v)
 	}

@@ -11,7 +11,8 @@ func (p *Problem) primalDual(penalty func(Request) float64) (route []int, bound 
 	n := len(sites)
 	g := &growth{n: n, gap: p.matrix(sites), moats: make([]moat, n), load: make([]float64, n)}
 	for i := range g.moats {
-		if g.moats[i] = (moat{members: []int{i}}); i > 0 {
+		g.moats[i] = moat{members: []int{i}}
+		if i > 0 {
 			g.moats[i].budget = penalty(p.Requests[sites[i]]) / 2
 			g.moats[i].active = g.moats[i].budget > 0
 		}
@@ -115,7 +116,8 @@ func (g *growth) next() (a, b int) {
 				o.grown, o.budget, g.dual = o.grown+step, max(0, o.budget-step), g.dual+step
 			}
 		}
-		if g.now += step; !spent {
+		g.now += step
+		if !spent {
 			return first, m.other
 		}
 		m.active, m.budget = false, 0

@@ -221,7 +221,8 @@ func (s *search) relocate(v int) bool {
 	sites, tolerance := r.sites, -1e-12*r.finish
 	s.set(from, slices.DeleteFunc(slices.Clone(sites), func(u int) bool { return u == v }))
 	removal := price(r.finish, r.length)
-	switch server, gap, change := s.insertion(v); {
+	server, gap, change := s.insertion(v)
+	switch {
 	case request.Penalty < change && removal+request.Penalty < tolerance && Meets(max(0, s.prize), s.Quota):
 	case removal+change < tolerance:
 		s.insert(server, gap, v)

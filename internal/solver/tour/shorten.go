@@ -18,7 +18,8 @@ func (p *Problem) shorten(server int, route []int, kicks int) []int {
 	}
 	c := &cycle{n: n, d: p.matrix(sites), order: make([]int32, n), at: make([]int32, n), queued: make([]bool, n)}
 	longest := slices.Max(c.d)
-	if c.tiny = 1e-11 * longest; p.Away { // an open route is a cycle in which its two ends must stay joined
+	c.tiny = 1e-11 * longest
+	if p.Away { // an open route is a cycle in which its two ends must stay joined
 		c.d[n-1], c.d[(n-1)*n] = -8*longest, -8*longest
 	}
 	for i := range n {
@@ -104,10 +105,12 @@ func (c *cycle) exchange(a, b, x, y int32) {
 	for range length / 2 {
 		u, v := c.order[i], c.order[j]
 		c.order[i], c.order[j], c.at[u], c.at[v] = v, u, int32(j), int32(i)
-		if i++; i == c.n {
+		i++
+		if i == c.n {
 			i = 0
 		}
-		if j--; j < 0 {
+		j--
+		if j < 0 {
 			j = c.n - 1
 		}
 	}
@@ -161,7 +164,8 @@ func (c *cycle) orOpt(first int32, forward bool) bool {
 					x, y = other, near
 				}
 				if outside(x) && outside(y) && y != before && gain+c.dist(x, y)-c.dist(first, near)-c.dist(last, other) > c.tiny {
-					if c.move(before, first, last, after, x, y); side == forward && first != last {
+					c.move(before, first, last, after, x, y)
+					if side == forward && first != last {
 						c.exchange(x, last, first, y)
 					}
 					return true
@@ -191,7 +195,8 @@ func (c *cycle) iterate(kicks int) {
 		if j > i+1 {
 			c.exchange(site(k), site(j), site(i+1), site(k+1))
 		}
-		if c.descend(); c.change < 0 {
+		c.descend()
+		if c.change < 0 {
 			copy(order, c.order)
 			copy(at, c.at)
 		} else {

@@ -18,7 +18,8 @@ func random(r *rand.Rand, n int) *Problem {
 	p := &Problem{Servers: max(1, r.IntN(5)-1), Metric: true, HalfLine: r.IntN(4) == 0}
 	points, horizon, penalty, now := make([][2]float64, n+1), []float64{0, 3, 12}[r.IntN(3)], []float64{3, 12}[r.IntN(2)], 0.0
 	for v := range n {
-		if points[v+1] = [2]float64{draw(7) - 3, draw(7) - 3}; p.HalfLine {
+		points[v+1] = [2]float64{draw(7) - 3, draw(7) - 3}
+		if p.HalfLine {
 			points[v+1] = [2]float64{draw(7)}
 		}
 		now += draw(horizon) * float64(r.IntN(2))
@@ -80,7 +81,8 @@ func TestEverySolverAgainstBruteForce(t *testing.T) {
 		approximate.Reset(*p, true)
 		for _, request := range p.Requests {
 			exact.Add(request)
-			if approximate.Add(request); trial%2 == 0 {
+			approximate.Add(request)
+			if trial%2 == 0 {
 				exact.Cost()
 				approximate.Cost()
 			}
