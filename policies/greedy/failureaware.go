@@ -100,7 +100,8 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 	if k > few || k >= r.Degree() {
 		p.weigh(m, r)
 		for range 20 {
-			if i := draw(m, p.sums); k >= r.Degree() || amongLargest(p.w, i, k) {
+			i := draw(m, p.sums)
+			if k >= r.Degree() || amongLargest(p.w, i, k) {
 				return append(chosen, neighbours.Row(r).Take(i))
 			}
 		}

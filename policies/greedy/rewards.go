@@ -19,7 +19,8 @@ func (*Rewards) Match(m *rewards.Market, r rewards.Request) int {
 	best, top := rewards.Reject, 0.0
 	for i, v := range r.Neighbours() {
 		if m.Probability(i) > top && m.Free(v) {
-			if best, top = v, m.Probability(i); m.EqualProbabilities() {
+			best, top = v, m.Probability(i)
+			if m.EqualProbabilities() {
 				break
 			}
 		}

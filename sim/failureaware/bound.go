@@ -11,16 +11,16 @@ import (
 
 // lpBound solves the LP in which a node earns the probabilities that it is given, up to its
 // capacity. That bound is good for large probabilities.
-func (in *instance) lpBound(counts []float64) float64 {
+func (in *Instance) lpBound(counts []float64) float64 {
 	var capacity, picks []float64
 	for _, c := range in.capacity {
 		capacity = append(capacity, float64(c))
 	}
 	for typ, count := range counts {
-		picks = append(picks, count*float64(min(in.picks, len(in.Graph.Row(typ)))))
+		picks = append(picks, count*float64(min(in.picks, len(in.edges.Graph.Row(typ)))))
 	}
 	var solver lp.Solver
-	solver.Load(in.Budgeted())
+	solver.Load(in.edges.Budgeted())
 	return solver.Solve(capacity, picks).Bound
 }
 
@@ -30,13 +30,13 @@ func (in *instance) lpBound(counts []float64) float64 {
 // With a tangent for each node the requests are independent, and each takes its best nodes.
 // Any tangents give a bound; averaging the loads that they bring about finds good ones.
 // shares is the same average of the requests on each edge: a fractional assignment.
-func (in *instance) tangentBound(counts []float64) (best float64, shares []float64) {
+func (in *Instance) tangentBound(counts []float64) (best float64, shares []float64) {
 	const rounds = 100
 	n := len(in.capacity)
 	load, brought, slope := make([]float64, n), make([]float64, n), make([]float64, n)
-	best, shares = math.Inf(1), make([]float64, len(in.Probability))
-	hazard := make([]float64, len(in.Probability))
-	for e, p := range in.Probability {
+	best, shares = math.Inf(1), make([]float64, len(in.edges.Probability))
+	hazard := make([]float64, len(in.edges.Probability))
+	for e, p := range in.edges.Probability {
 		hazard[e] = -math.Log1p(-p)
 	}
 	var gains []float64
@@ -50,11 +50,12 @@ func (in *instance) tangentBound(counts []float64) (best float64, shares []float
 			}
 		}
 		clear(brought)
-		for kind, count := range counts {
-			nodes, p, h := in.Graph.Row(kind), in.Of(kind), hazard[in.Graph.FirstEdge(kind):]
+		for typ, count := range counts {
+			nodes, p, h := in.edges.Graph.Row(typ), in.edges.Of(typ), hazard[in.edges.Graph.FirstEdge(typ):]
 			gains = gains[:0]
 			for i, v := range nodes {
-				if gains = append(gains, p[i]); slope[v]*h[i] < p[i] || in.capacity[v] == 0 {
+				gains = append(gains, p[i])
+				if slope[v]*h[i] < p[i] || in.capacity[v] == 0 {
 					gains[i] = slope[v] * min(h[i], math.MaxFloat64)
 				}
 			}
@@ -62,7 +63,7 @@ func (in *instance) tangentBound(counts []float64) (best float64, shares []float
 				top := floats.MaxIdx(gains)
 				bound += count * gains[top]
 				brought[nodes[top]] += count * min(h[top], 5)
-				shares[in.Graph.FirstEdge(kind)+top] += count * weight
+				shares[in.edges.Graph.FirstEdge(typ)+top] += count * weight
 				gains[top] = -1
 			}
 		}

@@ -20,9 +20,9 @@ func TestTheBoundIsABoundAndTight(t *testing.T) {
 			g.Fill("probability", g.Graph.Edges(), func() float64 { return min(1, most*r.Float64()) })
 			g.Fill("capacity", 4, func() float64 { return float64([]int{0, 1, 1, 1, 2, 3}[r.IntN(6)]) })
 			in, counts := newInstance(&graphs.Data{Graph: g.Graph, Columns: g.Columns}, 1+r.IntN(2)), slices.Repeat([]float64{2}, 5)
-			optimum, steps := in.search(counts, maxSteps)
+			optimum, steps := in.search(counts, maxSteps, nil)
 			tangent, shares := in.tangentBound(counts)
-			bound, feasible := min(tangent, in.lpBound(counts)), in.round(counts, shares)
+			bound, feasible := min(tangent, in.lpBound(counts)), in.round(counts, shares, nil)
 			optima += optimum
 			bounds += bound
 			feasibles += feasible

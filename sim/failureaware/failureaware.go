@@ -12,8 +12,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A Policy decides on each request. Every worker has a Policy of its own.
@@ -38,9 +38,9 @@ func (r Request) Neighbours() iter.Seq2[int, int] { return neighbours.Row(r).All
 
 // A Market is what a policy may see.
 type Market struct {
-	in            *instance
-	setting       *problem.Setting
-	run           *problem.Run
+	in            *Instance
+	setting       *online.Setting
+	run           *online.Run
 	nodes         nodes
 	probabilities []float64 // of the request in hand
 }
@@ -65,7 +65,7 @@ func (m *Market) Room(node int) float64 { return m.nodes.room[node] }
 func (m *Market) Probability(i int) float64 { return m.probabilities[i] }
 
 // EqualProbabilities reports whether all edges have one probability.
-func (m *Market) EqualProbabilities() bool { return m.in.Equal > 0 }
+func (m *Market) EqualProbabilities() bool { return m.in.edges.Equal > 0 }
 
 // Now is the time of the request in hand.
 func (m *Market) Now() float64 { return m.run.Now() }

@@ -12,11 +12,11 @@ const maxPasses = 6
 // round gives the value of a good complete assignment. It starts from fractional shares of the
 // edges. Each type in turn takes its requests back, and gives each the nodes that add most beside
 // all the others. The first pass thus rounds the shares, and the later ones are a local search.
-func (in *instance) round(counts, shares []float64) (best float64) {
+func (in *Instance) round(counts, shares []float64, solution assignment) (best float64) {
 	loads := make([]nodeLoad, len(in.capacity))
 	for typ := range counts {
-		for i, v := range in.Graph.Row(typ) {
-			loads[v].add(in.Of(typ)[i], shares[in.Graph.FirstEdge(typ)+i])
+		for i, v := range in.edges.Graph.Row(typ) {
+			loads[v].add(in.edges.Of(typ)[i], shares[in.edges.Graph.FirstEdge(typ)+i])
 		}
 	}
 	state := newNodes(in.capacity)
@@ -26,7 +26,7 @@ func (in *instance) round(counts, shares []float64) (best float64) {
 		state.reset()
 		value := 0.0
 		for typ, count := range counts {
-			nodes, p, share := in.Graph.Row(typ), in.Of(typ), shares[in.Graph.FirstEdge(typ):]
+			nodes, p, share := in.edges.Graph.Row(typ), in.edges.Of(typ), shares[in.edges.Graph.FirstEdge(typ):]
 			gain := func(i int) float64 { return p[i] * loads[nodes[i]].room(in.capacity[nodes[i]]) }
 			gains = gains[:0]
 			for i, v := range nodes {
@@ -53,6 +53,7 @@ func (in *instance) round(counts, shares []float64) (best float64) {
 			break
 		}
 		best = value
+		copy(solution, shares)
 	}
 	return best
 }

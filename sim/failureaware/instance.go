@@ -5,27 +5,35 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Problem describes failure-aware assignment to package experiments. Its type is internal.
-var Problem = &problem.Descriptor{
-	External: func(r *online.Remote) any { return external{r} },
-	Name:     "failure-aware",
-	About:    "give each request some nodes, each of which it accepts by a chance that is never revealed",
-	Main:     "edges",
-	Load:     load,
-	HasLP:    true,
-	Families: input.Entries(layout.Families),
-	Adversaries: []problem.Adversary{{
-		Name: "same-node", About: "two requests, the second of which wants only the node that the first was given: holds a deterministic policy to 1/2 (Chen et al., Theorem 2)",
-		New: problem.Standalone(func(*config.Section) func() (problem.Instance, error) { return newSameNode }),
-	}},
+// Definition is failure-aware assignment, as the engine sees it.
+var Definition = &online.Problem[*Instance, Policy]{
+	Name:  "failure-aware",
+	About: "give each request some nodes, each of which it accepts by a chance that is never revealed",
+	Main:  "edges",
+	Load:  builtin.Loader(load),
+	NewWorld: func(in *Instance, p Policy, s *online.Setting) (online.World, error) {
+		w, err := newWorld(in, p, s)
+		return w.play, err
+	},
+	NewSolver:         newSolver,
+	Traits:            traits,
+	Families:          builtin.Families(layout.Families),
+	Adversaries:       []online.Adversary[*Instance, Policy]{sameNode},
+	External:          func(r *online.Remote) Policy { return external{r} },
+	HasLP:             true,
+	TakesUnknownTypes: true,
 }
+
+// Problem describes [Definition] in an internal type. New programs should use Definition.
+var Problem = firstrelease.Describe(Definition)
 
 var layout = graphs.Layout{
 	Footprint: input.Footprint{Edge: 105, WorkerEdge: 30},
@@ -52,8 +60,9 @@ func oneGoodNode(s *config.Section) graphs.Generator {
 	}
 }
 
-type instance struct {
-	graphs.Probabilities
+// An Instance is a graph whose edges have probabilities, and whose nodes have capacities.
+type Instance struct {
+	edges    graphs.Probabilities
 	types    *input.Types
 	names    []string
 	capacity []int
@@ -61,13 +70,13 @@ type instance struct {
 	alike    bool // the capacities are equal
 }
 
-func load(s *config.Section, env *input.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 	picks := s.Int("picks", 1, 1, 1_000_000)
-	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) { return newInstance(d, picks), nil })
+	return graphs.Load(s, env, layout, func(d *graphs.Data) (*Instance, error) { return newInstance(d, picks), nil })
 }
 
-func newInstance(d *graphs.Data, picks int) *instance {
-	in := &instance{Probabilities: graphs.NewProbabilities(d), types: d.Types, names: d.Nodes, picks: picks}
+func newInstance(d *graphs.Data, picks int) *Instance {
+	in := &Instance{edges: graphs.NewProbabilities(d), types: d.Types, names: d.Nodes, picks: picks}
 	for _, c := range d.Columns["capacity"] {
 		in.capacity = append(in.capacity, int(c))
 	}
@@ -75,11 +84,12 @@ func newInstance(d *graphs.Data, picks int) *instance {
 	return in
 }
 
-func (in *instance) Types() *input.Types { return in.types }
-func (in *instance) Traits() problem.Traits {
-	return problem.Traits{OrderFree: true, Facts: []string{in.Fact()}}
+func traits(in *Instance) online.Traits {
+	return online.Traits{Types: builtin.Types(in.types), OrderFree: true, Facts: []string{in.edges.Fact()}}
 }
 
-// Picks and Uniform are what the policies' needs and guarantees depend on.
-func (in *instance) Picks() int    { return in.picks }
-func (in *instance) Uniform() bool { return in.Equal > 0 && in.alike }
+// Picks is the number of nodes that each request is given.
+func (in *Instance) Picks() int { return in.picks }
+
+// Uniform reports whether all edges have one probability, and all nodes one capacity.
+func (in *Instance) Uniform() bool { return in.edges.Equal > 0 && in.alike }

@@ -18,7 +18,8 @@ func newNodes(capacity []int) nodes {
 func (s *nodes) reset() {
 	clear(s.assigned)
 	for v, c := range s.capacity {
-		if s.room[v] = float64(min(c, 1)); c > 1 {
+		s.room[v] = float64(min(c, 1))
+		if c > 1 {
 			s.exactly[v] = append(s.exactly[v][:0], 1)
 		}
 	}
@@ -27,7 +28,8 @@ func (s *nodes) reset() {
 // assign gives a node a request that accepts it with probability p, and returns what that adds to the value.
 func (s *nodes) assign(v int, p float64) (gain float64) {
 	gain = p * s.room[v]
-	if s.assigned[v]++; s.capacity[v] <= 1 {
+	s.assigned[v]++
+	if s.capacity[v] <= 1 {
 		s.room[v] *= 1 - p
 		return gain
 	}
@@ -40,7 +42,9 @@ func (s *nodes) assign(v int, p float64) (gain float64) {
 		if now < 1e-300 { // smaller numbers are slow to multiply
 			now = 0
 		}
-		s.exactly[v][k], below, room = now, was, room+now
+		s.exactly[v][k] = now
+		below = was
+		room += now
 	}
 	if s.assigned[v] >= s.capacity[v] { // until then it is exactly 1, which keeps ties exact
 		s.room[v] = room

@@ -11,14 +11,17 @@ import (
 
 // A part is an instance of its own, whose best assignment does not depend on any other request.
 type part struct {
-	*instance
+	*Instance
 	counts []float64
+	// These give the whole instance's number for each of the part's types and nodes.
+	wholeTypes []int
+	wholeNodes []int32
 }
 
 // forced reports whether every request takes all its neighbours.
 func (p *part) forced() bool {
 	for typ := range p.counts {
-		if len(p.Graph.Row(typ)) > p.picks {
+		if len(p.edges.Graph.Row(typ)) > p.picks {
 			return false
 		}
 	}
@@ -32,10 +35,10 @@ type edge struct {
 
 // split gives the independent parts for counts of the types, the smallest first. A node that has room for
 // all its requests joins no parts, since what one request adds there does not depend on the others.
-func (in *instance) split(counts []float64) []*part {
+func (in *Instance) split(counts []float64) []*part {
 	demand := make([]float64, len(in.capacity))
 	for typ, count := range counts {
-		for _, v := range in.Graph.Row(typ) {
+		for _, v := range in.edges.Graph.Row(typ) {
 			demand[v] += count
 		}
 	}
@@ -66,18 +69,18 @@ func (in *instance) split(counts []float64) []*part {
 			parts = append(parts, in.newPart(types, rows, counts))
 		}
 	}
-	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(a.Graph.Edges(), b.Graph.Edges()) })
+	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(a.edges.Graph.Edges(), b.edges.Graph.Edges()) })
 	return parts
 }
 
 // usefulEdges leaves out a type's edges to nodes of no capacity, and those that can never add more
 // than each of its best picks among the roomy nodes.
-func (in *instance) usefulEdges(typ int, roomy func(int32) bool) []edge {
+func (in *Instance) usefulEdges(typ int, roomy func(int32) bool) []edge {
 	var edges []edge
 	anyRoomy := false
-	for i, v := range in.Graph.Row(typ) {
+	for i, v := range in.edges.Graph.Row(typ) {
 		if in.capacity[v] > 0 {
-			edges = append(edges, edge{v, in.Of(typ)[i]})
+			edges = append(edges, edge{v, in.edges.Of(typ)[i]})
 			anyRoomy = anyRoomy || roomy(v)
 		}
 	}
@@ -100,7 +103,7 @@ func (in *instance) usefulEdges(typ int, roomy func(int32) bool) []edge {
 }
 
 // newPart numbers some types, and the nodes of their rows, from 0.
-func (in *instance) newPart(types []int, rows [][]edge, counts []float64) *part {
+func (in *Instance) newPart(types []int, rows [][]edge, counts []float64) *part {
 	var nodes []int32
 	for _, typ := range types {
 		for _, e := range rows[typ] {
@@ -110,7 +113,7 @@ func (in *instance) newPart(types []int, rows [][]edge, counts []float64) *part 
 	slices.Sort(nodes)
 	nodes = slices.Compact(nodes)
 	g := bipartite.New(len(nodes), 0)
-	p := new(part)
+	p := &part{wholeTypes: types, wholeNodes: nodes}
 	var probability, capacity []float64
 	for _, v := range nodes {
 		capacity = append(capacity, float64(in.capacity[v]))
@@ -126,6 +129,6 @@ func (in *instance) newPart(types []int, rows [][]edge, counts []float64) *part 
 		g.Add(row)
 		p.counts = append(p.counts, counts[typ])
 	}
-	p.instance = newInstance(&graphs.Data{Graph: g, Columns: map[string][]float64{"probability": probability, "capacity": capacity}}, in.picks)
+	p.Instance = newInstance(&graphs.Data{Graph: g, Columns: map[string][]float64{"probability": probability, "capacity": capacity}}, in.picks)
 	return p
 }

@@ -6,13 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-func build(nodes, picks int, rows [][]int32, probability, capacity func() float64) *instance {
+func build(nodes, picks int, rows [][]int32, probability, capacity func() float64) *Instance {
 	g := graphs.Rows(nodes, map[string][]float64{}, rows...)
 	g.Fill("probability", g.Graph.Edges(), probability)
 	g.Fill("capacity", nodes, capacity)
@@ -32,8 +31,8 @@ func TestSplittingKeepsTheOptimum(t *testing.T) {
 		}
 		scale := []float64{1, 1, 1e-30}[trial%3]
 		in := build(7, 1+r.IntN(2), rows, func() float64 { return scale * float64(1+r.IntN(4)) / 4 }, func() float64 { return float64(r.IntN(4)) })
-		want, _ := in.search(counts, maxSteps)
-		if got := in.benchmark(counts); got.Kind != metrics.Optimum || math.Abs(got.Value-want) > 1e-12*want {
+		want, _ := in.search(counts, maxSteps, nil)
+		if got := in.benchmark(counts, nil); got.Kind != metrics.Optimum || math.Abs(got.Value-want) > 1e-12*want {
 			t.Fatalf("trial %d: %+v, but the whole has the optimum %v", trial, got, want)
 		}
 		if bound := in.lpBound(counts); bound < want*(1-1e-9) {
@@ -46,17 +45,17 @@ func TestSplittingKeepsTheOptimum(t *testing.T) {
 func TestManySmallPartsAreExactUnlessTheLPIsKept(t *testing.T) {
 	const copies = 100
 	var rows [][]int32
-	var seq arrivals.Sequence
+	seq := new(online.Hindsight)
 	for k := range int32(copies) {
 		rows = append(rows, []int32{2 * k, 2*k + 1})
 		seq.Types = append(seq.Types, k, k)
 	}
 	p := 0.375
 	in := build(2*copies, 1, rows, func() float64 { p = 0.875 - p; return p }, one)
-	if b, _ := in.Hindsight(problem.SolverOptions{})(seq); b.Kind != metrics.Optimum || b.Value != 87.5 {
+	if b, _ := newSolver(in, online.SolverOptions{})(seq); b.Kind != metrics.Optimum || b.Value != 87.5 {
 		t.Errorf("%+v, want the optimum 87.5", b)
 	}
-	if b, _ := in.Hindsight(problem.SolverOptions{KeepLP: true})(seq); b.Kind != metrics.Bound || math.Abs(b.Value-100) > 1e-6 || !b.HasFeasible || b.Feasible != 87.5 {
+	if b, _ := newSolver(in, online.SolverOptions{KeepLP: true})(seq); b.Kind != metrics.Bound || math.Abs(b.Value-100) > 1e-6 || !b.HasFeasible || b.Feasible != 87.5 {
 		t.Errorf("%+v, want the bound 100 and the solution 87.5", b)
 	}
 }
@@ -73,14 +72,14 @@ func TestRoundingIsNearTheOptimumOfLargeInstances(t *testing.T) {
 			in := build(300, 1, rows, func() float64 { return p }, func() float64 { return capacity })
 			counts := slices.Repeat([]float64{capacity}, 300)
 			_, shares := in.tangentBound(counts)
-			share := in.round(counts, shares) / in.equalOptimum(counts)
+			share := in.round(counts, shares, nil) / in.equalOptimum(counts, nil)
 			t.Logf("probability %v, capacity %v: %.4f of the optimum", p, capacity, share)
 			if share < 0.95 || share > 1+1e-9 {
 				t.Error("that is out of range")
 			}
 		}
 	}
-	b := build(300, 1, rows, r.Float64, one).benchmark(slices.Repeat([]float64{2}, 300))
+	b := build(300, 1, rows, r.Float64, one).benchmark(slices.Repeat([]float64{2}, 300), nil)
 	if b.Kind != metrics.Bound || !b.HasFeasible || b.Feasible > b.Value || b.Feasible < 0.85*b.Value {
 		t.Errorf("unequal probabilities: %+v", b)
 	}

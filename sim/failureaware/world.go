@@ -2,8 +2,8 @@ package failureaware
 
 import (
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // world owns the state of a run, and checks each decision.
@@ -18,40 +18,31 @@ type world struct {
 	feed   func(k int)
 }
 
-func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
-	return in.newWorld(policy, s)
-}
-
-func (in *instance) newWorld(policy any, s *problem.Setting) (*world, error) {
-	p, err := problem.As[Policy](policy)
-	if err != nil {
-		return nil, err
-	}
+func newWorld(in *Instance, p Policy, s *online.Setting) (*world, error) {
 	w := &world{market: Market{in: in, setting: s, nodes: newNodes(in.capacity)}, policy: p, lastAt: make([]int, len(in.names))}
-	w.rows = neighbours.NewSource(in.Graph, nil)
+	w.rows = neighbours.NewSource(in.edges.Graph, nil)
 	w.feed = func(k int) { w.offer(k, int(w.market.run.Types[k])) }
 	return w, p.Prepare(&w.market)
 }
 
-func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+func (w *world) play(run *online.Run) (online.Outcome, error) {
 	w.reset(run)
-	run.Loop.Feed(run.Times, w.feed)
-	err := run.Loop.Run()
-	return problem.Outcome{Value: w.value}, err
+	err := run.Play(w.feed)
+	return online.Outcome{Value: w.value}, err
 }
 
-func (w *world) reset(run *problem.Run) {
+func (w *world) reset(run *online.Run) {
 	w.market.nodes.reset()
 	w.market.run, w.market.probabilities, w.value = run, nil, 0
 	w.policy.Reset(&w.market)
 }
 
-func (w *world) offer(k, kind int) {
+func (w *world) offer(k, typ int) {
 	m, run := &w.market, w.market.run
-	r := w.rows.Row(kind)
-	m.probabilities = m.in.Of(kind)
-	run.Arrive(k)
-	w.chosen, w.offers = w.policy.Choose(m, Request(r), w.chosen[:0]), w.offers+1
+	r := w.rows.Row(typ)
+	m.probabilities = m.in.edges.Of(typ)
+	w.chosen = w.policy.Choose(m, Request(r), w.chosen[:0])
+	w.offers++
 	if len(w.chosen) > m.in.picks {
 		run.Illegal(k, "%d nodes are chosen, but picks is %d", len(w.chosen), m.in.picks)
 		return
@@ -63,7 +54,9 @@ func (w *world) offer(k, kind int) {
 			return
 		}
 		gain := m.nodes.assign(v, m.probabilities[i])
-		if w.lastAt[v], w.value = w.offers, w.value+gain; run.Traced() {
+		w.lastAt[v] = w.offers
+		w.value += gain
+		if run.Traced() {
 			run.Emit(events.Assign, k, m.in.names[v], gain)
 		}
 	}

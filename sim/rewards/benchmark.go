@@ -9,9 +9,11 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/input"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/flow"
+	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 const (
@@ -23,15 +25,17 @@ const (
 	maxLPs = 16
 )
 
-func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
+// newSolver gives a solver that emits no events: OPT is an LP and S-OPT an adaptive policy, so neither is one assignment.
+func newSolver(in *Instance, o online.SolverOptions) online.Solver {
+	typical := builtin.Arrivals(o.Typical)
 	if !in.stochastic {
-		opt := in.opt(o.Typical)
-		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-			return problem.Benchmark{Value: opt(seq), Kind: metrics.Bound}, nil
+		opt := in.opt(typical)
+		return func(h *online.Hindsight) (online.Benchmark, error) {
+			return online.Bound(opt(arrivals.Sequence{Types: h.Types})), nil
 		}
 	}
-	s := &stochasticSolver{programme: newProgramme(in), counts: make([]float64, in.Graph.Types()), alone: make([]float64, len(in.names))}
-	s.opt = sync.OnceValue(func() func(arrivals.Sequence) float64 { return in.opt(o.Typical) })
+	s := &stochasticSolver{programme: newProgramme(in), counts: make([]float64, in.edges.Graph.Types()), alone: make([]float64, len(in.names))}
+	s.opt = sync.OnceValue(func() func(arrivals.Sequence) float64 { return in.opt(typical) })
 	return s.benchmark
 }
 
@@ -43,10 +47,11 @@ type stochasticSolver struct {
 	alone  []float64 // each node's chance to succeed if it gets every request that reaches it
 }
 
-func (s *stochasticSolver) benchmark(seq arrivals.Sequence) (problem.Benchmark, error) {
+func (s *stochasticSolver) benchmark(h *online.Hindsight) (online.Benchmark, error) {
+	seq := arrivals.Sequence{Types: h.Types}
 	input.Tally(seq, s.counts)
 	s.findAlone()
-	b, spent := problem.Benchmark{Kind: metrics.Optimum}, 0.0
+	b, spent := online.Benchmark{Kind: metrics.Optimum}, 0.0
 	var rest []*part
 	for _, p := range s.split(seq, s.counts) {
 		affordable := spent < maxSteps && (len(p.nodes) <= maxOpen || p.steps() <= maxSteps)
@@ -75,8 +80,8 @@ func (s *stochasticSolver) findAlone() {
 		if count == 0 {
 			continue
 		}
-		for i, v := range s.Graph.Row(typ) {
-			s.alone[v] += count * s.hazard[s.Graph.FirstEdge(typ)+i]
+		for i, v := range s.edges.Graph.Row(typ) {
+			s.alone[v] += count * s.hazard[s.edges.Graph.FirstEdge(typ)+i]
 		}
 	}
 	for v, hazard := range s.alone {
@@ -121,26 +126,42 @@ func (s *stochasticSolver) relaxedValue(p *part) (sum float64) {
 
 // opt solves the budgeted LP. If every probability is the same short decimal, that is a
 // matching in whole units, which is far quicker.
-func (in *instance) opt(typical *arrivals.Sequence) func(arrivals.Sequence) float64 {
+func (in *Instance) opt(typical *arrivals.Sequence) func(arrivals.Sequence) float64 {
 	const scale = 10_000
-	ones, units := slices.Repeat([]float64{1}, len(in.names)), math.Round(in.Equal*scale)
-	general := sync.OnceValue(func() func(arrivals.Sequence, bool) problem.Benchmark {
-		return problem.NewLP(in.lp(), ones, nil, typical)
-	})
-	if units == 0 || units/scale != in.Equal {
-		return func(seq arrivals.Sequence) float64 { return general()(seq, false).Value }
+	ones := slices.Repeat([]float64{1}, len(in.names))
+	units := math.Round(in.edges.Equal * scale)
+	general := sync.OnceValue(func() func(arrivals.Sequence) float64 { return in.simplex(ones, typical) })
+	if units == 0 || units/scale != in.edges.Equal {
+		return func(seq arrivals.Sequence) float64 { return general()(seq) }
 	}
 	common := int32(new(big.Int).GCD(nil, nil, big.NewInt(int64(units)), big.NewInt(scale)).Int64())
 	supply, capacity := int32(units)/common, scale/common
-	solve, counts := flow.NewOptimum(in.Graph, ones, slices.Repeat([]int32{capacity}, len(ones))).Solver(), make([]int32, in.Graph.Types())
+	solve := flow.NewOptimum(in.edges.Graph, ones, slices.Repeat([]int32{capacity}, len(ones))).Solver()
+	counts := make([]int32, in.edges.Graph.Types())
 	return func(seq arrivals.Sequence) float64 {
 		input.Tally(seq, counts)
 		if int(slices.Max(counts))*int(supply) > math.MaxInt32 {
-			return general()(seq, false).Value
+			return general()(seq)
 		}
-		for kind := range counts {
-			counts[kind] *= supply
+		for typ := range counts {
+			counts[typ] *= supply
 		}
 		return solve(counts) / float64(capacity)
 	}
+}
+
+// simplex solves the budgeted LP for any probabilities. It starts each solve from the basis of the typical sequence, if there is one.
+func (in *Instance) simplex(budgets []float64, typical *arrivals.Sequence) func(arrivals.Sequence) float64 {
+	var solver lp.Solver
+	solver.Load(in.lp())
+	counts := make([]float64, in.lp().Groups())
+	solve := func(seq arrivals.Sequence) float64 {
+		input.Tally(seq, counts)
+		return solver.Solve(budgets, counts).Bound
+	}
+	if typical != nil {
+		solve(*typical)
+		solver.Remember()
+	}
+	return solve
 }

@@ -8,40 +8,38 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-func build(nodes int, rows [][]int32, probability func() float64) *instance {
+func build(nodes int, rows [][]int32, probability func() float64) *Instance {
 	g := graphs.Rows(nodes, map[string][]float64{}, rows...)
 	g.Fill("probability", g.Graph.Edges(), probability)
-	in := &instance{Probabilities: graphs.NewProbabilities(&graphs.Data{Graph: g.Graph, Columns: g.Columns}), names: make([]string, nodes), stochastic: true}
-	for _, p := range in.Probability {
+	in := &Instance{edges: graphs.NewProbabilities(&graphs.Data{Graph: g.Graph, Columns: g.Columns}), names: make([]string, nodes), stochastic: true}
+	for _, p := range in.edges.Probability {
 		in.hazard = append(in.hazard, -math.Log1p(-p))
 	}
-	in.lp = sync.OnceValue(in.Budgeted)
+	in.lp = sync.OnceValue(in.edges.Budgeted)
 	return in
 }
 
-func solve(in *instance, types []int32) problem.Benchmark {
-	b, _ := in.Hindsight(problem.SolverOptions{})(arrivals.Sequence{Types: types})
+func solve(in *Instance, types []int32) online.Benchmark {
+	b, _ := newSolver(in, online.SolverOptions{})(&online.Hindsight{Requests: online.Requests{Sequence: online.InOrder(types...)}})
 	return b
 }
 
 func quarter() float64 { return 0.25 }
 
 // recurse is S-OPT by its definition.
-func recurse(in *instance, types []int32, done int) float64 {
+func recurse(in *Instance, types []int32, done int) float64 {
 	if len(types) == 0 {
 		return 0
 	}
 	skip := recurse(in, types[1:], done)
 	best := skip
-	for i, v := range in.Graph.Row(int(types[0])) {
-		if p := in.Of(int(types[0]))[i]; done>>v&1 == 0 {
+	for i, v := range in.edges.Graph.Row(int(types[0])) {
+		if p := in.edges.Of(int(types[0]))[i]; done>>v&1 == 0 {
 			best = max(best, p*(1+recurse(in, types[1:], done|1<<v))+(1-p)*skip)
 		}
 	}
@@ -75,11 +73,11 @@ func TestSOptAgainstItsDefinition(t *testing.T) {
 // Four tries on one node give 1 − 0.75⁴, which is less than the LP's 1.
 func TestTheLPIsABound(t *testing.T) {
 	in := build(1, [][]int32{{0}}, quarter)
-	if _, err := in.World(nil, &problem.Setting{Benchmark: online.SolverOptions{KeepLP: true}}); err == nil || !strings.Contains(err.Error(), "contradicts") {
+	if _, err := newWorld(in, nil, &online.Setting{Benchmark: online.SolverOptions{KeepLP: true}}); err == nil || !strings.Contains(err.Error(), "contradicts") {
 		t.Errorf("S-OPT with the LP kept: %v", err)
 	}
 	in.stochastic = false
-	if b := solve(in, make([]int32, 4)); b != (problem.Benchmark{Value: 1, Kind: metrics.Bound}) {
+	if b := solve(in, make([]int32, 4)); b != (online.Benchmark{Value: 1, Kind: metrics.Bound}) {
 		t.Errorf("%+v", b)
 	}
 }

@@ -5,63 +5,75 @@ import (
 	"math"
 	"sync"
 
+	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Problem describes stochastic rewards to package experiments. Its type is internal.
-var Problem = &problem.Descriptor{
-	External: func(r *online.Remote) any { return external{r} },
-	Name:     "rewards",
-	About:    "matching in which a match succeeds by chance, and a node that failed stays free",
-	Main:     "edges",
-	Load:     load,
-	HasLP:    true,
-	Families: input.Entries(layout.Families),
+// Definition is matching with stochastic rewards, as the engine sees it.
+var Definition = &online.Problem[*Instance, Policy]{
+	Name:              "rewards",
+	About:             "matching in which a match succeeds by chance, and a node that failed stays free",
+	Main:              "edges",
+	Load:              builtin.Loader(load),
+	NewWorld:          newWorld,
+	NewSolver:         newSolver,
+	Traits:            traits,
+	Families:          builtin.Families(layout.Families),
+	External:          func(r *online.Remote) Policy { return external{r} },
+	HasLP:             true,
+	TakesUnknownTypes: true,
 }
+
+// Problem describes [Definition] in an internal type. New programs should use Definition.
+var Problem = firstrelease.Describe(Definition)
 
 var layout = graphs.Layout{Edge: []input.Column{graphs.ProbabilityColumn}, Families: graphs.ChanceFamilies, Footprint: input.Footprint{Edge: 30}}
 
-type instance struct {
-	graphs.Probabilities
+// An Instance is a graph whose edges have probabilities, with the choice of a benchmark.
+type Instance struct {
+	edges graphs.Probabilities
 	types *input.Types
 	names []string
 	// A node succeeds once the hazards of its matches sum to its hidden Exp(1) threshold. With the
-	// hazard −ln(1 − p), each match succeeds with probability p, and all policies share their luck.
+	// hazard −ln(1 − p), each match succeeds with probability p, and all policies share their outcomes.
 	hazard     []float64
 	budgets    bool // the hazard is p itself, and a node earns its load up to the threshold
 	stochastic bool // the benchmark is S-OPT
 	lp         func() *lp.Problem
 }
 
-func load(s *config.Section, env *input.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 	stochastic := s.Choice("benchmark", "opt", "opt", "s-opt") == "s-opt"
 	budgets := s.Choice("outcomes", "matches", "matches", "budgets") == "budgets"
-	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) {
-		in := &instance{Probabilities: graphs.NewProbabilities(d), types: d.Types, names: d.Nodes, budgets: budgets, stochastic: stochastic}
-		if in.hazard = in.Probability; !budgets {
-			in.hazard = make([]float64, len(in.Probability))
-			for e, p := range in.Probability {
+	return graphs.Load(s, env, layout, func(d *graphs.Data) (*Instance, error) {
+		in := &Instance{edges: graphs.NewProbabilities(d), types: d.Types, names: d.Nodes, budgets: budgets, stochastic: stochastic}
+		in.hazard = in.edges.Probability
+		if !budgets {
+			in.hazard = make([]float64, len(in.edges.Probability))
+			for e, p := range in.edges.Probability {
 				in.hazard[e] = -math.Log1p(-p)
 			}
 		}
-		in.lp = sync.OnceValue(in.Budgeted)
+		in.lp = sync.OnceValue(in.edges.Budgeted)
 		return in, nil
 	})
 }
 
-func (in *instance) Types() *input.Types { return in.types }
+// EqualProbability is the probability that all edges have, or 0 if they differ.
+func (in *Instance) EqualProbability() float64 { return in.edges.Equal }
 
-// These are what the guarantees depend on.
-func (in *instance) EqualProbability() float64 { return in.Equal }
-func (in *instance) Stochastic() bool          { return in.stochastic }
-func (in *instance) Budgets() bool             { return in.budgets }
+// StochasticBenchmark reports whether the benchmark is S-OPT, and not the LP.
+func (in *Instance) StochasticBenchmark() bool { return in.stochastic }
 
-func (in *instance) Traits() problem.Traits {
+// HiddenBudgets reports whether a node earns its load up to a hidden budget, and not 1 for a success.
+func (in *Instance) HiddenBudgets() bool { return in.budgets }
+
+func traits(in *Instance) online.Traits {
 	benchmark := "the benchmark is OPT, the LP with budgets of 1, which bounds what any policy can expect"
 	switch {
 	case in.stochastic && len(in.names) <= maxOpen:
@@ -69,5 +81,5 @@ func (in *instance) Traits() problem.Traits {
 	case in.stochastic:
 		benchmark = fmt.Sprintf("the benchmark is S-OPT, or a proven bound on it where more than %d nodes depend on each other", maxOpen)
 	}
-	return problem.Traits{OrderFree: !in.stochastic, Drawn: true, Facts: []string{in.Fact(), benchmark}}
+	return online.Traits{Types: builtin.Types(in.types), OrderFree: !in.stochastic, RandomOutcomes: true, Facts: []string{in.edges.Fact(), benchmark}}
 }

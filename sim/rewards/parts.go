@@ -28,7 +28,7 @@ func (d *programme) split(seq arrivals.Sequence, counts []float64) []*part {
 		if count == 0 {
 			continue
 		}
-		nodes := d.Graph.Row(typ)
+		nodes := d.edges.Graph.Row(typ)
 		for _, v := range nodes {
 			joined.Join(nodes[0], v)
 		}
@@ -36,7 +36,7 @@ func (d *programme) split(seq arrivals.Sequence, counts []float64) []*part {
 	var parts []*part
 	partOf, seen := make([]*part, len(d.names)), make([]bool, len(d.names))
 	for _, typ := range seq.Types {
-		nodes := d.Graph.Row(int(typ))
+		nodes := d.edges.Graph.Row(int(typ))
 		if len(nodes) == 0 {
 			continue
 		}
@@ -79,9 +79,9 @@ func (d *programme) dropSpares(counts []float64) {
 		if count == 0 {
 			continue
 		}
-		for i, v := range d.Graph.Row(typ) {
+		for i, v := range d.edges.Graph.Row(typ) {
 			requests[v] += count
-			s := step{class[v], typ, d.hazard[d.Graph.FirstEdge(typ)+i]}
+			s := step{class[v], typ, d.hazard[d.edges.Graph.FirstEdge(typ)+i]}
 			if classes[s] == 0 {
 				classes[s] = len(classes) + 1
 			}
@@ -94,7 +94,7 @@ func (d *programme) dropSpares(counts []float64) {
 		d.dropped[v] = twins[class[v]] > requests[v]
 	}
 	for typ, count := range counts {
-		nodes, chances := d.Graph.Row(typ), d.Of(typ)
+		nodes, chances := d.edges.Graph.Row(typ), d.edges.Of(typ)
 		var private []int // positions among the type's edges
 		for i, v := range nodes {
 			if requests[v] == count && !d.dropped[v] {

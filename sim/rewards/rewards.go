@@ -10,8 +10,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Reject is the answer that leaves a request unmatched.
@@ -37,9 +37,9 @@ func (r Request) Neighbours() iter.Seq2[int, int] { return neighbours.Row(r).All
 
 // A Market is what a policy may see. No outcome is in it before the match.
 type Market struct {
-	in            *instance
-	setting       *problem.Setting
-	run           *problem.Run
+	in            *Instance
+	setting       *online.Setting
+	run           *online.Run
 	done          []bool
 	load          []float64
 	probabilities []float64 // of the request in hand
@@ -58,7 +58,7 @@ func (m *Market) Load(node int) float64 { return m.load[node] }
 func (m *Market) Probability(i int) float64 { return m.probabilities[i] }
 
 // EqualProbabilities reports whether all edges have one probability.
-func (m *Market) EqualProbabilities() bool { return m.in.Equal > 0 }
+func (m *Market) EqualProbabilities() bool { return m.in.edges.Equal > 0 }
 
 // Now is the time of the request in hand.
 func (m *Market) Now() float64 { return m.run.Now() }

@@ -12,7 +12,7 @@ const maxOpen = 20
 // outcome before it comes. It works backwards, over the sets of open nodes that are still free. A node
 // is open from its first request to its last, and holds a bit of the table's index only for that time.
 type programme struct {
-	*instance
+	*Instance
 	// These describe each node, for the sequence in hand.
 	first, last []int32 // the positions, in its part, of its first and last requests
 	dropped     []bool
@@ -21,9 +21,9 @@ type programme struct {
 	after, now []float64
 }
 
-func newProgramme(in *instance) *programme {
+func newProgramme(in *Instance) *programme {
 	n := len(in.names)
-	return &programme{instance: in, first: make([]int32, n), last: make([]int32, n), dropped: make([]bool, n), bit: make([]int, n)}
+	return &programme{Instance: in, first: make([]int32, n), last: make([]int32, n), dropped: make([]bool, n), bit: make([]int, n)}
 }
 
 // tracked reports whether a node needs a bit. One that has a single request is sure to be free then.
@@ -60,7 +60,7 @@ func (d *programme) solve(p *part) float64 {
 		spareBits = append(spareBits, 1<<i)
 	}
 	for k, typ := range slices.Backward(p.requests) {
-		nodes, hazards := d.Graph.Row(int(typ)), d.hazard[d.Graph.FirstEdge(int(typ)):]
+		nodes, hazards := d.edges.Graph.Row(int(typ)), d.hazard[d.edges.Graph.FirstEdge(int(typ)):]
 		sure := 0.0 // the best chance among the nodes that no other request reaches
 		for i, v := range nodes {
 			switch {
@@ -68,7 +68,8 @@ func (d *programme) solve(p *part) float64 {
 			case !d.tracked(v):
 				sure = max(sure, -math.Expm1(-hazards[i]))
 			case int(d.last[v]) == k:
-				d.bit[v], spareBits = spareBits[len(spareBits)-1], spareBits[:len(spareBits)-1]
+				d.bit[v] = spareBits[len(spareBits)-1]
+				spareBits = spareBits[:len(spareBits)-1]
 			}
 		}
 		for free, value := range after {

@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 const (
@@ -20,24 +20,21 @@ type world struct {
 	left   []float64 // of each node's threshold
 	value  float64
 	rows   *neighbours.Source
-	feed   func(k int)
+	feed   func(k int) // arrive, bound once so that a run allocates nothing
 }
 
-func (in *instance) World(policy any, s *problem.Setting) (problem.World, error) {
+func newWorld(in *Instance, p Policy, s *online.Setting) (online.World, error) {
 	if s.Benchmark.KeepLP && in.stochastic {
 		return nil, errors.New(`benchmark = "lp" contradicts instance.benchmark = "s-opt"; leave out one of them`)
 	}
-	p, err := problem.As[Policy](policy)
-	if err != nil {
-		return nil, err
-	}
 	n := len(in.names)
 	w := &world{market: Market{in: in, setting: s, done: make([]bool, n), load: make([]float64, n)}, policy: p, left: make([]float64, n)}
-	w.rows, w.feed = neighbours.NewSource(in.Graph, nil), w.arrive
-	return w, p.Prepare(&w.market)
+	w.rows = neighbours.NewSource(in.edges.Graph, nil)
+	w.feed = w.arrive
+	return w.play, p.Prepare(&w.market)
 }
 
-func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
+func (w *world) play(run *online.Run) (online.Outcome, error) {
 	m := &w.market
 	clear(m.done)
 	clear(m.load)
@@ -46,17 +43,15 @@ func (w *world) Run(run *problem.Run) (problem.Outcome, error) {
 	}
 	m.run, m.probabilities, w.value = run, nil, 0
 	w.policy.Reset(m)
-	run.Loop.Feed(run.Times, w.feed)
-	err := run.Loop.Run()
-	return problem.Outcome{Value: w.value}, err
+	err := run.Play(w.feed)
+	return online.Outcome{Value: w.value}, err
 }
 
 func (w *world) arrive(k int) {
 	m, run := &w.market, w.market.run
-	kind := int(run.Types[k])
-	r := w.rows.Row(kind)
-	m.probabilities = m.in.Of(kind)
-	run.Arrive(k)
+	typ := int(run.Types[k])
+	r := w.rows.Row(typ)
+	m.probabilities = m.in.edges.Of(typ)
 	v := w.policy.Match(m, Request(r))
 	if v == Reject {
 		run.Reject(k)
@@ -68,10 +63,11 @@ func (w *world) arrive(k int) {
 	case m.done[v]:
 		run.Illegal(k, "node %q has succeeded already", m.in.names[v])
 	default:
-		w.try(k, v, m.in.Graph.FirstEdge(kind)+i)
+		w.try(k, v, m.in.edges.Graph.FirstEdge(typ)+i)
 	}
 }
 
+// try matches request k to node v, and tells the policy the outcome.
 func (w *world) try(k, v, edge int) {
 	m := &w.market
 	hazard, gain, outcome := m.in.hazard[edge], 0.0, fail
@@ -81,7 +77,9 @@ func (w *world) try(k, v, edge int) {
 	if m.in.budgets {
 		gain = min(hazard, w.left[v])
 	}
-	w.left[v], m.load[v], w.value = w.left[v]-hazard, m.load[v]+m.in.Probability[edge], w.value+gain
+	w.left[v] -= hazard
+	m.load[v] += m.in.edges.Probability[edge]
+	w.value += gain
 	if m.run.Traced() {
 		m.run.Emit(events.Assign, k, m.in.names[v], 0)
 		m.run.Emit(outcome, k, m.in.names[v], gain)
