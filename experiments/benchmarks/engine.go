@@ -35,7 +35,8 @@ func (m *model) draw() float64 {
 }
 
 func (m *model) count() {
-	if m.left--; m.left == 0 {
+	m.left--
+	if m.left == 0 {
 		m.loop.Stop(nil)
 	}
 }
@@ -51,14 +52,16 @@ func hold(pending, events int) timed {
 	}
 	depart = func() {
 		m.count()
-		if m.queued--; m.queued > 0 {
+		m.queued--
+		if m.queued > 0 {
 			m.loop.After(0.9*m.draw(), depart)
 		}
 	}
 	arrive = func() {
 		m.count()
 		m.loop.After(m.draw(), arrive)
-		if m.queued++; m.queued == 1 {
+		m.queued++
+		if m.queued == 1 {
 			m.loop.After(0.9*m.draw(), depart)
 		}
 	}

@@ -27,7 +27,8 @@ func (p programme) solve() (t timed) {
 	start := time.Now()
 	var s lp.Solver
 	s.Load(p.Problem)
-	if t.Value = s.Solve(p.capacity, p.count).Bound; p.samples != nil {
+	t.Value = s.Solve(p.capacity, p.count).Bound
+	if p.samples != nil {
 		s.Remember()
 		t.Value = 0
 		for _, count := range p.samples {
@@ -122,7 +123,8 @@ func (b *bench) adwordsSamples(n int) programme {
 	}
 	p, bids, keywords := programme{Problem: lp.New(100), capacity: make([]float64, 100)}, map[string][][]string{}, []string{}
 	for _, row := range rows[1:] {
-		if bids[row[1]] = append(bids[row[1]], row); len(bids[row[1]]) == 1 {
+		bids[row[1]] = append(bids[row[1]], row)
+		if len(bids[row[1]]) == 1 {
 			keywords = append(keywords, row[1])
 		}
 		if row[3] != "" {

@@ -55,7 +55,8 @@ func main() {
 			ok = b.attempt(each.name, each.run) && ok
 		}
 	}
-	if err := os.RemoveAll(b.scratch); err != nil || !ok {
+	err := os.RemoveAll(b.scratch)
+	if err != nil || !ok {
 		os.Exit(1)
 	}
 }

@@ -33,7 +33,10 @@ func matchingStudy(b *bench) {
 	for i, graph := range b.matchingGraphs() {
 		if i >= len(publishedGraphs) {
 			compare(graph, "2000")
-		} else if product *= compare(graph, "10000"); i == len(publishedGraphs)-1 {
+			continue
+		}
+		product *= compare(graph, "10000")
+		if i == len(publishedGraphs)-1 {
 			fmt.Printf("  geometric mean of the three: %.3g\n", math.Cbrt(product))
 		}
 	}

@@ -29,9 +29,9 @@ func optimum(b *bench) {
 			}
 		}
 		files := []string{b.file("edges", func(w *bufio.Writer) {
-			for kind := range g.Types() {
-				for _, v := range g.Row(kind) {
-					fmt.Fprintln(w, kind, v)
+			for typ := range g.Types() {
+				for _, v := range g.Row(typ) {
+					fmt.Fprintln(w, typ, v)
 				}
 			}
 		}), b.file("counts", lines(samples))}
@@ -66,15 +66,15 @@ func readEdges(path string) *bipartite.Graph {
 	check(err)
 	rows, n := map[int][]int32{}, 0
 	for line := range strings.Lines(string(text)) {
-		var kind, node int
-		if _, err := fmt.Sscan(line, &kind, &node); err == nil {
-			rows[kind-1], n = append(rows[kind-1], int32(node-1)), max(n, kind, node)
+		var typ, node int
+		if _, err := fmt.Sscan(line, &typ, &node); err == nil {
+			rows[typ-1], n = append(rows[typ-1], int32(node-1)), max(n, typ, node)
 		}
 	}
 	g := bipartite.New(n, 0)
-	for kind := range n {
-		slices.Sort(rows[kind])
-		g.Add(slices.Compact(rows[kind]))
+	for typ := range n {
+		slices.Sort(rows[typ])
+		g.Add(slices.Compact(rows[typ]))
 	}
 	return g
 }

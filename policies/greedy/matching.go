@@ -17,7 +17,8 @@ func (*Matching) Match(m *matching.Market, r matching.Request) int {
 	best := matching.Reject
 	for _, v := range r.Neighbours() {
 		if m.Free(v) && (best == matching.Reject || m.Weight(v) > m.Weight(best)) {
-			if best = v; !m.Weighted() {
+			best = v
+			if !m.Weighted() {
 				break
 			}
 		}

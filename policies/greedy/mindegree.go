@@ -19,7 +19,8 @@ func (p *MinDegree) Prepare(m *matching.Market) error {
 // Reset implements [matching.Policy].
 func (p *MinDegree) Reset(m *matching.Market) {
 	for v := range m.Nodes() {
-		if p.degree.Set(v, 0); !m.Free(v) {
+		p.degree.Set(v, 0)
+		if !m.Free(v) {
 			p.degree.Remove(v)
 		}
 	}

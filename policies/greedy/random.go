@@ -18,7 +18,8 @@ func (*Random) Reset(*matching.Market) {}
 func (p *Random) Match(m *matching.Market, r matching.Request) int {
 	n := 0
 	for _, v := range r.Neighbours() {
-		if p.free[n] = v; m.Free(v) {
+		p.free[n] = v
+		if m.Free(v) {
 			n++
 		}
 	}

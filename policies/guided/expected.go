@@ -23,10 +23,10 @@ type expected struct {
 
 func expect(m *matching.Market) *expected {
 	e := &expected{graph: bipartite.New(m.Nodes(), 0)}
-	for kind := range m.Forecast().Types() {
-		e.graph.Add(neighbours.Row(m.Expected(kind)).Nodes())
-		e.rate = append(e.rate, m.Forecast().Rate(kind))
-		e.arrivals += e.rate[kind]
+	for typ := range m.Forecast().Types() {
+		e.graph.Add(neighbours.Row(m.Expected(typ)).Nodes())
+		e.rate = append(e.rate, m.Forecast().Rate(typ))
+		e.arrivals += e.rate[typ]
 	}
 	for v := range m.Nodes() {
 		e.weight, e.capacity = append(e.weight, m.Weight(v)), append(e.capacity, m.Capacity(v))
@@ -40,7 +40,7 @@ func planOnce[T any](m *matching.Market, key any, plan func(*expected) T) T {
 }
 
 // copies is the number of unit types into which a type with a whole rate splits.
-func (e *expected) copies(kind int) int { return int(math.Round(e.rate[kind])) }
+func (e *expected) copies(typ int) int { return int(math.Round(e.rate[typ])) }
 
 // A bookkeeper keeps sums over the free slots, so it must be told of one that a fallback takes.
 type bookkeeper interface{ take(node int) }

@@ -9,10 +9,10 @@ func Sampled(m *matching.Market, samples int) [][]float64 { return sampled(m, sa
 func General(m *matching.Market) [][]float64 { return solveGeneral(expect(m)).dense() }
 
 func (x *fractional) dense() (flows [][]float64) {
-	for kind, edges := range x.byType {
+	for typ, edges := range x.byType {
 		flows = append(flows, make([]float64, len(x.byNode)))
 		for _, e := range edges {
-			flows[kind][e.end] = e.rho * x.rate[kind]
+			flows[typ][e.end] = e.rho * x.rate[typ]
 		}
 	}
 	return flows

@@ -32,17 +32,17 @@ type edge struct {
 
 func (e *expected) fractional(flowOn func(edge int) float64) *fractional {
 	x := &fractional{expected: e, byType: make([][]edge, len(e.rate)), byNode: make([][]edge, len(e.capacity)), perSlot: make([]float64, len(e.capacity))}
-	for kind := range e.rate {
+	for typ := range e.rate {
 		total := 0.0
-		for i := range e.graph.Row(kind) {
-			total += flowOn(e.graph.FirstEdge(kind) + i)
+		for i := range e.graph.Row(typ) {
+			total += flowOn(e.graph.FirstEdge(typ) + i)
 		}
-		for i, v := range e.graph.Row(kind) {
-			if f := flowOn(e.graph.FirstEdge(kind) + i); f > 1e-12*e.rate[kind] {
-				f *= min(1, e.rate[kind]/total) // by chance, the samples may hold more of a type than its rate
-				ed := edge{v, f / e.rate[kind], f / float64(e.capacity[v])}
-				x.byType[kind] = append(x.byType[kind], ed)
-				ed.end = int32(kind)
+		for i, v := range e.graph.Row(typ) {
+			if f := flowOn(e.graph.FirstEdge(typ) + i); f > 1e-12*e.rate[typ] {
+				f *= min(1, e.rate[typ]/total) // by chance, the samples may hold more of a type than its rate
+				ed := edge{v, f / e.rate[typ], f / float64(e.capacity[v])}
+				x.byType[typ] = append(x.byType[typ], ed)
+				ed.end = int32(typ)
 				x.byNode[v] = append(x.byNode[v], ed)
 				x.perSlot[v], x.value = x.perSlot[v]+ed.perSlot, x.value+f*e.weight[v]
 			}
@@ -52,11 +52,11 @@ func (e *expected) fractional(flowOn func(edge int) float64) *fractional {
 }
 
 // support gives a type's edges. A type that was not expected has none.
-func (x *fractional) support(kind int) []edge {
-	if kind >= len(x.byType) {
+func (x *fractional) support(typ int) []edge {
+	if typ >= len(x.byType) {
 		return nil
 	}
-	return x.byType[kind]
+	return x.byType[typ]
 }
 
 // defaultSamples is the number of sampled optima where a policy's Samples is 0.
@@ -122,11 +122,11 @@ func (e *expected) sampler(weighted bool, process *arrivals.Process) func(r *ran
 			for _, class := range classes {
 				matcher.Add(class)
 			}
-			matcher.Each(func(kind, v, amount int32) {
+			matcher.Each(func(typ, v, amount int32) {
 				if weighted {
-					kind, v = v, kind
+					typ, v = v, typ
 				}
-				counts[e.graph.FirstEdge(int(kind))+neighbours.New(0, e.graph.Row(int(kind))).Find(int(v))] += int64(amount)
+				counts[e.graph.FirstEdge(int(typ))+neighbours.New(0, e.graph.Row(int(typ))).Find(int(v))] += int64(amount)
 			})
 		}
 	}

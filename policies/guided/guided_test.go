@@ -48,15 +48,16 @@ func paperLP(t *testing.T, e *expected, weighted bool, vertexCap, edgeCap float6
 		}
 		rows[key].terms[column] = times
 	}
-	for kind, rate := range e.rate {
+	for typ, rate := range e.rate {
 		copies := int(math.Ceil(rate))
-		for _, v := range e.graph.Row(kind) {
+		for _, v := range e.graph.Row(typ) {
 			for pair := range copies * e.capacity[v] {
 				f, r := len(costs), rate/float64(copies)
-				if costs = append(costs, -1); weighted {
+				costs = append(costs, -1)
+				if weighted {
 					costs[f] = -e.weight[v]
 				}
-				put([3]int{0, kind, pair % copies}, r*vertexCap, f, 1)
+				put([3]int{0, typ, pair % copies}, r*vertexCap, f, 1)
 				put([3]int{1, int(v), pair / copies}, vertexCap, f, 1)
 				if edgeCap > 0 {
 					put([3]int{2, f}, edgeCap, f, 1)
@@ -91,14 +92,15 @@ func paperLP(t *testing.T, e *expected, weighted bool, vertexCap, edgeCap float6
 // checkSplit checks feasibility, and gives the flow's size and weight.
 func checkSplit(t *testing.T, e *expected, s *split, vertexCap, edgeCap int) (size, weight float64) {
 	t.Helper()
-	for kind := range e.rate {
-		for unit := s.first[kind]; unit < s.first[kind+1]; unit++ {
+	for typ := range e.rate {
+		for unit := s.first[typ]; unit < s.first[typ+1]; unit++ {
 			sum := 0
 			for _, l := range s.links[unit] {
 				v := s.node[l.slot]
-				if sum += l.amount; l.amount < 1 || l.amount > edgeCap || sum > vertexCap || s.load(l.slot) > vertexCap ||
-					!slices.Contains(e.graph.Row(kind), v) || int(l.slot)-slices.Index(s.node, v) >= e.capacity[v] {
-					t.Fatalf("unit type %d of type %d has the links %v", unit, kind, s.links[unit])
+				sum += l.amount
+				if l.amount < 1 || l.amount > edgeCap || sum > vertexCap || s.load(l.slot) > vertexCap ||
+					!slices.Contains(e.graph.Row(typ), v) || int(l.slot)-slices.Index(s.node, v) >= e.capacity[v] {
+					t.Fatalf("unit type %d of type %d has the links %v", unit, typ, s.links[unit])
 				}
 				size, weight = size+float64(l.amount), weight+float64(l.amount)*e.weight[v]
 			}
@@ -125,8 +127,8 @@ func TestFlowsAreOptimalForThePapersLPs(t *testing.T) {
 			check("degree two", size, paperLP(t, e, false, 2, 1))
 		}
 
-		for kind := range e.rate {
-			e.rate[kind] *= r.Float64()
+		for typ := range e.rate {
+			e.rate[typ] *= r.Float64()
 		}
 		size = 0
 		for v, edges := range solveGeneral(e).byNode {
@@ -134,7 +136,8 @@ func TestFlowsAreOptimalForThePapersLPs(t *testing.T) {
 			for _, in := range edges {
 				load, excess = load+in.perSlot, excess+max(0, 2*in.perSlot-e.rate[in.end])
 			}
-			if size += load * float64(e.capacity[v]); load > 1+1e-9 || excess > 1-math.Ln2+1/e.arrivals+1e-9 {
+			size += load * float64(e.capacity[v])
+			if load > 1+1e-9 || excess > 1-math.Ln2+1/e.arrivals+1e-9 {
 				t.Fatalf("trial %d: node %d has the load %v and the excess %v", trial, v, load, excess)
 			}
 		}
@@ -157,7 +160,8 @@ func TestOnlyClosedCyclesRemain(t *testing.T) {
 					}
 				}
 				if common > 1 {
-					if closed++; flow != 6 || common != 2 {
+					closed++
+					if flow != 6 || common != 2 {
 						t.Fatalf("trial %d: %v and %v form an open cycle", trial, links, others)
 					}
 				}
@@ -202,7 +206,8 @@ func TestListsHaveTheStatedProbabilities(t *testing.T) {
 	thirdsOf := func(modified bool, amounts, loads []int) listMaker {
 		s := &split{copies: []int{1}, first: []int32{0, 1}, links: make([][]link, 2), unitsOf: make([][]int32, 3)}
 		for i, amount := range amounts {
-			if s.add(0, slot(i), amount); loads[i] > amount {
+			s.add(0, slot(i), amount)
+			if loads[i] > amount {
 				s.add(1, slot(i), loads[i]-amount)
 			}
 		}
@@ -249,8 +254,8 @@ func TestEachNodeIsMatchedOftenEnough(t *testing.T) {
 		matched, lastRun := make([]float64, len(th.node)), make([]int, len(th.node))
 		var buffer arrivals.Buffer
 		for run := 1; run <= runs; run++ {
-			for _, kind := range process.Draw(r, &buffer).Types {
-				for _, s := range th.list(int(kind), r) {
+			for _, typ := range process.Draw(r, &buffer).Types {
+				for _, s := range th.list(int(typ), r) {
 					if s != dummy && lastRun[s] != run {
 						lastRun[s], matched[s] = run, matched[s]+1
 						break
@@ -260,7 +265,8 @@ func TestEachNodeIsMatchedOftenEnough(t *testing.T) {
 		}
 		for s, count := range matched {
 			f, bound := float64(th.load(slot(s)))/3, map[bool]float64{false: 0.682, true: 0.725}[modified]
-			if lowest[modified] = min(lowest[modified], count/runs/f); count/runs < bound*f-4*0.5/math.Sqrt(runs) {
+			lowest[modified] = min(lowest[modified], count/runs/f)
+			if count/runs < bound*f-4*0.5/math.Sqrt(runs) {
 				t.Errorf("trial %d: a node with f = %.2f is matched with probability %v", trial, f, count/runs)
 			}
 		}

@@ -17,7 +17,7 @@ type list = [3]slot
 
 // A listMaker draws the list of a request. It is shared by all workers.
 type listMaker interface {
-	list(kind int, r *rand.Rand) list
+	list(typ int, r *rand.Rand) list
 }
 
 // randomLists is Jaillet and Lu's Random Lists scheme: a request draws a list, which depends

@@ -31,18 +31,18 @@ func newOpposite(x *fractional, slots []int, afresh bool) *opposite {
 	for v, n := range slots {
 		first[v], o.node = slot(len(o.node)), append(o.node, slices.Repeat([]int32{int32(v)}, n)...)
 	}
-	for kind, edges := range x.byType {
+	for typ, edges := range x.byType {
 		at := 0.0
 		for _, e := range edges {
-			o.shares[kind], at = append(o.shares[kind], interval{at, at + e.rho, first[e.end], slot(slots[e.end])}), at+e.rho
+			o.shares[typ], at = append(o.shares[typ], interval{at, at + e.rho, first[e.end], slot(slots[e.end])}), at+e.rho
 		}
 	}
 	return o
 }
 
 // owner gives the slot that owns a point, and the start and width of its share.
-func (o *opposite) owner(kind int, point float64) (s slot, start, width float64) {
-	shares := o.shares[kind]
+func (o *opposite) owner(typ int, point float64) (s slot, start, width float64) {
+	shares := o.shares[typ]
 	i := sort.Search(len(shares), func(i int) bool { return point < shares[i].end })
 	if i == len(shares) {
 		if i > 0 {
@@ -56,22 +56,22 @@ func (o *opposite) owner(kind int, point float64) (s slot, start, width float64)
 	return in.first + s, in.start + float64(s)*width, width
 }
 
-func (o *opposite) list(kind int, r *rand.Rand) list {
+func (o *opposite) list(typ int, r *rand.Rand) list {
 	point := r.Float64()
-	first, start, width := o.owner(kind, point)
+	first, start, width := o.owner(typ, point)
 	point += 0.5
 	if o.afresh && width > 0.5 {
 		point = start + width + r.Float64()*(1-width)
 	}
-	second, _, _ := o.owner(kind, point-math.Floor(point))
+	second, _, _ := o.owner(typ, point-math.Floor(point))
 	return list{first, second, dummy}
 }
 
 // usefulSlots caps each capacity, so that a vast one costs no memory. Past this cap, a slot is hardly ever drawn twice.
 func (e *expected) usefulSlots() []int {
 	demand, slots := make([]float64, len(e.capacity)), make([]int, len(e.capacity))
-	for kind, rate := range e.rate {
-		for _, v := range e.graph.Row(kind) {
+	for typ, rate := range e.rate {
+		for _, v := range e.graph.Row(typ) {
 			demand[v] += rate
 		}
 	}
@@ -134,11 +134,11 @@ func (p *JailletLuGeneral) LP() float64 { return p.value }
 // The copies of a node, and of a type whose rate is above 1, are alike, so their capacities add up.
 func solveGeneral(e *expected) *fractional {
 	nodes, types := e.graph.Nodes(), e.graph.Types()
-	n := e.network(nodes, func(kind, v int) float64 { return e.rate[kind] * float64(e.capacity[v]) / 2 }, func(kind int) float64 { return e.rate[kind] })
+	n := e.network(nodes, func(typ, v int) float64 { return e.rate[typ] * float64(e.capacity[v]) / 2 }, func(typ int) float64 { return e.rate[typ] })
 	var excess []int
-	for kind := range types {
-		for _, v := range e.graph.Row(kind) {
-			excess = append(excess, n.Add(nodes+types+int(v), nodes+kind, e.rate[kind]))
+	for typ := range types {
+		for _, v := range e.graph.Row(typ) {
+			excess = append(excess, n.Add(nodes+types+int(v), nodes+typ, e.rate[typ]))
 		}
 	}
 	for v, b := range e.capacity {

@@ -29,13 +29,13 @@ func (p *RegularizedGreedy) Prepare(m *matching.Market) error {
 
 // Reset implements [matching.Policy].
 func (p *RegularizedGreedy) Reset(*matching.Market) {
-	for kind, edges := range p.x.byType {
+	for typ, edges := range p.x.byType {
 		r := 0.0
 		for _, e := range edges {
 			r += e.rho
 		}
-		p.above[kind] = p.x.rate[kind] * (r - theta)
-		p.slack[kind] = positive(p.above[kind])
+		p.above[typ] = p.x.rate[typ] * (r - theta)
+		p.slack[typ] = positive(p.above[typ])
 	}
 }
 

@@ -49,8 +49,8 @@ func (p *TopHalf) Prepare(m *matching.Market) error {
 	p.x = &x
 	if m.Weighted() {
 		x.byType = slices.Clone(x.byType)
-		for kind, edges := range x.byType {
-			x.byType[kind] = slices.SortedStableFunc(slices.Values(edges), func(a, b edge) int { return cmp.Compare(x.weight[b.end], x.weight[a.end]) })
+		for typ, edges := range x.byType {
+			x.byType[typ] = slices.SortedStableFunc(slices.Values(edges), func(a, b edge) int { return cmp.Compare(x.weight[b.end], x.weight[a.end]) })
 		}
 	}
 	return nil

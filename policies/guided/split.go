@@ -25,9 +25,9 @@ type link struct {
 }
 
 // unit draws the unit type of a request.
-func (s *split) unit(kind int, r *rand.Rand) int32 {
-	stored := int(s.first[kind+1] - s.first[kind])
-	return s.first[kind] + int32(min(r.IntN(s.copies[kind]), stored-1))
+func (s *split) unit(typ int, r *rand.Rand) int32 {
+	stored := int(s.first[typ+1] - s.first[typ])
+	return s.first[typ] + int32(min(r.IntN(s.copies[typ]), stored-1))
 }
 
 func (s *split) amount(unit int32, to slot) int {
@@ -72,14 +72,14 @@ type network struct {
 }
 
 // network leaves room for so many extra vertices, between the types and the sink.
-func (e *expected) network(extra int, edge func(kind, node int) float64, drain func(kind int) float64) *network {
+func (e *expected) network(extra int, edge func(typ, node int) float64, drain func(typ int) float64) *network {
 	nodes := e.graph.Nodes()
 	n := &network{expected: e, sink: nodes + e.graph.Types() + extra, supply: make([]float64, nodes)}
 	n.Network, n.nodes = flow.NewNetwork(n.sink+1), flow.Ascending(nodes, func(int) int { return 0 })
-	for kind := range e.graph.Types() {
-		n.drains = append(n.drains, n.Add(nodes+kind, n.sink, drain(kind)))
-		for _, v := range e.graph.Row(kind) {
-			n.edges = append(n.edges, n.Add(int(v), nodes+kind, edge(kind, int(v))))
+	for typ := range e.graph.Types() {
+		n.drains = append(n.drains, n.Add(nodes+typ, n.sink, drain(typ)))
+		for _, v := range e.graph.Row(typ) {
+			n.edges = append(n.edges, n.Add(int(v), nodes+typ, edge(typ, int(v))))
 		}
 	}
 	return n
@@ -100,8 +100,8 @@ func (n *network) sendEvenly(nodes []int32, steps int, size float64) {
 // are alike, its maximum flow is that of the split graph, which may be far larger.
 func (e *expected) wholeNetwork(perEdge, perType int) *network {
 	return e.network(0,
-		func(kind, v int) float64 { return float64(perEdge*e.copies(kind)) * float64(e.capacity[v]) },
-		func(kind int) float64 { return float64(perType * e.copies(kind)) })
+		func(typ, v int) float64 { return float64(perEdge*e.copies(typ)) * float64(e.capacity[v]) },
+		func(typ int) float64 { return float64(perType * e.copies(typ)) })
 }
 
 // split deals each edge's flow to the copies at both ends in turn, which keeps their loads
@@ -109,15 +109,15 @@ func (e *expected) wholeNetwork(perEdge, perType int) *network {
 // pairs, so the first lap is turned by one.
 func (n *network) split() *split {
 	s, carried := &split{first: []int32{0}}, make([]int, n.graph.Nodes())
-	for kind := range n.graph.Types() {
+	for typ := range n.graph.Types() {
 		sent := 0
-		for i, v := range n.graph.Row(kind) {
-			amount := int(n.Flow(n.edges[n.graph.FirstEdge(kind)+i]))
+		for i, v := range n.graph.Row(typ) {
+			amount := int(n.Flow(n.edges[n.graph.FirstEdge(typ)+i]))
 			carried[v] += amount
 			sent += amount
 		}
-		s.copies = append(s.copies, n.copies(kind))
-		s.first = append(s.first, s.first[kind]+int32(min(n.copies(kind), sent+1)))
+		s.copies = append(s.copies, n.copies(typ))
+		s.first = append(s.first, s.first[typ]+int32(min(n.copies(typ), sent+1)))
 	}
 	firstSlot, dealt := make([]int, len(carried)), make([]int, len(carried))
 	for v, amount := range carried {
@@ -125,16 +125,16 @@ func (n *network) split() *split {
 		s.node = append(s.node, slices.Repeat([]int32{int32(v)}, min(amount, n.capacity[v]))...)
 	}
 	s.links, s.unitsOf = make([][]link, s.first[len(s.first)-1]), make([][]int32, len(s.node))
-	for kind := range n.graph.Types() {
-		r, sent := n.copies(kind), 0
-		for i, v := range n.graph.Row(kind) {
-			amount, b := int(n.Flow(n.edges[n.graph.FirstEdge(kind)+i])), n.capacity[v]
+	for typ := range n.graph.Types() {
+		r, sent := n.copies(typ), 0
+		for i, v := range n.graph.Row(typ) {
+			amount, b := int(n.Flow(n.edges[n.graph.FirstEdge(typ)+i])), n.capacity[v]
 			for j := range amount {
 				turn := 0
 				if r == b && j < r && amount > r {
 					turn = 1
 				}
-				s.add(s.first[kind]+int32((sent+j)%r), slot(firstSlot[v]+(dealt[v]+j+turn)%b), 1)
+				s.add(s.first[typ]+int32((sent+j)%r), slot(firstSlot[v]+(dealt[v]+j+turn)%b), 1)
 			}
 			sent, dealt[v] = sent+amount, dealt[v]+amount
 		}

@@ -59,13 +59,13 @@ func (p *flowTwin) Prepare(m *matching.Market) error {
 }
 
 // rho is that of one of the node's copies.
-func (p *flowTwin) rho(m *matching.Market, kind, v int) float64 {
-	return p.x[kind][v] / m.Forecast().Rate(kind) / float64(m.Capacity(v))
+func (p *flowTwin) rho(m *matching.Market, typ, v int) float64 {
+	return p.x[typ][v] / m.Forecast().Rate(typ) / float64(m.Capacity(v))
 }
 
 func (p *flowTwin) load(m *matching.Market, v int) (x float64) {
-	for kind := range p.x {
-		x += p.x[kind][v] / float64(m.Capacity(v))
+	for typ := range p.x {
+		x += p.x[typ][v] / float64(m.Capacity(v))
 	}
 	return x
 }
@@ -119,21 +119,21 @@ func (p *flowTwin) Match(m *matching.Market, r matching.Request) int {
 func (p *flowTwin) cost(m *matching.Market, v int, s float64) float64 {
 	const theta = 0.4253
 	a, b, loss := 1-math.Log(1-theta), 1/theta, 0.0
-	for kind := range p.x {
+	for typ := range p.x {
 		r := 0.0
 		for u := range m.Nodes() {
-			r += p.rho(m, kind, u) * float64(m.Spare(u))
+			r += p.rho(m, typ, u) * float64(m.Spare(u))
 		}
-		loss += m.Forecast().Rate(kind) * (min(r/theta, 1) - min((r-p.rho(m, kind, v))/theta, 1))
+		loss += m.Forecast().Rate(typ) * (min(r/theta, 1) - min((r-p.rho(m, typ, v))/theta, 1))
 	}
 	return (1-(b*math.Exp(-a*s)-a*math.Exp(-b*s))/(b-a))*p.load(m, v) + (math.Exp(-a*s)-math.Exp(-b*s))/(b-a)*loss
 }
 
 // opposite is for capacities of 1. It sums over the pairs of a first and a second choice.
-func (p *flowTwin) opposite(m *matching.Market, kind int, afresh bool) twin.Odds {
+func (p *flowTwin) opposite(m *matching.Market, typ int, afresh bool) twin.Odds {
 	ends, odds := []float64{0}, twin.Odds{}
 	for v := range m.Nodes() {
-		ends = append(ends, ends[v]+p.rho(m, kind, v))
+		ends = append(ends, ends[v]+p.rho(m, typ, v))
 	}
 	ends = append(ends, 1) // the dummy
 	for j := range m.Nodes() + 1 {
@@ -141,7 +141,8 @@ func (p *flowTwin) opposite(m *matching.Market, kind int, afresh bool) twin.Odds
 			overlap := func(turn float64) float64 { return max(0, min(ends[j+1], ends[k+1]+turn)-max(ends[j], ends[k]+turn)) }
 			chance, answer := overlap(0.5)+overlap(-0.5), matching.Reject
 			if rho := ends[j+1] - ends[j]; afresh && rho > 0.5 {
-				if chance = rho * (ends[k+1] - ends[k]) / (1 - rho); j == k {
+				chance = rho * (ends[k+1] - ends[k]) / (1 - rho)
+				if j == k {
 					continue
 				}
 			}

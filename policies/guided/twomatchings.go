@@ -70,7 +70,7 @@ func degreeTwo(e *expected, even bool) *split {
 		fill(1)
 		fill(2)
 	}
-	n.Widen(n.drains, func(kind int) float64 { return float64(e.copies(kind)) }) // a second edge for each unit type
+	n.Widen(n.drains, func(typ int) float64 { return float64(e.copies(typ)) }) // a second edge for each unit type
 	if even {
 		fill(1)
 	}

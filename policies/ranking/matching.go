@@ -69,7 +69,8 @@ func draws(r *rand.Rand, nodes int) iter.Seq2[int, uint32] {
 	return func(yield func(int, uint32) bool) {
 		var random uint64
 		for v := range nodes {
-			if random >>= 32; v%2 == 0 {
+			random >>= 32
+			if v%2 == 0 {
 				random = r.Uint64()
 			}
 			if !yield(v, uint32(random)) {

@@ -40,15 +40,15 @@ func (g *Graph) Edges() int { return len(g.neighbours) }
 
 // Row gives a type's neighbours, which must not be changed. A type past the graph's,
 // such as one that only a log names, has none.
-func (g *Graph) Row(kind int) []int32 {
-	if uint(kind+1) >= uint(len(g.start)) {
+func (g *Graph) Row(typ int) []int32 {
+	if uint(typ+1) >= uint(len(g.start)) {
 		return nil
 	}
-	return g.neighbours[g.start[kind]:g.start[kind+1]]
+	return g.neighbours[g.start[typ]:g.start[typ+1]]
 }
 
 // FirstEdge is the number of a type's first edge.
-func (g *Graph) FirstEdge(kind int) int { return int(g.start[min(kind, g.Types())]) }
+func (g *Graph) FirstEdge(typ int) int { return int(g.start[min(typ, g.Types())]) }
 
 // Transpose gives the graph with types and nodes swapped.
 func (g *Graph) Transpose() *Graph {
@@ -60,9 +60,9 @@ func (g *Graph) Transpose() *Graph {
 		t.start[v+1] += t.start[v]
 	}
 	next := slices.Clone(t.start)
-	for kind := range g.Types() {
-		for _, v := range g.Row(kind) {
-			t.neighbours[next[v]] = int32(kind)
+	for typ := range g.Types() {
+		for _, v := range g.Row(typ) {
+			t.neighbours[next[v]] = int32(typ)
 			next[v]++
 		}
 	}

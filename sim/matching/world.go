@@ -61,7 +61,8 @@ func (w *world) arrive(k int) {
 	m, run, typ := &w.market, w.market.run, int(w.types[k])
 	r := w.rows.Row(typ)
 	run.Arrive(k)
-	switch v := w.policy.Match(m, Request(r)); {
+	v := w.policy.Match(m, Request(r))
+	switch {
 	case v == Reject:
 		run.Reject(k)
 	case uint(v) >= uint(len(m.spare)):

@@ -182,7 +182,8 @@ func (m *Matcher) place(u, limit int32, forward bool) int32 {
 				} else if seen < m.search && h.amount > 0 {
 					m.blocked = 1
 				}
-				if at = h.next; at == 0 {
+				at = h.next
+				if at == 0 {
 					break
 				}
 			}
@@ -205,7 +206,8 @@ func (m *Matcher) freeNeighbour(l *left) int32 {
 // use takes up to limit of a right vertex's spare capacity, and returns how much.
 func (m *Matcher) use(v, limit int32) int32 {
 	amount := min(limit, m.spare[v])
-	if m.spare[v] -= amount; m.spare[v] == 0 {
+	m.spare[v] -= amount
+	if m.spare[v] == 0 {
 		m.sets[v>>6].free &^= 1 << (v & 63)
 	}
 	return amount

@@ -31,7 +31,8 @@ func kuhn(rows [][]int32, supply, capacity []int32, order []int32) []int32 {
 	matched := make([]int32, len(rows))
 	for _, u := range order {
 		for range supply[u] {
-			if seen = make([]bool, len(capacity)); try(u) {
+			seen = make([]bool, len(capacity))
+			if try(u) {
 				matched[u]++
 			}
 		}
@@ -79,10 +80,12 @@ func TestMatcherAgreesWithKuhn(t *testing.T) {
 			for _, n := range kuhn(rows, supply, capacity, g.Order()) {
 				total += int(n)
 			}
-			if m.Reset(supply, capacity); m.StartFrom(start)+m.Add(g.Order()) != total {
+			m.Reset(supply, capacity)
+			if m.StartFrom(start)+m.Add(g.Order()) != total {
 				t.Fatalf("trial %d: from another matching, it misses the maximum of %d", trial, total)
 			}
-			if m.Reset(supply, capacity); peeler.Peel()+m.Add(g.Order()) != total {
+			m.Reset(supply, capacity)
+			if peeler.Peel()+m.Add(g.Order()) != total {
 				t.Fatalf("trial %d: after peeling, it misses the maximum of %d", trial, total)
 			}
 		}

@@ -44,7 +44,8 @@ func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
 		g = g.Transpose()
 	}
 	l := &layout{graph: NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)}
-	if l.classes = [][]int32{l.graph.Order()}; o.Weighted {
+	l.classes = [][]int32{l.graph.Order()}
+	if o.Weighted {
 		l.classes = Classes(l.graph.Order(), func(v int32) float64 { return o.Weight[v] })
 	} else if rounds > 0 { // most types keep the node that they have when each comes once
 		m := NewMatcher(l.graph)
@@ -74,7 +75,8 @@ type solver struct {
 func (s *solver) use(l *layout) { s.layout, s.matcher, s.peeler = l, NewMatcher(l.graph), nil }
 
 func (s *solver) solve(counts []int32) float64 {
-	if s.solved++; s.solved == 100 && s.dense { // the better order pays only there, and over many runs
+	s.solved++
+	if s.solved == 100 && s.dense { // the better order pays only there, and over many runs
 		s.use(s.balanced())
 	}
 	if s.Weighted {

@@ -13,11 +13,11 @@ import (
 func dinic(g *bipartite.Graph, counts []int32) float64 {
 	types, sink := g.Types(), g.Types()+g.Nodes()
 	network, supply, sources, size := NewNetwork(sink+1), make([]float64, types), make([]int32, types), 0.0
-	for kind, n := range counts {
-		sources[kind] = int32(kind)
-		supply[kind], size = float64(n), size+float64(n)
-		for _, v := range g.Row(kind) {
-			network.Add(kind, types+int(v), 1)
+	for typ, n := range counts {
+		sources[typ] = int32(typ)
+		supply[typ], size = float64(n), size+float64(n)
+		for _, v := range g.Row(typ) {
+			network.Add(typ, types+int(v), 1)
 		}
 	}
 	for v := range g.Nodes() {

@@ -63,7 +63,8 @@ func (p *KarpSipser) Peel() (matched int) {
 	}
 	n := 0
 	for x, degree := range p.degree {
-		if p.forced[n] = int32(x); uint32(degree-1) < uint32(p.room[x]) {
+		p.forced[n] = int32(x)
+		if uint32(degree-1) < uint32(p.room[x]) {
 			n++
 		}
 	}
@@ -71,8 +72,11 @@ func (p *KarpSipser) Peel() (matched int) {
 		var x int32
 		if next < n {
 			x, next = p.forced[next], next+1
-		} else if x = order[0]; p.room[x] <= 1 || p.degree[x] == 0 {
-			order = order[1:]
+		} else {
+			x = order[0]
+			if p.room[x] <= 1 || p.degree[x] == 0 {
+				order = order[1:]
+			}
 		}
 		for forced := p.degree[x] <= p.room[x]; p.room[x] > 0 && p.degree[x] > 0; {
 			y := p.loneliest(x)
@@ -81,7 +85,8 @@ func (p *KarpSipser) Peel() (matched int) {
 			m.push(u, v, amount)
 			m.lefts[u].waiting -= amount
 			matched += int(amount)
-			if n = p.take(y, amount, p.take(x, amount, n)); !forced {
+			n = p.take(y, amount, p.take(x, amount, n))
+			if !forced {
 				break
 			}
 		}
@@ -104,12 +109,14 @@ func (p *KarpSipser) loneliest(x int32) int32 {
 
 // take uses some of a vertex's room. If that fills it, it lists the neighbours that now have no choice, after the first n.
 func (p *KarpSipser) take(x, amount int32, n int) int {
-	if p.room[x] -= amount; p.room[x] > 0 {
+	p.room[x] -= amount
+	if p.room[x] > 0 {
 		return n
 	}
 	for _, y := range p.row(x) {
 		p.degree[y]--
-		if p.forced[n] = y; p.degree[y] == p.room[y] && p.room[y] > 0 && n+1 < len(p.forced) {
+		p.forced[n] = y
+		if p.degree[y] == p.room[y] && p.room[y] > 0 && n+1 < len(p.forced) {
 			n++
 		}
 	}

@@ -25,15 +25,16 @@ func NewBlocks(g *bipartite.Graph) *Blocks {
 // cut gives nil if it takes more than so many blocks.
 func cut(g *bipartite.Graph, most int) *Blocks {
 	b := &Blocks{nodes: g.Nodes(), start: make([]int32, g.Types()+1)}
-	for kind := range g.Types() {
-		row := g.Row(kind)
+	for typ := range g.Types() {
+		row := g.Row(typ)
 		for i, v := range row {
 			if i == 0 || v/8 != row[i-1]/8 {
 				b.all = append(b.all, block{node: v &^ 7})
 			}
 			b.all[len(b.all)-1].lanes[v&7/4] |= 1 << (v & 3)
 		}
-		if b.start[kind+1] = int32(len(b.all)); len(b.all) > most {
+		b.start[typ+1] = int32(len(b.all))
+		if len(b.all) > most {
 			return nil
 		}
 	}
@@ -45,6 +46,6 @@ func (r Row) blocks(keys int) []block {
 	if r.from == nil || r.from.blocks == nil || uint32(r.sizes) == 0 || keys < r.from.blocks.nodes {
 		return nil
 	}
-	b, kind := r.from.blocks, r.sizes>>32
-	return b.all[b.start[kind]:b.start[kind+1]]
+	b, typ := r.from.blocks, r.sizes>>32
+	return b.all[b.start[typ]:b.start[typ+1]]
 }

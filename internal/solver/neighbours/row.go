@@ -35,14 +35,14 @@ func NewSource(g *bipartite.Graph, blocks *Blocks) *Source {
 }
 
 // Row gives the row of a type.
-func (s *Source) Row(kind int) Row {
-	nodes := s.graph.Row(kind)
-	return Row{kind, unsafe.SliceData(nodes), uint64(len(nodes)) | uint64(kind)<<32, s}
+func (s *Source) Row(typ int) Row {
+	nodes := s.graph.Row(typ)
+	return Row{typ, unsafe.SliceData(nodes), uint64(len(nodes)) | uint64(typ)<<32, s}
 }
 
 // New returns a row. The nodes must rise strictly, from 0 or more.
-func New(kind int, nodes []int32) Row {
-	return Row{Type: kind, first: unsafe.SliceData(nodes), sizes: uint64(len(nodes))}
+func New(typ int, nodes []int32) Row {
+	return Row{Type: typ, first: unsafe.SliceData(nodes), sizes: uint64(len(nodes))}
 }
 
 // Nodes gives the neighbours.

@@ -39,30 +39,31 @@ func TestKernelsAgreeWithPlainLoops(t *testing.T) {
 			wide.Set(v, uint64(rank[v]))
 			ranks.Set(v, rank[v])
 			counts.Set(v, count[v])
-			if in[v] = r.IntN(3) == 0; !in[v] {
+			in[v] = r.IntN(3) == 0
+			if !in[v] {
 				wide.Remove(v)
 				ranks.Remove(v)
 				counts.Remove(v)
 			}
 		}
-		for kind := range g.Types() + 1 { // the last is a type that only a log names
+		for typ := range g.Types() + 1 { // the last is a type that only a log names
 			plain := func(score []uint32) int {
 				best := -1
-				for _, v := range g.Row(kind) {
+				for _, v := range g.Row(typ) {
 					if in[v] && (best < 0 || score[v] < score[best]) {
 						best = int(v)
 					}
 				}
 				return best
 			}
-			for _, v := range g.Row(kind) {
+			for _, v := range g.Row(typ) {
 				count[v]++
 			}
-			row := rows.Row(kind)
+			row := rows.Row(typ)
 			row.Type = -7 // as a user may
 			got, want := []int{wide.Least(row), ranks.Least(row), counts.RaiseAndLeast(row)}, []int{plain(rank), plain(rank), plain(count)}
 			if !slices.Equal(got, want) {
-				t.Fatalf("trial %d, row %v: the nodes %v, want %v", trial, g.Row(kind), got, want)
+				t.Fatalf("trial %d, row %v: the nodes %v, want %v", trial, g.Row(typ), got, want)
 			}
 		}
 	}
@@ -73,11 +74,11 @@ func TestFindIgnoresAWrongHint(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	g := randomRows(r, 2000, n)
 	rows := NewSource(g, nil)
-	for kind := range g.Types() {
+	for typ := range g.Types() {
 		rows.hint = r.IntN(2*n) - 5
 		for v := -2; v < n+2; v++ {
-			if got, want := rows.Row(kind).Find(v), slices.Index(g.Row(kind), int32(v)); got != want {
-				t.Fatalf("Find(%d) in %v = %d", v, g.Row(kind), got)
+			if got, want := rows.Row(typ).Find(v), slices.Index(g.Row(typ), int32(v)); got != want {
+				t.Fatalf("Find(%d) in %v = %d", v, g.Row(typ), got)
 			}
 		}
 	}

@@ -44,7 +44,7 @@ type Audit struct {
 type cell struct{ excess, variance float64 }
 
 // Record adds one answer.
-func (a *Audit) Record(kind, answer int, odds Odds) {
+func (a *Audit) Record(typ, answer int, odds Odds) {
 	total := 0.0
 	for _, w := range odds {
 		total += w
@@ -60,7 +60,7 @@ func (a *Audit) Record(kind, answer int, odds Odds) {
 		a.impossible++
 	}
 	for other, w := range odds {
-		key, p := [2]int{kind, other}, w/total
+		key, p := [2]int{typ, other}, w/total
 		if a.cells[key] == nil {
 			a.cells[key] = &cell{}
 		}
