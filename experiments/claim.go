@@ -16,7 +16,7 @@ type claim struct {
 	policies []string
 	rivals   []string // the policies that must fail the claim
 	points   []float64
-	measure  string
+	measure  string         // or "" for the default, which depends on the study
 	plus     string         // another measure to add, or ""
 	per      *config.Node   // a number, a measure, or nil
 	expected []*config.Node // a number for all points or for each, or "guarantee"
@@ -38,20 +38,26 @@ func readClaim(s *config.Section) (*claim, error) {
 		policies:    claimLabels(s, "policy"),
 		rivals:      claimLabels(s, "rival"),
 		points:      s.Floats("point", config.Whole),
-		measure:     s.String("measure", "ratio"),
+		measure:     s.String("measure", ""),
 		plus:        s.String("plus", ""),
 		per:         s.Node("per"),
 		minusPolicy: s.String("minus_policy", ""),
 		minusPoint:  s.Int("minus_point", -1, 0, maxPoints),
 	}
+	relations := 0
 	for _, r := range [][2]string{{"equals", "="}, {"at_least", ">="}, {"at_most", "<="}} {
 		if list := s.List(r[0]); list != nil {
 			c.Relation, c.expected = r[1], list
+			relations++
 		}
 	}
 	switch {
-	case c.Claim == "" || c.Source == "" || len(c.expected) == 0 || c.policies == nil:
-		s.Fail("", "a claim needs text, source, policy, and one of equals, at_least and at_most")
+	case len(c.expected) == 0 || c.policies == nil:
+		s.Fail("", "a claim needs policy, and one of equals, at_least and at_most")
+	case relations > 1:
+		s.Fail("", "a claim takes only one of equals, at_least and at_most; for a range, write two claims")
+	case c.plus != "" && c.isGap():
+		s.Fail("plus", "cannot be used with minus_policy or minus_point")
 	case c.rivals != nil && c.Weak != "":
 		s.Fail("weak", "a claim that has a rival is not weak")
 	case c.About != "policy" && (c.rivals != nil || c.Weak != ""):
@@ -67,16 +73,59 @@ func claimLabels(s *config.Section, key string) (labels []string) {
 	return labels
 }
 
+// applyDefaults fills in what depends on the study.
+func (c *claim) applyDefaults(r *Result) error {
+	if r.hasBenchmark() {
+		c.measure = cmp.Or(c.measure, "ratio")
+	} else {
+		c.measure = cmp.Or(c.measure, "value")
+	}
+	c.Claim = cmp.Or(c.Claim, c.describe())
+	if len(c.points) == 0 {
+		for point := range r.tallies {
+			c.points = append(c.points, float64(point))
+		}
+	}
+	if len(c.expected) > 1 && len(c.expected) != len(c.points) {
+		return fmt.Errorf("it gives %d numbers for %d points", len(c.expected), len(c.points))
+	}
+	return nil
+}
+
+// describe words a claim that has no text, as in "ratio of greedy >= 0.5".
+func (c *claim) describe() string {
+	words := c.measure
+	if c.plus != "" {
+		words += " plus " + c.plus
+	}
+	words += " of " + strings.Join(c.policies, ", ")
+	if c.isGap() {
+		words += " minus that"
+	}
+	if c.minusPolicy != "" {
+		words += " of " + c.minusPolicy
+	}
+	if c.minusPoint >= 0 {
+		words += fmt.Sprint(" at point ", c.minusPoint)
+	}
+	if c.per != nil {
+		words += ", per " + c.per.String() + ","
+	}
+	var expected []string
+	for _, node := range c.expected {
+		expected = append(expected, node.String())
+	}
+	return words + " " + c.Relation + " " + strings.Join(expected, ", ")
+}
+
 // judge passes a claim if each of its policies meets it, and each rival fails it in the place of each policy.
 func judge(s *config.Section, r *Result) (Verdict, error) {
 	c, err := readClaim(s)
 	if err != nil {
 		return Verdict{}, err
 	}
-	if c.points == nil {
-		for point := range r.tallies {
-			c.points = append(c.points, float64(point))
-		}
+	if err := c.applyDefaults(r); err != nil {
+		return Verdict{}, s.Errorf("", "%q: %w", c.Claim, err)
 	}
 	var own, rivals []Verdict
 	for _, policy := range c.policies {
@@ -159,9 +208,12 @@ func (c *claim) at(r *Result, point int, policy, player string, expected *config
 		e.StdErr = max(e.StdErr, own.StdErr)
 	}
 	per := c.divisor(r, row, index)
+	if per == 0 || math.IsNaN(per) {
+		return v, fmt.Errorf("per = %s is 0 or unknown for policy %q at point %d", c.per, policy, point)
+	}
 	v.Measured = e.Value / per
 	if row.Replications > 1 {
-		v.StdErr = e.StdErr / per
+		v.StdErr = e.StdErr / math.Abs(per)
 	}
 	var known bool
 	v.Expected, known = expected.Number()
@@ -171,7 +223,7 @@ func (c *claim) at(r *Result, point int, policy, player string, expected *config
 	switch {
 	case !known:
 		return v, fmt.Errorf("policy %q has no %s at point %d", policy, expected, point)
-	case math.IsNaN(v.Measured + v.StdErr):
+	case math.IsNaN(v.Measured+v.StdErr) || math.IsInf(v.Measured, 0):
 		return v, fmt.Errorf("policy %q has no %s at point %d", player, c.measure, point)
 	}
 	return v, nil

@@ -63,6 +63,8 @@ func TestABadClaimIsRefused(t *testing.T) {
 		`rival="greedy", weak="why"`:        "is not weak",
 		`rival="greedy", about="benchmark"`: "only a claim about a policy",
 		`weak="why", about="every-policy"`:  "only a claim about a policy",
+		`at_most=0.9`:                       "only one of",
+		`per=0`:                             "is 0 or unknown",
 		`about="everything"`:                "everything",
 	} {
 		if _, err := judgeKeys(r, `policy="ranking", at_least=0.5, `+keys); err == nil || !strings.Contains(err.Error(), want) {
@@ -86,6 +88,9 @@ func TestEveryClaimAboutAPolicyHasARivalOrIsWeak(t *testing.T) {
 			c, err := readClaim(config.Read(node, "claims"))
 			if err != nil {
 				t.Fatal(err)
+			}
+			if c.Claim == "" || c.Source == "" {
+				t.Errorf("%s: a built-in claim needs text and source", name)
 			}
 			if c.About == "policy" && c.rivals == nil && c.Weak == "" {
 				t.Errorf("%s: %q needs one of rival, weak and about; see docs/claims.md", name, c.Claim)

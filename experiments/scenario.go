@@ -39,21 +39,32 @@ type Scenario struct {
 }
 
 // Load reads a scenario file, or if there is no such file, the built-in study of that name.
+// It leaves out the claims, which are for [Reproduce].
 func Load(name string) (*Scenario, error) {
+	s, _, err := loadWithClaims(name)
+	return s, badInput(err)
+}
+
+func loadWithClaims(name string) (*Scenario, []*config.Node, error) {
 	info, err := os.Stat(name)
-	if (errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir()) && !strings.ContainsAny(name, `./\`) {
-		s, _, err := builtIn(name)
-		return s, badInput(err)
+	noFile := errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir()
+	if noFile && !strings.ContainsAny(name, `./\`) {
+		return builtIn(name)
 	}
 	text, err := table.ReadText(&table.Spec{Path: name, Name: name})
 	if err != nil {
-		return nil, badInput(err)
+		return nil, nil, err
 	}
-	root, err := config.Parse(text, name, filepath.Dir(name))
+	return parseScenario(text, name, filepath.Dir(name))
+}
+
+// parseScenario gives a scenario and, apart from it, its claims. Its paths are relative to dir.
+func parseScenario(text []byte, name, dir string) (*Scenario, []*config.Node, error) {
+	root, err := config.Parse(text, name, dir)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, nil, err
 	}
-	return &Scenario{root}, nil
+	return &Scenario{root.With([]string{"claims"}, nil)}, root.Get("claims").List(), nil
 }
 
 // Set overrides a key, as in Set("arrivals.count", "500"). The value is read as TOML if it

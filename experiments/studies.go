@@ -36,9 +36,5 @@ func builtIn(name string) (*Scenario, []*config.Node, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("there is no file of that name, and %w", config.Unknown("built-in study", name, studyNames()))
 	}
-	root, err := config.Parse(text, name, input.BuiltInDir)
-	if err != nil {
-		return nil, nil, err
-	}
-	return &Scenario{root.With([]string{"claims"}, nil)}, root.Get("claims").List(), nil
+	return parseScenario(text, name, input.BuiltInDir)
 }

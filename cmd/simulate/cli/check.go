@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
@@ -42,7 +44,8 @@ func checkCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if o.Workers, err = flags.workerCount(); err != nil {
+		o.Workers, err = flags.workerCount()
+		if err != nil {
 			return err
 		}
 		var found *experiments.Inspection
@@ -79,7 +82,7 @@ func inspectionText(found *experiments.Inspection) string {
 	}
 	var notes strings.Builder
 	for _, note := range found.Notes {
-		fmt.Fprintln(&notes, "note:", printable(note, false))
+		fmt.Fprintln(&notes, "note:", text.Printable(note, false))
 	}
 	if notes.Len() > 0 {
 		blocks = append(blocks, notes.String())
@@ -92,14 +95,14 @@ type block struct{ strings.Builder }
 
 func newBlock(title string) *block {
 	b := new(block)
-	fmt.Fprintln(b, printable(title, false))
+	fmt.Fprintln(b, text.Printable(title, false))
 	return b
 }
 
 // add writes the label before the first of the lines, if there is any.
 func (b *block) add(label string, lines ...string) {
 	for _, line := range lines {
-		fmt.Fprintf(b, "  %-12s  %s\n", label, printable(line, false))
+		fmt.Fprintf(b, "  %-12s  %s\n", label, text.Printable(line, false))
 		label = ""
 	}
 }
@@ -136,15 +139,15 @@ func inputText(input experiments.InspectedInput) string {
 
 // firstRows lays out the rows under the parts that their columns play.
 func firstRows(input experiments.InspectedInput) []string {
-	var columns []column
+	var columns []text.Column
 	for i, c := range input.Columns[:min(len(input.Columns), maxShownColumns)] {
-		shown := column{title: cmp.Or(c.Part, c.Name), right: c.Type != "text"}
+		shown := text.Column{Title: cmp.Or(c.Part, c.Name), Right: c.Type != "text"}
 		for _, row := range input.FirstRows {
-			shown.cells = append(shown.cells, cellText(row[i]))
+			shown.Cells = append(shown.Cells, cellText(row[i]))
 		}
 		columns = append(columns, shown)
 	}
-	return strings.FieldsFunc(table(columns), func(c rune) bool { return c == '\n' })
+	return strings.FieldsFunc(text.Table(columns), func(c rune) bool { return c == '\n' })
 }
 
 // cellText quotes a cell that would otherwise hide something: that it is empty, or has a space at an end, or an invisible letter.

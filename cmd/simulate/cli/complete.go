@@ -13,18 +13,16 @@ import (
 func addCompletion(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
 		switch cmd.Name() {
-		case "run", "check", "submit":
+		case "run", "check", "submit", "reproduce":
 			cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 				studies, _ := names("studies", "study")(cmd, args, typed)
 				return studies, cobra.ShellCompDirectiveDefault // or a scenario's file
 			}
-		case "reproduce":
-			cmd.ValidArgsFunction = names("studies", "study")
 		case "replay", "summary", "report":
 			cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
 		}
 		for flag, complete := range map[string]cobra.CompletionFunc{
-			"problem": names("problems", "problem"), "policy": names("policies", "policy"), "arrivals": names("arrivals", "process"),
+			"problem": names("problems", "problem"), "policy": completePolicy, "arrivals": names("arrivals", "process"),
 			"plots": cobra.FixedCompletions([]string{"svg", "pdf", "svg,pdf"}, cobra.ShellCompDirectiveNoFileComp),
 			"trace": cobra.FixedCompletions([]string{"all", "none"}, cobra.ShellCompDirectiveNoFileComp),
 		} {
@@ -46,15 +44,44 @@ func addCompletion(root *cobra.Command) {
 	}
 }
 
+// completePolicy completes a policy's name, or after a colon, one of its parameters.
+func completePolicy(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	label := typed[strings.LastIndex(typed, ",")+1:]
+	name, _, hasParameters := strings.Cut(label, ":")
+	if !hasParameters {
+		return names("policies", "policy")(cmd, args, typed)
+	}
+	items, _ := experiments.List("policies") // the topic is ours
+	earlier := typed[:strings.LastIndex(typed, ":")+1]
+	var found []string
+	for _, item := range items {
+		if item.Name != name || !suitsProblem(cmd, item) {
+			continue
+		}
+		for _, p := range item.Parameters {
+			word := earlier + p.Name + "="
+			if strings.HasPrefix(word, typed) && !slices.Contains(found, word) {
+				found = append(found, word)
+			}
+		}
+	}
+	return found, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+// suitsProblem reports whether an item goes with the problem that --problem names, if it names one.
+func suitsProblem(cmd *cobra.Command, item experiments.Item) bool {
+	problem, _ := cmd.Flags().GetString("problem") // empty where the command has no such flag
+	return problem == "" || item.Problem == "" || item.Problem == problem
+}
+
 // names completes the last of a list of names, out of those that suit the problem, if one is chosen.
 func names(topic, kind string) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, _ []string, typed string) (found []string, _ cobra.ShellCompDirective) {
 		items, _ := experiments.List(topic) // the topics are ours
-		problem, _ := cmd.Flags().GetString("problem")
 		earlier := typed[:strings.LastIndex(typed, ",")+1]
 		for _, item := range items {
 			name := earlier + item.Name
-			if item.Kind == kind && strings.HasPrefix(name, typed) && (problem == "" || item.Problem == "" || item.Problem == problem) &&
+			if item.Kind == kind && strings.HasPrefix(name, typed) && suitsProblem(cmd, item) &&
 				!slices.ContainsFunc(found, func(s string) bool { return strings.HasPrefix(s, name+"\t") }) {
 				found = append(found, cobra.CompletionWithDesc(name, item.About))
 			}

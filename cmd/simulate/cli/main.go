@@ -10,6 +10,10 @@ import (
 	"math"
 	"os"
 	"runtime/debug"
+	"strings"
+
+	"github.com/hindsight/hindsight/internal/output/program"
+	"github.com/hindsight/hindsight/internal/output/text"
 
 	"github.com/spf13/cobra"
 
@@ -27,6 +31,7 @@ const (
 
 // Main runs the command that os.Args names, and exits with its status.
 func Main() {
+	program.Identify()
 	ctx := watchSignals(os.Stderr)
 	limitHeap()
 	os.Exit(simulate(ctx, os.Args[1:], os.Stdout, os.Stderr))
@@ -42,10 +47,11 @@ func limitHeap() {
 
 func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	root := &cobra.Command{
-		Use:   "simulate",
+		Use:   program.Name(),
 		Short: "Simulate online algorithms, and score them against the best decisions in hindsight",
 		Example: `  simulate run triangle
   simulate list policies`,
+		Annotations:   map[string]string{cobra.CommandDisplayNameAnnotation: strings.Join(program.Command(), " ")},
 		Version:       experiments.Version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
@@ -54,7 +60,16 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	root.SetErr(stderr)
 	root.AddCommand(runCommand(), checkCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
 	addCompletion(root)
+	nameProgram(root)
 	return root
+}
+
+// nameProgram puts the running program in the place of simulate, in the examples of a command and of those under it.
+func nameProgram(cmd *cobra.Command) {
+	cmd.Example = strings.ReplaceAll(cmd.Example, "  simulate ", "  "+program.Hint(""))
+	for _, sub := range cmd.Commands() {
+		nameProgram(sub)
+	}
 }
 
 // simulate is the whole program, and returns its exit status.
@@ -68,13 +83,13 @@ func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int 
 	case err == nil:
 		return done
 	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(stderr, "simulate: interrupted")
+		fmt.Fprintln(stderr, program.Name()+": interrupted")
 		return interrupted
 	case !started:
-		fmt.Fprintf(stderr, "simulate: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		fmt.Fprintf(stderr, "%s: %v\nSee '%s --help'.\n", program.Name(), err, cmd.CommandPath())
 		return badUsage
 	}
-	fmt.Fprintln(stderr, "simulate:", printable(err.Error(), true))
+	fmt.Fprintln(stderr, program.Name()+":", text.Printable(err.Error(), true))
 	if input {
 		return badUsage
 	}

@@ -115,6 +115,7 @@ func TestCompletion(t *testing.T) {
 		"run --problem rewards --policy greedy,r":  "greedy,ranking",
 		"run --problem matching --policy greedy,r": "greedy,random greedy,ranking greedy,regularized-greedy",
 		"replay results --policy rank":             "ranking",
+		"run --policy greedy,swor:sa":              "greedy,swor:samples=",
 		"list po":                                  "policies",
 	} {
 		var got []string

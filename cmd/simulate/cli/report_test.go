@@ -5,20 +5,9 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
-
-	"github.com/hindsight/hindsight/experiments"
-	"github.com/hindsight/hindsight/metrics"
 )
-
-func TestReportLeavesAnExternalCommandToFillIn(t *testing.T) {
-	rows := []experiments.Row{{Summary: metrics.Summary{Policy: "swor:samples=5"}}, {Summary: metrics.Summary{Policy: "wogi"}}, {Point: 1, Summary: metrics.Summary{Policy: "wogi"}}}
-	if own := reportSummary(&experiments.Result{Problem: "matching", Rows: rows}).Own; !slices.Equal(own, []string{"wogi"}) {
-		t.Errorf("got %q", own)
-	}
-}
 
 func TestReport(t *testing.T) {
 	t.Chdir(t.TempDir())
@@ -49,6 +38,7 @@ func TestReport(t *testing.T) {
 	expect(badUsage, `not "png"`, "report", "my study", "--plots", "png")
 	expect(badUsage, "ordinary file", "report", "my study", "--out", "new")
 	expect(badUsage, "own files", "report", "my study", "--csv", "my study/study.json")
+	expect(badUsage, "own files", "report", "my study", "--out", "my study/hindsight/page.html")
 	expect(badUsage, "same file", "report", "my study", "--out", "a", "--csv", "./a")
 	parts, _ := filepath.Glob("my study/events/*.parquet")
 	if err := os.WriteFile(parts[0], []byte("rubbish"), 0o666); err != nil {

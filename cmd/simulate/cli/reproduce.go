@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
@@ -11,24 +13,30 @@ import (
 
 func reproduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "reproduce [NAME]...",
-		Short: "Check claims from the papers against built-in studies",
-		Long: "Check claims from the papers against built-in studies: those named, or all.\n" +
+		Use:   "reproduce [SCENARIO.toml | BUILT-IN]...",
+		Short: "Check the claims of a scenario, or those from the papers",
+		Long: "Check the claims of the scenarios and built-in studies that are named, or of all built-in studies.\n" +
 			"A claim fails if it is missed by more than 4 standard errors plus its allowance for finite size,\n" +
-			"or if its rival, a policy that should fail it, passes too. A claim about a policy that has no rival is listed as weak.",
+			"or if its rival, a policy that should fail it, passes too. A claim that says why it has no rival is listed as weak.",
 		Example: "  simulate reproduce triangle balance-capacity",
 	}
 	asJSON := jsonFlag(cmd)
+	withExternal := externalFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		out, failures := cmd.OutOrStdout(), 0
-		verdicts, err := experiments.Reproduce(cmd.Context(), args, func(v experiments.Verdict) {
+		show := func(v experiments.Verdict) {
 			if !v.Pass {
 				failures++
 			}
 			if !*asJSON {
 				fmt.Fprint(out, verdictText(v))
 			}
-		})
+		}
+		var verdicts []experiments.Verdict
+		_, err := withExternal(func(o experiments.Options) (_ *experiments.Result, err error) {
+			verdicts, err = experiments.ReproduceWith(cmd.Context(), args, o.Policies, show)
+			return nil, err
+		}, experiments.Options{})
 		switch {
 		case err != nil:
 			return err
@@ -54,7 +62,11 @@ func verdictText(v experiments.Verdict) string {
 	if v.Allowance > 0 {
 		claimed += fmt.Sprintf(" (allowance %.2g)", v.Allowance)
 	}
-	lines := []string{word + "  " + v.Claim, v.Source + "; study " + v.Study, claimed}
+	origin := "study " + v.Study
+	if v.Source != "" {
+		origin = v.Source + "; " + origin
+	}
+	lines := []string{word + "  " + v.Claim, origin, claimed}
 	if v.Rival != "" {
 		outcome := "fails, as it must"
 		if v.RivalPass {
@@ -69,7 +81,7 @@ func verdictText(v experiments.Verdict) string {
 	if v.Weak != "" {
 		lines = append(lines, "weak: "+v.Weak)
 	}
-	return strings.Join(lines, "\n      ") + "\n"
+	return text.Printable(strings.Join(lines, "\n      "), true) + "\n"
 }
 
 func evidence(measured, stdErr float64, relation string, expected float64) string {
@@ -91,5 +103,5 @@ func weakClaimsText(verdicts []experiments.Verdict) string {
 	if list.Len() == 0 {
 		return ""
 	}
-	return "\nWeak claims, which a wrong policy may pass too:\n" + list.String()
+	return "\nWeak claims, which a wrong policy may pass too:\n" + text.Printable(list.String(), true)
 }

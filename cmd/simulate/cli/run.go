@@ -10,6 +10,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hindsight/hindsight/internal/output/program"
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
@@ -49,10 +52,12 @@ func runFlags(cmd *cobra.Command) func() (experiments.Options, error) {
 	shard := cmd.Flags().String("shard", "", "run only share `I/N` of the study, from 0, into the common folder --out")
 	return func() (o experiments.Options, err error) {
 		o.Resume = *resume
-		if o.Trace, err = parseTrace(*trace); err != nil {
+		o.Trace, err = parseTrace(*trace)
+		if err != nil {
 			return o, err
 		}
-		if o.Shard, o.Shards, err = parseShard(*shard); err != nil {
+		o.Shard, o.Shards, err = parseShard(*shard)
+		if err != nil {
 			return o, err
 		}
 		if (o.Resume || o.Shards > 0) && !cmd.Flags().Changed("out") {
@@ -113,12 +118,12 @@ func studyFlags(cmd *cobra.Command) func(name string, run study) error {
 			return err
 		}
 		err = errors.Join(err, printResult(cmd, result, *flags.asJSON))
-		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", printable(o.Out, false))
+		fmt.Fprintln(cmd.ErrOrStderr(), "The results are in", text.Printable(o.Out, false))
 		if cmd.Flags().Changed("shard") {
-			fmt.Fprintln(cmd.ErrOrStderr(), "The table is of this shard alone. To merge all of them: simulate summary", printable(shellWords(o.Out), false))
+			fmt.Fprintln(cmd.ErrOrStderr(), "The table is of this shard alone. To merge all of them:", program.Hint("summary"), text.Printable(shellWords(o.Out), false))
 		}
 		if cmd.Context().Err() != nil && cmd.Name() == "run" {
-			fmt.Fprintln(cmd.ErrOrStderr(), "To go on, give the same command with --resume --out", printable(shellWords(o.Out), false))
+			fmt.Fprintln(cmd.ErrOrStderr(), "To go on, give the same command with --resume --out", text.Printable(shellWords(o.Out), false))
 		}
 		return err
 	}
@@ -132,14 +137,16 @@ func parseShard(text string) (index, of int, err error) {
 	if text == "" {
 		return 0, 0, nil
 	}
-	if _, err := fmt.Sscanf(text+"\n", "%d/%d\n", &index, &of); err != nil || of < 1 || text != fmt.Sprintf("%d/%d", index, of) {
+	_, err = fmt.Sscanf(text+"\n", "%d/%d\n", &index, &of)
+	if err != nil || of < 1 || text != fmt.Sprintf("%d/%d", index, of) {
 		return 0, 0, usageError("--shard %s: write it as I/N, such as 0/4", text)
 	}
 	return index, of, nil
 }
 
 func parseTrace(text string) (int, error) {
-	switch n, err := strconv.Atoi(text); {
+	n, err := strconv.Atoi(text)
+	switch {
 	case text == "all":
 		return experiments.TraceAll, nil
 	case text == "none":
@@ -154,7 +161,7 @@ func parseTrace(text string) (int, error) {
 func newFolder(name string) string {
 	name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	base := filepath.Join("results", name+time.Now().Format("-20060102-150405"))
-	// The process id parts two runs that start in the same second.
+	// The process id tells apart two runs that start in the same second.
 	for n, dir := 2, fmt.Sprintf("%s-%d", base, os.Getpid()); ; n++ {
 		if _, err := os.Lstat(dir); err != nil {
 			return dir

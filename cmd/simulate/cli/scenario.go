@@ -27,8 +27,10 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 	policies := flags.StringSlice("policy", nil, "the policies, as `A,B`; one with parameters is name:key=value")
 	sets := flags.StringArray("set", nil, "set any key of the scenario, as `KEY=VALUE`; may be repeated")
 	return func(args []string) (s *experiments.Scenario, err error) {
-		if s = new(experiments.Scenario); len(args) > 0 {
-			if s, err = experiments.Load(args[0]); err != nil {
+		s = new(experiments.Scenario)
+		if len(args) > 0 {
+			s, err = experiments.Load(args[0])
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -60,7 +62,8 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 func tomlList(items []string) string {
 	var quoted []string
 	for _, item := range items {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			quoted = append(quoted, strconv.Quote(item))
 		}
 	}

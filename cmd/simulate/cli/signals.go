@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"github.com/hindsight/hindsight/internal/output/program"
 )
 
 const (
@@ -39,11 +41,11 @@ func watchSignals(stderr io.Writer) context.Context {
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
 		<-signals
-		fmt.Fprintln(stderr, "\nsimulate: stopping; a second Ctrl-C or SIGTERM ends the program at once")
+		fmt.Fprintln(stderr, "\n"+program.Name()+": stopping; a second Ctrl-C or SIGTERM ends the program at once")
 		cancel()
 		s.wait(signals)
 		s.cleanUp()
-		fmt.Fprintln(stderr, "simulate: interrupted")
+		fmt.Fprintln(stderr, program.Name()+": interrupted")
 		os.Exit(interrupted)
 	}()
 	return ctx

@@ -10,23 +10,26 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/program"
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/spf13/cobra"
 )
 
 // slurm submits a study's jobs.
 type slurm struct {
-	cmd      *cobra.Command
-	dir      string
-	theirs   []string // the user's flags for sbatch
-	tasks    int
-	throttle int // the most tasks that run at once, or 0
-	wait     bool
-	dryRun   bool
+	cmd       *cobra.Command
+	dir       string
+	userFlags []string // the user's flags for sbatch
+	tasks     int
+	throttle  int // the most tasks that run at once, or 0
+	wait      bool
+	dryRun    bool
 }
 
 // submit queues a job array that runs some shards, and a job for the summary. run is the arguments of 'simulate run'.
 func (s slurm) submit(run []string, shards []int) error {
-	program, err := os.Executable()
+	executable, err := os.Executable()
 	if err != nil {
 		return err
 	}
@@ -35,7 +38,7 @@ func (s slurm) submit(run []string, shards []int) error {
 		return err
 	}
 	task := fmt.Sprintf(`cd %s && exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-1}" %s`,
-		shellWords(here), shellWords(program, "run", "--out", s.dir), s.tasks, shellWords(run...))
+		shellWords(here), shellWords(executable, "run", "--out", s.dir), s.tasks, shellWords(run...))
 	indices := ranges(shards)
 	if s.throttle > 0 {
 		indices += fmt.Sprint("%", s.throttle)
@@ -45,19 +48,19 @@ func (s slurm) submit(run []string, shards []int) error {
 		return err
 	}
 	if !s.dryRun {
-		fmt.Fprintf(s.cmd.ErrOrStderr(), "Job %s runs the shards %s. Their logs, and then the summary, go to %s\n", array, ranges(shards), printable(filepath.Join(s.dir, "logs"), false))
+		fmt.Fprintf(s.cmd.ErrOrStderr(), "Job %s runs the shards %s. Their logs, and then the summary, go to %s\n", array, ranges(shards), text.Printable(filepath.Join(s.dir, "logs"), false))
 	}
 	// afterany, since after a cancelled task the summary must still run, to name it.
 	flags := []string{"--dependency=afterany:" + array}
 	if s.wait {
 		flags = append(flags, "--wait")
 	}
-	id, err := s.sbatch("exec "+shellWords(program, "summary", s.dir), "summary.log", flags...)
+	id, err := s.sbatch("exec "+shellWords(executable, "summary", s.dir), "summary.log", flags...)
 	if cancelled := s.cmd.Context().Err(); cancelled != nil {
 		return cancelled
 	}
 	if id == "" {
-		return fmt.Errorf("job %s is queued, but the job for its summary is not; run 'simulate summary' when it ends: %w", array, err)
+		return fmt.Errorf("job %s is queued, but the job for its summary is not; run '%s' when it ends: %w", array, program.Hint("summary"), err)
 	}
 	return nil // if the job failed, the caller's summary says why
 }
@@ -66,10 +69,10 @@ func (s slurm) submit(run []string, shards []int) error {
 func (s slurm) sbatch(command, log string, flags ...string) (string, error) {
 	output := filepath.Join(strings.ReplaceAll(s.dir, "%", "%%"), "logs", log)
 	defaults := []string{"--job-name=hindsight", "--requeue", "--open-mode=append", "--output=" + output}
-	args := slices.Concat(defaults, s.theirs, []string{"--parsable"}, flags)
+	args := slices.Concat(defaults, s.userFlags, []string{"--parsable"}, flags)
 	script := "#!/bin/sh\n" + command + "\n"
 	if s.dryRun {
-		_, err := fmt.Fprint(s.cmd.OutOrStdout(), printable("sbatch "+shellWords(args...)+" <<'END'\n"+script+"END\n", true))
+		_, err := fmt.Fprint(s.cmd.OutOrStdout(), text.Printable("sbatch "+shellWords(args...)+" <<'END'\n"+script+"END\n", true))
 		return "ARRAY_JOB_ID", err
 	}
 	if err := os.MkdirAll(filepath.Join(s.dir, "logs"), 0o777); err != nil {

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
@@ -25,10 +27,10 @@ type status struct {
 
 func newStatus(out io.Writer) *status { return &status{out: out} }
 
-func (s *status) note(text string) {
+func (s *status) note(line string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.held = append(s.held, text)
+	s.held = append(s.held, line)
 	if s.running {
 		s.release()
 	} else if len(s.held) == 1 {
@@ -48,11 +50,11 @@ func (s *status) releaseLate() {
 }
 
 func (s *status) release() {
-	for _, text := range s.held {
+	for _, note := range s.held {
 		if s.bar != nil {
 			_ = s.bar.Clear()
 		}
-		fmt.Fprintln(s.out, "note:", printable(text, false))
+		fmt.Fprintln(s.out, "note:", text.Printable(note, false))
 	}
 	s.held, s.running = nil, true
 }

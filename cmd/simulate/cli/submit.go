@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/program"
+
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
@@ -32,7 +34,7 @@ func submitCommand() *cobra.Command {
 	out := cmd.Flags().String("out", "", "the result `folder`, which every node must see")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if dash := cmd.ArgsLenAtDash(); dash >= 0 {
-			args, s.theirs = args[:dash:dash], args[dash:]
+			args, s.userFlags = args[:dash:dash], args[dash:]
 		}
 		s.dir, err = filepath.Abs(*out)
 		if err != nil || len(args) > 1 || s.tasks < 1 || *out == "" {
@@ -47,7 +49,8 @@ func submitCommand() *cobra.Command {
 		}
 		status := newStatus(cmd.ErrOrStderr())
 		o := experiments.Options{Out: s.dir, Shards: s.tasks, Note: status.note}
-		if o.Trace, err = parseTrace(*trace); err != nil {
+		o.Trace, err = parseTrace(*trace)
+		if err != nil {
 			return err
 		}
 		var pending []int
@@ -80,17 +83,20 @@ func submitCommand() *cobra.Command {
 
 // check refuses what Slurm could not do, before anything is written or queued.
 func (s slurm) check() error {
+	if program.Temporary() {
+		return usageError("the jobs cannot use a program that 'go run' made, since Go may delete it before they start; make it with 'go build', where every node sees it")
+	}
 	if s.cmd.Flags().Changed("throttle") && s.throttle < 1 {
 		return usageError("--throttle must be 1 or more, not %d", s.throttle)
 	}
 	if strings.Contains(s.dir, `\`) {
 		return usageError("Slurm cannot write logs to a path with a backslash, such as %s", s.dir)
 	}
-	if err := checkSbatchFlags(s.theirs); err != nil {
+	if err := checkSbatchFlags(s.userFlags); err != nil {
 		return err
 	}
 	if _, err := exec.LookPath("sbatch"); err != nil && !s.dryRun {
-		return errors.New("sbatch is not on the PATH; for another batch system, use 'simulate run --shard'")
+		return fmt.Errorf("sbatch is not on the PATH; for another batch system, use '%s'", program.Hint("run --shard"))
 	}
 	return nil
 }

@@ -1,8 +1,9 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/hindsight/hindsight/internal/output/program"
 
 	"github.com/spf13/cobra"
 
@@ -26,11 +27,12 @@ func printSummary(cmd *cobra.Command, dir string, asJSON bool) error {
 	if err != nil {
 		return err
 	}
-	if err := printResult(cmd, result, asJSON); err != nil || result.Done == result.Total {
+	err = printResult(cmd, result, asJSON)
+	if err != nil || result.Done == result.Total {
 		return err
 	}
 	if len(result.MissingShards) > 0 {
 		return fmt.Errorf("the study is not complete: these shards are missing or unfinished: %s", ranges(result.MissingShards))
 	}
-	return errors.New("the study is not complete; 'simulate run --resume' continues it")
+	return fmt.Errorf("the study is not complete; '%s' continues it", program.Hint("run --resume"))
 }

@@ -122,7 +122,8 @@ func (c *chart) fit() *chart {
 func (a *axis) cover(s span) {
 	margin := s.size() * 0.05
 	if size := max(math.Abs(s.low), math.Abs(s.high)); s.size() <= size*1e-9 {
-		if margin = size * 0.05; margin == 0 {
+		margin = size * 0.05
+		if margin == 0 {
 			margin = 1
 		}
 	}

@@ -46,7 +46,8 @@ func members(object []byte) (names, cells []string, err error) {
 		if err := d.Decode(&value); err != nil {
 			return nil, nil, err
 		}
-		names, cells = append(names, spreadsheetCell(name)), append(cells, spreadsheetCell(value))
+		names = append(names, spreadsheetCell(name))
+		cells = append(cells, spreadsheetCell(value))
 	}
 	return names, cells, nil
 }

@@ -34,7 +34,11 @@ func (r *Report) gather(ctx context.Context) error {
 	if err := read("runs", func(path string) error {
 		return r.study.ReadRuns(path, func(run *metrics.Run) error {
 			if s := drawn[key{run.Point, run.Policy}]; s != nil {
-				s.ratios.add(run.Value / run.Benchmark)
+				if measureOf(s.Row) == byValue {
+					s.scores.add(run.Value)
+				} else {
+					s.scores.add(run.Value / run.Benchmark)
+				}
 				if run.Replication == r.study.First {
 					s.first = new(*run)
 				}
@@ -47,7 +51,7 @@ func (r *Report) gather(ctx context.Context) error {
 	return read("events", func(path string) error {
 		return r.study.ReadTrace(path, points, r.study.First, func(e *store.Event) error {
 			if s := drawn[key{e.Point, e.Policy}]; s != nil && s.first != nil {
-				s.trace.add(e)
+				s.trace.add(e, r.study.Paths)
 			}
 			return ctx.Err()
 		})
@@ -69,7 +73,8 @@ func (d *distribution) add(v float64) {
 		d.undefined++
 		return
 	}
-	if d.n++; d.n == 1 {
+	d.n++
+	if d.n == 1 {
 		d.counts, d.low, d.high = map[float64]int{}, v, v
 	}
 	d.low, d.high = min(d.low, v), max(d.high, v)
@@ -111,18 +116,24 @@ type trace struct {
 	cut   bool
 }
 
-func (t *trace) add(e *store.Event) {
+func (t *trace) add(e *store.Event, paths *store.Paths) {
 	if t.total == nil {
 		t.total = []xy{{min(0, e.Time), 0}}
 	}
-	if t.end = e.Time; e.Value != 0 && finite(e.Value) {
+	t.end = e.Time
+	if e.Value != 0 && finite(e.Value) {
 		t.total = append(t.total, xy{e.Time, t.total[len(t.total)-1].y + e.Value})
 	}
 	if len(t.total) > 40_000 {
 		t.total = thin(t.total, 10_000)
 	}
-	if finite(e.X) || e.Kind == "reject" && len(t.moves) > 0 {
-		if t.cut = len(t.moves) == maxMoves; !t.cut {
+	if paths == nil {
+		return
+	}
+	endsRequest := e.Kind == "reject" || e.Kind == paths.Served
+	if finite(e.X) || endsRequest && len(t.moves) > 0 {
+		t.cut = len(t.moves) == maxMoves
+		if !t.cut {
 			t.moves = append(t.moves, *e)
 		}
 	}

@@ -12,6 +12,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/program"
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -20,6 +23,7 @@ var assets embed.FS
 
 type page struct {
 	Title, About, Facts       string
+	UnknownProblem            bool
 	Warning                   string
 	Reading, Notes, Omitted   []string
 	Head                      []cell
@@ -64,7 +68,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		Title: filepath.Base(folder), About: scenario.About, Reading: r.reading(), Notes: s.Notes, Omitted: slices.Clone(r.omitted),
 		Facts:  fmt.Sprintf("Problem: %s · Replications: %d", r.study.Problem, s.Done),
 		Sweeps: figures(r.sweeps), Scenario: string(indented),
-		Replay: shellLine(r.replayCommand()), Command: shellLine(s.Command),
+		Replay: shellLine(r.replayCommand()), Command: shellLine(s.Command), UnknownProblem: s.UnknownProblem,
 		Style: template.CSS(style), Script: template.JS(script),
 	}
 	if len(r.study.Points) > 1 {
@@ -75,7 +79,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		p.Warning = fmt.Sprintf("This study is not complete: only %d of its %d replications are done.", s.Done, s.Total)
 	}
 	if len(p.Notes) > maxNotes {
-		p.Omitted = append(p.Omitted, fmt.Sprintf("Only %d of the %d notes are shown; simulate summary prints all.", maxNotes, len(p.Notes)))
+		p.Omitted = append(p.Omitted, fmt.Sprintf("Only %d of the %d notes are shown; %s prints all.", maxNotes, len(p.Notes), program.Hint("summary")))
 		p.Notes = p.Notes[:maxNotes]
 	}
 	p.setTable(s.Table, len(s.Rows))
@@ -85,13 +89,14 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	return t.Execute(w, p)
 }
 
-func (p *page) setTable(columns []Column, rows int) {
-	if p.Rows = make([][]cell, min(rows, maxRows)); rows > maxRows {
+func (p *page) setTable(columns []text.Column, rows int) {
+	p.Rows = make([][]cell, min(rows, maxRows))
+	if rows > maxRows {
 		p.Omitted = append(p.Omitted, fmt.Sprintf("The table has only the first %d of the %d rows; --csv exports all.", maxRows, rows))
 	}
 	// The ratio and its interval move up beside the policy, so that a phone shows them first.
 	at := func(title string) int {
-		return slices.IndexFunc(columns, func(c Column) bool { return c.Title == title })
+		return slices.IndexFunc(columns, func(c text.Column) bool { return c.Title == title })
 	}
 	if from, ratio, to := at("policy")+1, at("ratio"), at("true ratio")+1; 0 < from && from < ratio && ratio < to {
 		columns = slices.Concat(columns[:from], columns[ratio:to], columns[from:ratio], columns[to:])
@@ -113,24 +118,27 @@ func (r *Report) section(p *point) section {
 	if len(r.study.Swept) > 0 {
 		s.Title = fmt.Sprintf("Point %d: %s", p.index, r.setting(p.series[0].Row, -1))
 	}
-	if !slices.ContainsFunc(p.series, func(s *series) bool { return s.Ratio != nil }) {
+	if p.measure() == byRatio && !slices.ContainsFunc(p.series, func(s *series) bool { return s.Ratio != nil }) {
 		s.Missing = append(s.Missing, "The benchmark is 0, so there are no ratios.")
 	}
 	if !slices.ContainsFunc(p.series, func(s *series) bool { return s.trace.total != nil }) {
-		s.Missing = append(s.Missing, fmt.Sprintf("No events of replication %d are stored, so nothing is drawn over time. simulate run stores them with --trace 1.", r.study.First))
+		s.Missing = append(s.Missing, fmt.Sprintf("No events of replication %d are stored, so nothing is drawn over time. %s stores them with --trace 1.", r.study.First, program.Hint("run")))
 	} else if routes == nil && r.study.Paths != nil {
 		s.Missing = append(s.Missing, "These places have no coordinates, so no paths are drawn.")
 	}
 	return s
 }
 
-// reading says what the ratios mean, ahead of any number.
+// reading says what the figures mean, ahead of any number.
 func (r *Report) reading() []string {
+	some := func(f func(Row) bool) bool { return slices.ContainsFunc(r.summary.Rows, f) }
+	if !some(func(row Row) bool { return row.BenchmarkKind != metrics.None }) {
+		return []string{fmt.Sprintf("There is no benchmark, so policies are compared by their mean %s: %s.", r.noun(byValue), r.direction())}
+	}
 	lines := []string{"A ratio is a policy's mean value over the mean benchmark, so higher is better."}
 	if r.study.Minimize {
 		lines[0] = "A ratio is a policy's mean cost over the mean benchmark, so lower is better."
 	}
-	some := func(f func(Row) bool) bool { return slices.ContainsFunc(r.summary.Rows, f) }
 	if !some(func(row Row) bool { return row.BenchmarkKind != metrics.Optimum }) {
 		lines = append(lines, "The benchmark is the exact optimum.")
 	}
@@ -151,7 +159,10 @@ func (r *Report) reading() []string {
 
 // replayCommand leaves the commands of external policies for the reader to fill in.
 func (r *Report) replayCommand() []string {
-	words := []string{"simulate", "replay", Operand(r.dir)}
+	if r.summary.UnknownProblem {
+		return []string{"PROGRAM", "replay", Operand(r.dir)}
+	}
+	words := program.Command("replay", Operand(r.dir))
 	for _, name := range r.summary.Own {
 		words = append(words, "--external", name+"=COMMAND")
 	}

@@ -47,7 +47,8 @@ const (
 func (c *chart) write(w io.Writer, format string) error {
 	p := plot.New()
 	face := font.From(font.Font{Typeface: "Liberation", Variant: "Sans"}, paperText)
-	if p.Title.Text = shorten(c.title, 60); c.setting != "" {
+	p.Title.Text = shorten(c.title, 60)
+	if c.setting != "" {
 		p.Title.Text += "\n" + shorten(c.setting, 60)
 	}
 	p.Title.TextStyle.Font, p.Title.Padding = face, 4
@@ -150,7 +151,8 @@ func (c *chart) Plot(canvas draw.Canvas, p *plot.Plot) {
 func drawMark(canvas draw.Canvas, s shape, style int, points []vg.Point) {
 	line := draw.LineStyle{Color: palette[style], Width: 0.7}
 	glyph := draw.GlyphStyle{Color: palette[style], Radius: 2}
-	switch at := points[0]; s {
+	at := points[0]
+	switch s {
 	case solid:
 		line.Width = 1.1
 	case dashed:

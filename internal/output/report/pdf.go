@@ -30,7 +30,8 @@ func (o outlined) FillString(face font.Face, at vg.Point, text string) {
 		var path vg.Path
 		var pen vg.Point
 		for _, s := range segments {
-			switch to := place(s.Args[0]); s.Op {
+			to := place(s.Args[0])
+			switch s.Op {
 			case sfnt.SegmentOpMoveTo:
 				path.Move(to)
 				pen = to

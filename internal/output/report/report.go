@@ -9,11 +9,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/text"
+
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 )
 
-// These caps keep the page small, whatever the study. The page says when one bites.
+// These caps keep the page small, whatever the study. The page says when one is reached.
 const (
 	maxPoints   = 6    // that get figures of their own
 	maxPolicies = 8    // one for each colour
@@ -29,7 +31,7 @@ type Summary struct {
 	// Rows are in order of point.
 	Rows []Row
 	// Table and Notes are as the terminal shows them, so that the two cannot disagree.
-	Table []Column
+	Table []text.Column
 	Notes []string
 	// Done of the Total replications are in the rows.
 	Done, Total int
@@ -37,6 +39,8 @@ type Summary struct {
 	Command []string
 	// Own lists the policies that are not built in, whose code the folder does not hold.
 	Own []string
+	// UnknownProblem says that the running program lacks the study's problem, and so cannot replay it.
+	UnknownProblem bool
 }
 
 // A Row is how one policy did at one point.
@@ -45,13 +49,6 @@ type Row struct {
 	// Swept has the point's value for each swept key.
 	Swept []any
 	metrics.Summary
-}
-
-// A Column of the table has a cell for each row.
-type Column struct {
-	Title string
-	Right bool
-	Cells []string
 }
 
 // A Report holds the figures of one study.
@@ -76,8 +73,9 @@ type point struct {
 // A series is what is drawn of one policy at one point.
 type series struct {
 	Row
-	style  int
-	ratios distribution
+	style int
+	// scores has the ratio of each run, or its value if there is no benchmark.
+	scores distribution
 	// first is the run whose events are drawn, or nil if it is not stored.
 	first *metrics.Run
 	trace trace
@@ -105,7 +103,8 @@ func (r *Report) choose() {
 	for _, row := range r.summary.Rows {
 		style, ok := styles[row.Policy]
 		if !ok {
-			if style = len(styles); style < maxPolicies {
+			style = len(styles)
+			if style < maxPolicies {
 				r.policies = append(r.policies, row.Policy)
 			}
 			styles[row.Policy] = style
@@ -123,7 +122,8 @@ func (r *Report) choose() {
 	if len(styles) > maxPolicies {
 		r.omit("Only the first %d of the %d policies are drawn.", maxPolicies, len(styles))
 	}
-	if r.points = spread(points, maxPoints); len(points) > maxPoints {
+	r.points = spread(points, maxPoints)
+	if len(points) > maxPoints {
 		r.omit("Only %d of the %d points, evenly spaced, have figures of their own.", maxPoints, len(points))
 	}
 }
@@ -159,5 +159,5 @@ func (r *Report) setting(row Row, skip int) string {
 
 // pointCharts gives a point's figures, but for its routes.
 func (r *Report) pointCharts(p *point) []*chart {
-	return slices.DeleteFunc([]*chart{r.ratioChart(p), r.distributionChart(p), r.valueChart(p)}, func(c *chart) bool { return c == nil })
+	return slices.DeleteFunc([]*chart{r.meanChart(p), r.distributionChart(p), r.valueChart(p)}, func(c *chart) bool { return c == nil })
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
@@ -14,14 +15,18 @@ import (
 	"slices"
 	"strings"
 	"testing"
+)
 
-	"github.com/hindsight/hindsight/experiments"
+// Package experiments imports this one, so only an external test can call it. engine_test.go sets these.
+var (
+	RunScenario func(ctx context.Context, file, out string, trace int) error
+	Summarize   func(dir string) (Summary, error)
 )
 
 var problems = []string{"matching", "adwords", "assignment", "rewards", "failure-aware", "allocation", "routing"}
 
 func frozen(problem string) string {
-	return filepath.Join("..", "..", "experiments", "testdata", "format1", problem)
+	return filepath.Join("..", "..", "..", "experiments", "testdata", "format1", problem)
 }
 
 func check(t *testing.T, err error) {
@@ -37,26 +42,14 @@ func run(t *testing.T, scenario, input string, trace int) string {
 	dir := t.TempDir()
 	check(t, os.WriteFile(filepath.Join(dir, "s.toml"), []byte(scenario), 0o666))
 	check(t, os.WriteFile(filepath.Join(dir, "in.csv"), []byte(input), 0o666))
-	s, err := experiments.Load(filepath.Join(dir, "s.toml"))
-	check(t, err)
-	_, err = experiments.Run(t.Context(), s, experiments.Options{Out: filepath.Join(dir, "out"), Trace: trace})
-	check(t, err)
+	check(t, RunScenario(t.Context(), filepath.Join(dir, "s.toml"), filepath.Join(dir, "out"), trace))
 	return filepath.Join(dir, "out")
 }
 
 func open(t *testing.T, dir string) *Report {
 	t.Helper()
-	result, err := experiments.Summarize(dir)
+	s, err := Summarize(dir)
 	check(t, err)
-	s := Summary{Done: result.Done, Total: result.Total, Table: []Column{{Title: "policy"}}}
-	for _, row := range result.Rows {
-		var swept []any
-		for _, f := range row.Swept {
-			swept = append(swept, f.Value)
-		}
-		s.Rows = append(s.Rows, Row{row.Point, swept, row.Summary})
-		s.Table[0].Cells = append(s.Table[0].Cells, row.Policy)
-	}
 	r, err := New(t.Context(), dir, s)
 	check(t, err)
 	return r
@@ -87,7 +80,7 @@ func TestFiguresAgreeWithTheRuns(t *testing.T) {
 		t.Run(problem, func(t *testing.T) {
 			r := open(t, frozen(problem))
 			p := r.points[0]
-			ratios, value := r.ratioChart(p), r.valueChart(p)
+			ratios, value := r.meanChart(p), r.valueChart(p)
 			var guarantees, marked []float64
 			for i, s := range p.series {
 				if got := marksOf(ratios, dot)[i].at[0].x; got != *s.Ratio {
@@ -104,7 +97,7 @@ func TestFiguresAgreeWithTheRuns(t *testing.T) {
 				if line := marksOf(value, solid)[i].at; math.Abs(line[len(line)-1].y-s.first.Value) > 1e-9 {
 					t.Errorf("%s: the curve ends at %v, and the run at %v", s.Policy, line[len(line)-1].y, s.first.Value)
 				}
-				if n := s.ratios.n + s.ratios.undefined; n != s.Replications {
+				if n := s.scores.n + s.scores.undefined; n != s.Replications {
 					t.Errorf("%s: the distribution has %d of the %d runs", s.Policy, n, s.Replications)
 				}
 			}
@@ -139,7 +132,7 @@ func TestLargeSweepIsCappedAndSaysSo(t *testing.T) {
 policies = ["greedy", "ranking"]
 replications = 3
 instance.family = { name = "upper-triangular" }
-sweep = { "instance.family.n" = [`+strings.Join(sizes, ",")+`] }`, "", experiments.TraceAll))
+sweep = { "instance.family.n" = [`+strings.Join(sizes, ",")+`] }`, "", 3))
 	contains(t, html(t, r), "Only 6 of the 70 points", "only 60 of the 70 values", "Point 69: instance.family.n = 2")
 	dots := marksOf(r.sweeps[0], dot)
 	if got, want := dots[len(dots)-1].at[0], (xy{71, *r.rows[1].Ratio}); got != want {
@@ -152,6 +145,32 @@ sweep = { "instance.family.n" = [`+strings.Join(sizes, ",")+`] }`, "", experimen
 	}
 }
 
+func TestWithoutABenchmarkValuesAreDrawn(t *testing.T) {
+	r := open(t, run(t, `problem = "matching"
+policies = ["ranking", "random"]
+benchmark = "none"
+replications = 20
+instance.family = { name = "upper-triangular" }
+sweep = { "instance.family.n" = [5, 9] }`, "", 1))
+	first := r.rows[0]
+	means := r.meanChart(r.points[0])
+	if got, want := marksOf(means, solid)[0].at, []xy{{*first.ValueLow, 0}, {*first.ValueHigh, 0}}; !slices.Equal(got, want) {
+		t.Errorf("the interval is drawn as %v, want %v", got, want)
+	}
+	if got, want := marksOf(r.sweeps[0], dot)[0].at[0], (xy{5, first.Value}); got != want {
+		t.Errorf("the sweep's first dot is at %v, want %v", got, want)
+	}
+	page := html(t, r)
+	contains(t, page, "There is no benchmark", "Value by instance.family.n", "Values of single runs", "value so far")
+	for _, word := range []string{"NaN", "ratio to", "Ratio", "witness", "guarantee", "benchmark is"} {
+		if strings.Contains(page, word) {
+			t.Errorf("the page has %q", word)
+		}
+	}
+	_, err := r.SavePlots(t.TempDir(), Formats)
+	check(t, err)
+}
+
 func TestPoliciesAreCapped(t *testing.T) {
 	r := &Report{}
 	for i := range 11 {
@@ -159,7 +178,8 @@ func TestPoliciesAreCapped(t *testing.T) {
 		row.Policy = fmt.Sprint("p", i)
 		r.summary.Rows = append(r.summary.Rows, row)
 	}
-	if r.choose(); len(r.points[0].series) != maxPolicies {
+	r.choose()
+	if len(r.points[0].series) != maxPolicies {
 		t.Errorf("%d policies are drawn", len(r.points[0].series))
 	}
 	contains(t, strings.Join(r.omitted, " "), "first 8 of the 11 policies")
@@ -216,7 +236,8 @@ func TestDistributionStaysSmallAndTrue(t *testing.T) {
 func TestTicksSayWhereTheyAre(t *testing.T) {
 	for _, s := range []span{{0, 1, true}, {0.63211, 0.63219, true}, {-3, 80_000, true}, {20_001, 20_004, true}, {5, 5, true}, {0, 3e-7, true}} {
 		var a axis
-		if a.cover(s); len(a.ticks) < 2 {
+		a.cover(s)
+		if len(a.ticks) < 2 {
 			t.Errorf("%v has the ticks %v", s, a.ticks)
 		}
 		for _, tick := range a.ticks {

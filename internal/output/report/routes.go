@@ -14,7 +14,8 @@ func (r *Report) routeCharts(p *point) (charts []*chart, end float64) {
 	var moves []store.Event
 	for _, s := range p.series {
 		for _, e := range s.trace.moves {
-			if end = max(end, e.Time); finite(e.X) {
+			end = max(end, e.Time)
+			if finite(e.X) {
 				moves = append(moves, e)
 			}
 		}
@@ -27,7 +28,7 @@ func (r *Report) routeCharts(p *point) (charts []*chart, end float64) {
 		if len(s.trace.moves) == 0 {
 			continue
 		}
-		c := r.newChart(p, "paths", fmt.Sprintf("%s: cost %.6g in replication %d", s.Policy, s.first.Value, r.study.First))
+		c := r.newChart(p, "paths", fmt.Sprintf("%s: %s %.6g in replication %d", s.Policy, r.noun(byValue), s.first.Value, r.study.First))
 		c.name += fmt.Sprint("-", s.style)
 		c.x, c.y, c.height = v.x, v.y, v.height
 		if v.x.label == "time" {
@@ -52,7 +53,16 @@ type view struct {
 
 func newView(moves []store.Event, end float64, globe bool) view {
 	v := view{x: axis{label: "x"}, y: axis{label: "y"}, height: 260, place: func(e store.Event) xy { return xy{e.X, e.Y} }}
-	line := !globe && !slices.ContainsFunc(moves, func(e store.Event) bool { return finite(e.Y) && e.Y != moves[0].Y })
+	var ys span
+	for _, e := range moves {
+		if finite(e.Y) {
+			ys.add(e.Y)
+		}
+	}
+	line := !ys.set || !globe && ys.size() == 0
+	if !line {
+		moves = slices.DeleteFunc(moves, func(e store.Event) bool { return !finite(e.Y) })
+	}
 	var x, y span
 	if line {
 		v.x.label, v.y.label, v.height = "time", "position on the line", plotHeight
@@ -82,33 +92,34 @@ func newView(moves []store.Event, end float64, globe bool) view {
 }
 
 func drawRoute(c *chart, s *series, paths *store.Paths, place func(store.Event) xy) {
-	servers, requests := map[int]*mark{}, map[int]*mark{}
+	movers, requests := map[int]*mark{}, map[int]*mark{}
 	for _, e := range s.trace.moves {
-		if e.Kind == "arrive" {
+		placed := finite(place(e).x) && finite(place(e).y)
+		if e.Kind == "arrive" && placed {
 			requests[e.Request] = &mark{shape: ring, style: neutral, at: []xy{place(e)}, times: []float64{e.Time}, text: fmt.Sprint("request ", e.Request)}
 		} else if m := requests[e.Request]; m != nil && e.Kind == paths.Served {
 			m.shape, m.fate, m.times = dot, "served", append(m.times, e.Time)
 		} else if m != nil && e.Kind == "reject" {
 			m.fate, m.times = "rejected", append(m.times, e.Time)
 		}
-		if e.Mover < 0 {
+		if e.Mover < 0 || !placed {
 			continue
 		}
-		m := servers[e.Mover]
+		m := movers[e.Mover]
 		if m == nil { // it has waited at the origin until now
 			start := e
 			start.Time = 0
 			m = &mark{style: s.style, at: []xy{place(start)}, times: []float64{0}, text: fmt.Sprint(paths.Mover, " ", e.Mover)}
-			servers[e.Mover] = m
+			movers[e.Mover] = m
 		}
 		m.at, m.times = append(m.at, place(e)), append(m.times, e.Time)
 	}
-	for i, server := range slices.Sorted(maps.Keys(servers)) {
+	for i, mover := range slices.Sorted(maps.Keys(movers)) {
 		if i == 0 {
-			c.add(square, neutral, "origin", servers[server].at[0])
+			c.add(square, neutral, "origin", movers[mover].at[0])
 			c.keys = []key{{solid, s.style, "path"}, {square, neutral, "origin"}}
 		}
-		c.marks = append(c.marks, *servers[server])
+		c.marks = append(c.marks, *movers[mover])
 	}
 	for _, request := range slices.Sorted(maps.Keys(requests)) {
 		c.marks = append(c.marks, *requests[request])
@@ -116,7 +127,7 @@ func drawRoute(c *chart, s *series, paths *store.Paths, place func(store.Event) 
 	c.keys = append(c.keys, key{dot, neutral, "served"}, key{ring, neutral, "not served"})
 	if s.trace.cut {
 		c.keys[len(c.keys)-1].text = "not served when the drawing ends"
-	} else if len(servers) == 0 {
-		c.caption = "No server leaves the origin."
+	} else if len(movers) == 0 {
+		c.caption = "No " + paths.Mover + " leaves the origin."
 	}
 }

@@ -71,14 +71,17 @@ func newFigure(c *chart) figure {
 		for _, t := range m.times {
 			times = append(times, strconv.FormatFloat(t, 'g', -1, 32))
 		}
-		if p.X, p.Y, p.Times, p.Fate = x(m.at[0].x), y(m.at[0].y), strings.Join(times, " "), m.fate; m.shape <= dashed {
+		p.X, p.Y = x(m.at[0].x), y(m.at[0].y)
+		p.Times, p.Fate = strings.Join(times, " "), m.fate
+		if m.shape <= dashed {
 			p.Points = strings.Join(points, " ")
 		}
 		f.Marks = append(f.Marks, p)
 	}
 	for _, k := range c.keys {
 		p := newMark(k.shape, k.style, k.text)
-		if p.X, p.Y = 9, 7; k.shape <= dashed {
+		p.X, p.Y = 9, 7
+		if k.shape <= dashed {
 			p.Points = "0,7 18,7"
 		}
 		f.Keys = append(f.Keys, p)

@@ -25,7 +25,8 @@ func (r *Report) sweptKey() (best int, values []any) {
 		seen := map[any]bool{}
 		for _, row := range r.rows {
 			if !seen[row.Swept[k]] {
-				seen[row.Swept[k]], distinct = true, append(distinct, row.Swept[k])
+				seen[row.Swept[k]] = true
+				distinct = append(distinct, row.Swept[k])
 			}
 		}
 		score := len(distinct)
@@ -44,7 +45,7 @@ func (r *Report) sweptKey() (best int, values []any) {
 	return best, values
 }
 
-// sweepCharts draws the ratio against one key, once for each setting of the others.
+// sweepCharts draws the ratio, or without a benchmark the value, against one key, once for each setting of the others.
 func (r *Report) sweepCharts() (charts []*chart) {
 	k, values := r.sweptKey()
 	if values == nil {
@@ -60,10 +61,11 @@ func (r *Report) sweepCharts() (charts []*chart) {
 	}
 	values = spread(values, limit)
 	x, places := sweepAxis(r.study.Swept[k], values)
+	m := measureOf(r.rows...)
 	var settings []string
 	rows := map[string][]Row{}
 	for _, row := range r.rows {
-		if _, ok := places[row.Swept[k]]; ok && row.Ratio != nil {
+		if _, ok := places[row.Swept[k]]; ok && m.of(row).mean != nil {
 			setting := r.setting(row, k)
 			if rows[setting] == nil {
 				settings = append(settings, setting)
@@ -75,8 +77,8 @@ func (r *Report) sweepCharts() (charts []*chart) {
 		r.omit("The curves show only %d of the %d settings of the other keys.", maxPoints, len(settings))
 	}
 	for i, setting := range spread(settings, maxPoints) {
-		c := &chart{name: fmt.Sprint("sweep-", i), title: "Ratio by " + r.study.Swept[k], setting: setting, x: x, height: plotHeight}
-		r.drawCurves(c, rows[setting], numeric, func(row Row) float64 { return places[row.Swept[k]] })
+		c := &chart{name: fmt.Sprint("sweep-", i), title: r.heading(m) + " by " + r.study.Swept[k], setting: setting, x: x, height: plotHeight}
+		r.drawCurves(c, m, rows[setting], numeric, func(row Row) float64 { return places[row.Swept[k]] })
 		charts = append(charts, c.fit())
 	}
 	return charts
@@ -100,7 +102,8 @@ func sweepAxis(name string, values []any) (axis, map[any]float64) {
 		places[v] = at
 		s.add(at)
 	}
-	if a.cover(s); numeric && !log {
+	a.cover(s)
+	if numeric && !log {
 		if _, whole := values[0].(int); whole {
 			a.ticks = slices.DeleteFunc(a.ticks, func(t tick) bool { return t.at != math.Round(t.at) })
 			for i, t := range a.ticks {
@@ -112,7 +115,8 @@ func sweepAxis(name string, values []any) (axis, map[any]float64) {
 		return a, places
 	}
 	width := 12
-	if a.ticks = nil; log {
+	a.ticks = nil
+	if log {
 		a.label += " (log scale)"
 	} else {
 		a.span, width = span{-0.5, s.high + 0.5, true}, 54/len(values)
@@ -125,7 +129,7 @@ func sweepAxis(name string, values []any) (axis, map[any]float64) {
 	return a, places
 }
 
-func (r *Report) drawCurves(c *chart, rows []Row, numeric bool, place func(Row) float64) {
+func (r *Report) drawCurves(c *chart, m measure, rows []Row, numeric bool, place func(Row) float64) {
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(place(a), place(b)) })
 	var kinds []metrics.Kind
 	guaranteed := false
@@ -135,20 +139,26 @@ func (r *Report) drawCurves(c *chart, rows []Row, numeric bool, place func(Row) 
 			if row.Policy != policy {
 				continue
 			}
+			score := m.of(row)
 			x := place(row)
 			if !numeric { // side by side, so that none hides another
 				x += 0.08 * (float64(style) - float64(len(r.policies)-1)/2)
 			}
-			kinds, curve = append(kinds, row.BenchmarkKind), append(curve, xy{x, *row.Ratio})
-			if row.RatioLow != nil {
+			kinds = append(kinds, row.BenchmarkKind)
+			curve = append(curve, xy{x, *score.mean})
+			if score.hasInterval() {
 				c.caption = "Bars are 95% intervals, and may be narrower than their dots. Equal curves hide each other."
-				c.add(solid, style, "", xy{x, *row.RatioLow}, xy{x, *row.RatioHigh})
+				c.add(solid, style, "", xy{x, *score.low}, xy{x, *score.high})
 			}
-			if row.Guarantee != nil {
+			if score.guarantee != nil {
 				guaranteed = true
-				c.add(diamond, style, fmt.Sprintf("%s: guarantee %.4f", policy, *row.Guarantee), xy{x, *row.Guarantee})
+				c.add(diamond, style, fmt.Sprintf("%s: guarantee %.4f", policy, *score.guarantee), xy{x, *score.guarantee})
 			}
-			c.add(dot, style, fmt.Sprintf("%s, point %d: %s, to %s", policy, row.Point, ratioText(row), benchmarkName(kinds[len(kinds)-1:])), xy{x, *row.Ratio})
+			hover := fmt.Sprintf("%s, point %d: %s", policy, row.Point, m.format(score))
+			if m == byRatio {
+				hover += ", to " + benchmarkName([]metrics.Kind{row.BenchmarkKind})
+			}
+			c.add(dot, style, hover, xy{x, *score.mean})
 		}
 		if len(curve) > 1 && numeric {
 			c.add(solid, style, policy, curve...)
@@ -160,6 +170,6 @@ func (r *Report) drawCurves(c *chart, rows []Row, numeric bool, place func(Row) 
 	if guaranteed {
 		c.keys = append(c.keys, key{diamond, neutral, "proven guarantee"})
 	}
-	c.y.label = "ratio to " + benchmarkName(kinds)
+	c.y.label = r.quantity(m, kinds)
 	c.title += " (" + r.direction() + ")"
 }

@@ -1,0 +1,211 @@
+package experiments
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hindsight/hindsight/internal/output/text"
+	"github.com/hindsight/hindsight/metrics"
+)
+
+// WriteTable prints the summary as the command does: a table, with notes under it. It prints nothing if there are no rows.
+func (r *Result) WriteTable(w io.Writer) error {
+	if len(r.Rows) == 0 {
+		return nil
+	}
+	lines := []string{text.Table(r.columns())}
+	for _, line := range slices.Concat(r.legend(), r.Notes()) {
+		lines = append(lines, text.Printable(line, false))
+	}
+	_, err := fmt.Fprintln(w, strings.Join(lines, "\n"))
+	return err
+}
+
+// hasBenchmark reports whether any point has one.
+func (r *Result) hasBenchmark() bool {
+	return slices.ContainsFunc(r.Rows, func(row Row) bool { return row.BenchmarkKind != metrics.None })
+}
+
+// A summaryTable collects the columns that show some rows.
+type summaryTable struct {
+	rows    []Row
+	columns []text.Column
+}
+
+func (t *summaryTable) add(column text.Column, cell func(Row) string) {
+	for _, row := range t.rows {
+		column.Cells = append(column.Cells, cell(row))
+	}
+	t.columns = append(t.columns, column)
+}
+
+// left and right add a column that is aligned to that side.
+func (t *summaryTable) left(title string, cell func(Row) string) {
+	t.add(text.Column{Title: title}, cell)
+}
+
+func (t *summaryTable) right(title string, cell func(Row) string) {
+	t.add(text.Column{Title: title, Right: true}, cell)
+}
+
+// columns gives the table of the terminal and of the report. There must be a row.
+func (r *Result) columns() []text.Column {
+	t := &summaryTable{rows: r.Rows}
+	t.addSweep()
+	t.left("policy", func(r Row) string { return r.Policy })
+	t.right("runs", func(r Row) string { return fmt.Sprint(r.Replications) })
+	if r.hasBenchmark() {
+		t.addRatio(r.Minimize)
+		t.addShortfall()
+	} else {
+		t.addValueAlone()
+	}
+	for i, f := range r.Rows[0].Figures {
+		t.right(f.Name, func(r Row) string { return text.Amount(r.Figures[i].Value.(float64)) })
+		t.left("", func(r Row) string { return margin(r.Figures[i].Value.(float64), r.FiguresLow[i], r.FiguresHigh[i]) })
+	}
+	t.right("arrivals", func(r Row) string { return meanCount(r.Arrivals) })
+	return t.columns
+}
+
+func (t *summaryTable) addSweep() {
+	swept := t.rows[0].Swept
+	if len(swept) > 0 {
+		t.right("point", func(r Row) string { return fmt.Sprint(r.Point) })
+	}
+	for i, f := range swept {
+		title := f.Name
+		if title == "benchmark" { // the benchmark's value has that title
+			title = "scenario.benchmark"
+		}
+		t.left(title, func(r Row) string { return fmt.Sprint(r.Swept[i].Value) })
+	}
+}
+
+// addValueAlone is for a study without a benchmark, whose policies are ranked by value.
+func (t *summaryTable) addValueAlone() {
+	t.right("value", func(r Row) string {
+		if r.ValueLow == nil || r.ValueHigh == nil {
+			return text.Amount(r.Value)
+		}
+		return text.AmountIn(r.Value, *r.ValueLow, *r.ValueHigh)
+	})
+	t.left("", t.star)
+	t.left("95% interval", func(r Row) string {
+		if r.ValueLow == nil || r.ValueHigh == nil {
+			return ""
+		}
+		return text.Interval(*r.ValueLow, *r.ValueHigh)
+	})
+}
+
+func (t *summaryTable) addRatio(minimize bool) {
+	decimals := 4 // or enough to show the narrowest interval
+	for _, r := range t.rows {
+		if r.RatioLow != nil {
+			decimals = text.Decimals(*r.RatioLow, *r.RatioHigh, decimals)
+		}
+	}
+	t.right("value", func(r Row) string { return text.Amount(r.Value) })
+	t.left("", func(r Row) string { return margin(r.Value, r.ValueLow, r.ValueHigh) })
+	t.right("benchmark", func(r Row) string { return text.Amount(r.Benchmark) })
+	t.left("", func(r Row) string { return string(r.BenchmarkKind) })
+	t.right("ratio", func(r Row) string { return ratioOrDash(r.Ratio, decimals) })
+	t.left("", t.star)
+	t.left("95% interval", func(r Row) string {
+		if r.RatioLow == nil {
+			return ""
+		}
+		return ratioOrDash(r.RatioLow, decimals) + " to " + ratioOrDash(r.RatioHigh, decimals)
+	})
+	t.left("true ratio", func(r Row) string { return trueRatio(r, minimize) })
+}
+
+// addShortfall shows how far a policy falls behind the benchmark: on average, at worst, and by proof.
+func (t *summaryTable) addShortfall() {
+	t.right("regret", func(r Row) string {
+		if r.Regret == nil {
+			return ""
+		}
+		return text.Amount(*r.Regret)
+	})
+	t.left("", func(r Row) string {
+		if r.Regret == nil {
+			return ""
+		}
+		return margin(*r.Regret, r.RegretLow, r.RegretHigh)
+	})
+	t.left("worst (in run)", func(r Row) string {
+		if r.WorstRatio == nil || r.Replications == 1 {
+			return ""
+		}
+		return fmt.Sprintf("%.4f (%d)", *r.WorstRatio, *r.WorstReplication)
+	})
+	t.right("guarantee", func(r Row) string { return ratioOrDash(r.Guarantee, 4) })
+}
+
+// star marks the best policy of a point, and those tied with it.
+func (t *summaryTable) star(r Row) string {
+	if r.TiedWithBest != nil && *r.TiedWithBest && hasRivals(t.rows, r.Point) {
+		return "*"
+	}
+	return ""
+}
+
+func ratioOrDash(ratio *float64, decimals int) string {
+	if ratio == nil {
+		return "-"
+	}
+	return fmt.Sprintf("%.*f", decimals, *ratio)
+}
+
+// meanCount shows the mean of a count, without decimals if it is whole.
+func meanCount(mean float64) string {
+	if mean == math.Trunc(mean) {
+		return fmt.Sprintf("%.0f", mean)
+	}
+	return text.Amount(mean)
+}
+
+// margin shows the longer side of a mean's interval, if it has any width.
+func margin(mean float64, low, high *float64) string {
+	if low == nil || high == nil {
+		return ""
+	}
+	half := max(mean-*low, *high-mean)
+	if half <= 1e-12*math.Abs(mean) {
+		return ""
+	}
+	if half >= 10 && half < 1e15 {
+		return fmt.Sprintf("±%.0f", half)
+	}
+	return fmt.Sprintf("±%.2g", half)
+}
+
+// trueRatio shows where the ratio to the optimum lies, if the benchmark is not the optimum.
+func trueRatio(r Row, minimize bool) string {
+	switch {
+	case r.Ratio == nil:
+		return ""
+	case r.BenchmarkKind == metrics.Witness && minimize:
+		return fmt.Sprintf("%.4f or more", *r.Ratio)
+	case r.BenchmarkKind == metrics.Witness:
+		return fmt.Sprintf("%.4f or less", *r.Ratio)
+	case r.BenchmarkKind != metrics.Bound || r.RatioFeasible == nil:
+		return ""
+	case minimize: // a policy may beat the feasible solution, but not the optimum
+		return fmt.Sprintf("%.4f to %.4f", min(max(*r.RatioFeasible, 1), *r.Ratio), *r.Ratio)
+	case *r.Ratio < 0:
+		return fmt.Sprintf("%.4f to %.4f", *r.RatioFeasible, *r.Ratio)
+	}
+	return fmt.Sprintf("%.4f to %.4f", *r.Ratio, max(min(*r.RatioFeasible, 1), *r.Ratio))
+}
+
+// hasRivals reports whether a point has several policies. Rows are in order of point.
+func hasRivals(rows []Row, point int) bool {
+	i, _ := slices.BinarySearchFunc(rows, point, func(r Row, point int) int { return r.Point - point })
+	return i+1 < len(rows) && rows[i+1].Point == point
+}
