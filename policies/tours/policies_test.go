@@ -1,21 +1,34 @@
-package experiments
+package tours_test
 
 import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/internal/testkit/trials"
+	"github.com/hindsight/hindsight/metrics"
 )
 
+// play gives a run of each policy.
+func play(t *testing.T, settings ...string) []trials.Run {
+	t.Helper()
+	runs, err := trials.Open(t, append(settings, "problem=routing")...).Trace(0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return runs
+}
+
 // onTheLine runs a policy on requests of the form "x,release,penalty", with spaces between them.
-func onTheLine(t *testing.T, policy, requests string, settings ...string) (cost float64, guarantee *float64) {
+func onTheLine(t *testing.T, policy, requests string, settings ...string) (cost, guarantee float64) {
 	t.Helper()
 	file := testkit.File(t, "requests", "x,release,penalty\n"+strings.Join(strings.Fields(requests), "\n"))
-	row := run(t, Options{}, append(settings, "problem=routing", "policies="+policy, "instance.requests="+file)...).Rows[0]
-	return row.Value, row.Guarantee
+	run := play(t, append(settings, "policies="+policy, "instance.requests="+file)...)[0]
+	return run.Value, run.Guarantee
 }
 
 // A bound on the ratio lets through many a wrong policy. These costs are worked from the
@@ -93,28 +106,53 @@ func TestRoutingGuaranteesKnowTheirConditions(t *testing.T) {
 		{"ignore", "1,0,inf", "instance.servers=2", 0},
 	} {
 		_, got := onTheLine(t, c.policy, c.requests, strings.Fields(c.setting)...)
-		if (got == nil) != (c.want == 0) || got != nil && !testkit.Close(*got, c.want) {
-			t.Errorf("%+v: the guarantee is %s", c, asJSON(t, got))
+		if !testkit.Close(got, c.want) {
+			t.Errorf("%+v: the guarantee is %v", c, got)
 		}
 	}
 }
 
+func TestGuaranteeNeedsTheExactBlackBox(t *testing.T) {
+	inPlane := play(t, "policies=wogi,wogi-apx", `instance.family={name="uniform", n=30}`)
+	if inPlane[0].Guarantee != 0 || inPlane[1].Guarantee != 6 {
+		t.Errorf("in the plane: %+v and %+v", inPlane[0].Run, inPlane[1].Run)
+	}
+	halfLine := play(t, "policies=wogi", `instance.family={name="uniform", n=30, dimensions=1}`)[0]
+	if halfLine.Guarantee != 2 || halfLine.Kind != metrics.Optimum {
+		t.Errorf("on the half-line: %+v", halfLine.Run)
+	}
+}
+
+// A visit is a place in the plane, and a time.
+type visit struct{ x, y, time float64 }
+
+// bestTour tries every order of the requests that are left, each of which is a visit at its release.
+func bestTour(at visit, left []visit) float64 {
+	if len(left) == 0 {
+		return at.time + math.Hypot(at.x, at.y)
+	}
+	best := math.Inf(1)
+	for i, next := range left {
+		next.time = max(next.time, at.time+math.Hypot(next.x-at.x, next.y-at.y))
+		best = min(best, bestTour(next, slices.Concat(left[:i], left[i+1:])))
+	}
+	return best
+}
+
 func TestIgnoreAndReplanAreWithinFiveHalves(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	dir, instances, files := t.TempDir(), make([][]call, 600), []string{}
-	for i := range instances {
-		lines := []any{"x,y,release"}
-		for range 2 + r.IntN(5) {
-			c := call{x: float64(r.IntN(9) - 4), y: float64(i % 2 * r.IntN(4)), release: 8 * r.Float64(), penalty: math.Inf(1)}
-			instances[i] = append(instances[i], c)
-			lines = append(lines, fmt.Sprintf("%v,%v,%v", c.x, c.y, c.release))
+	for i := range 600 {
+		requests, text := make([]visit, 2+r.IntN(5)), "x,y,release\n"
+		for k := range requests {
+			v := visit{float64(r.IntN(9) - 4), float64(i % 2 * r.IntN(4)), 8 * r.Float64()}
+			requests[k] = v
+			text += fmt.Sprintf("%v,%v,%v\n", v.x, v.y, v.time)
 		}
-		files = append(files, write(t, dir, fmt.Sprint(i), lines...))
-	}
-	for i, row := range run(t, Options{}, "problem=routing", "policies=ignore,replan", "sweep.instance.requests="+asJSON(t, files)).Rows {
-		best := bestTours(instances[i/2], 1, 0)
-		if row.Guarantee == nil || *row.Guarantee != 2.5 || row.Value > 2.5*best+1e-9 || !testkit.Close(row.Benchmark, best) {
-			t.Fatalf("%v has the optimum %v: %s", instances[i/2], best, asJSON(t, row))
+		best := bestTour(visit{}, requests)
+		for _, run := range play(t, "policies=ignore,replan", "instance.requests="+testkit.File(t, "requests", text)) {
+			if run.Guarantee != 2.5 || run.Value > 2.5*best+1e-9 || !testkit.Close(run.Benchmark, best) {
+				t.Fatalf("%v has the optimum %v: %+v", requests, best, run.Run)
+			}
 		}
 	}
 
