@@ -5,29 +5,36 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/auction"
-	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/policies/balance"
 	"github.com/hindsight/hindsight/policies/greedy"
 	"github.com/hindsight/hindsight/policies/ranking"
 	"github.com/hindsight/hindsight/sim/adwords"
 	"github.com/hindsight/hindsight/sim/assignment"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-func bids(c *conditions) *auction.Instance {
-	return c.Instance.(interface{ Auction() *auction.Instance }).Auction()
+// AdWords and assignment share these types.
+type (
+	budgetPolicy     = online.Policy[*adwords.Instance, adwords.Policy]
+	budgetConditions = online.Conditions[*adwords.Instance]
+)
+
+func readShort(params *online.Params, byDefault string) adwords.Short {
+	names := []string{"skip", "clip", "fake"}
+	return adwords.Short(slices.Index(names, params.Choice("short", byDefault, names...)))
 }
 
-// bidder is the New of an AdWords policy. Its ratio depends on c, the relative bid.
-func bidder(usual string, build func(adwords.Short) any, ratio func(c float64, short adwords.Short) float64) func(*config.Section) problem.Choice {
-	return func(s *config.Section) problem.Choice {
-		names := []string{"skip", "clip", "fake"}
-		short := adwords.Short(slices.Index(names, s.Choice("short", usual, names...)))
-		return problem.Choice{
-			Make: func() any { return build(short) },
-			Guarantee: func(c *conditions) float64 {
-				relative := bids(c).RelativeBid
+// bidder is the Configure of a deterministic AdWords policy. Its ratio depends on c, the relative bid, and is nil if none is proven.
+func bidder(build func(adwords.Short) adwords.Policy, ratio func(c float64, short adwords.Short) float64) func(*online.Params) budgetPolicy {
+	return func(params *online.Params) budgetPolicy {
+		short := readShort(params, "skip")
+		return budgetPolicy{
+			New:           func(*online.Params) adwords.Policy { return build(short) },
+			Deterministic: true,
+			Guarantee: func(c *budgetConditions) float64 {
+				relative := c.Instance.RelativeBid()
 				if ratio == nil || relative == 0 {
 					return 0
 				}
@@ -60,69 +67,69 @@ func primalDualRatio(c float64, short adwords.Short) float64 {
 
 const relativeBid = ", where c is the largest bid over its budget"
 
-var adwordsRows = []problem.Policy{
+var adwordsRows = []budgetPolicy{
 	{
 		Name: "greedy", About: "the highest bid; short is skip, clip or fake, for a bidder who has less left than the bid",
-		Source: "Mehta, Saberi, Vazirani and Vazirani 2007; Lu 2013, Theorem 21", Guarantee: "1/2 with short=clip if c ≤ 1, and otherwise (1 − c)/2" + relativeBid,
+		Source: "Mehta, Saberi, Vazirani and Vazirani 2007; Lu 2013, Theorem 21", Proven: "1/2 with short=clip if c ≤ 1, and otherwise (1 − c)/2" + relativeBid,
 		// The LP may split a bid that is above its budget, and so earn more than twice what any policy can.
-		New: bidder("skip", func(s adwords.Short) any { return &greedy.Adwords{Short: s} },
+		Configure: bidder(func(s adwords.Short) adwords.Policy { return &greedy.Adwords{Short: s} },
 			func(c float64, s adwords.Short) float64 { return max((1-c)/2, when(s == adwords.Clip && c <= 1, 0.5)) }),
 	},
 	{
 		Name: "balance", About: "the bidder who has spent the least share of the budget",
-		Source: "Kalyanasundaram and Pruhs 2000", Guarantee: "none",
-		New: bidder("skip", func(s adwords.Short) any { return &balance.Adwords{Short: s} }, nil),
+		Source: "Kalyanasundaram and Pruhs 2000", Proven: "none",
+		Configure: bidder(func(s adwords.Short) adwords.Policy { return &balance.Adwords{Short: s} }, nil),
 	},
 	{
 		Name: "msvv", About: "the largest bid·(1 − e^(share spent − 1))",
 		Source:     "Mehta, Saberi, Vazirani and Vazirani 2007",
-		Guarantee:  "1 − 1/e for vanishing bids; exactly, (e^−c − 1/e)·c/(e^c − 1), or (1 − 1/e)(1 − c)·c/(e^c − 1) with short=fake" + relativeBid,
+		Proven:     "1 − 1/e for vanishing bids; exactly, (e^−c − 1/e)·c/(e^c − 1), or (1 − 1/e)(1 − c)·c/(e^c − 1) with short=fake" + relativeBid,
 		Departures: "the exact ratios are ours, from the primal-dual proof with c kept",
-		New:        bidder("skip", func(s adwords.Short) any { return &balance.MSVV{Short: s} }, msvvRatio),
+		Configure:  bidder(func(s adwords.Short) adwords.Policy { return &balance.MSVV{Short: s} }, msvvRatio),
 	},
 	{
 		Name: "primal-dual", About: "the largest bid·(1 − r), where each bidder's dual price r grows exponentially",
 		Source:     "Buchbinder, Jain and Naor 2007",
-		Guarantee:  "with C = (1 + c)^(1/c): (1 − 1/C)(1 − c) with short=fake, and otherwise C^−c − 1/C" + relativeBid,
+		Proven:     "with C = (1 + c)^(1/c): (1 − 1/C)(1 − c) with short=fake, and otherwise C^−c − 1/C" + relativeBid,
 		Departures: "the paper's convention is short=fake; the other ratio is ours, from the same proof",
-		New:        bidder("skip", func(s adwords.Short) any { return &balance.PrimalDual{Short: s} }, primalDualRatio),
+		Configure:  bidder(func(s adwords.Short) adwords.Policy { return &balance.PrimalDual{Short: s} }, primalDualRatio),
 	},
 	{
 		Name: "ranking", About: "the largest bid·(1 − p), where each bidder draws one random price p",
 		Source:     "Vazirani 2021, Algorithms 17 and 26",
-		Guarantee:  "1 − 1/e in expectation for single-valued bidders, unless the adversary is adaptive; none for small bids, since that claim was withdrawn",
+		Proven:     "1 − 1/e in expectation for single-valued bidders, unless the adversary is adaptive; none for small bids, since that claim was withdrawn",
 		Departures: "step 2(b)iv adds to the totals, and does not assign them; the reduced fake money of §5.2 is (1 − p) times the unpaid part, as in its text and unlike its formula",
-		New: func(s *config.Section) problem.Choice {
-			choice := bidder("fake", func(s adwords.Short) any { return &ranking.Adwords{Short: s} }, nil)(s)
-			choice.Random, choice.Guarantee = true, func(c *conditions) float64 {
-				return when(bids(c).SingleValued && fixedSequence(c), oneMinusOneOverE)
-			}
-			return choice
+		New:        func(params *online.Params) adwords.Policy { return &ranking.Adwords{Short: readShort(params, "fake")} },
+		Guarantee: func(c *budgetConditions) float64 {
+			return when(c.Instance.SingleValued() && c.Model != arrivals.ModelAdaptive, oneMinusOneOverE)
 		},
 	},
 }
 
 // assigner reads rescale. whole is the ratio for a relative bid without fractions, or nil if none is proven.
-func assigner(s *config.Section, build func(rescale bool) any, whole func(c float64) float64) problem.Choice {
-	rescale := s.Bool("rescale", false)
-	return problem.Choice{
-		Make: func() any { return build(rescale) },
-		Fits: func(c *conditions) error {
-			if rescale && bids(c).LeastUsage == 0 {
+func assigner(params *online.Params, build func(rescale bool) adwords.Policy, whole func(c float64) float64) budgetPolicy {
+	rescale := params.Bool("rescale", false)
+	return budgetPolicy{
+		New:           func(*online.Params) adwords.Policy { return build(rescale) },
+		Deterministic: true,
+		Fits: func(c *budgetConditions) error {
+			leastUsage, _, _ := c.Instance.UsageBounds()
+			if rescale && leastUsage == 0 {
 				return errors.New("rescaling needs a usage above 0 wherever there is a bid")
 			}
 			return nil
 		},
-		Guarantee: func(c *conditions) float64 {
-			in := bids(c)
-			relative, share := in.RelativeBid, when(in.Homogeneous, 1)
+		Guarantee: func(c *budgetConditions) float64 {
+			in := c.Instance
+			relative, share := in.RelativeBid(), when(in.Homogeneous(), 1)
 			if rescale {
-				relative, share = in.RescaledBid, in.LeastUsage/in.MostUsage
+				least, most, rescaledBid := in.UsageBounds()
+				relative, share = rescaledBid, least/most
 			}
 			switch {
-			case whole == nil || in.RelativeBid == 0:
+			case whole == nil || in.RelativeBid() == 0:
 				return 0
-			case in.Fractional:
+			case in.Fractional():
 				return share / 2
 			}
 			return share * max(0, whole(relative))
@@ -132,32 +139,35 @@ func assigner(s *config.Section, build func(rescale bool) any, whole func(c floa
 
 const rescaled = "; with rescale=true, u/v times the ratio of the rescaled problem, where usage is from u to v times the bid"
 
-var assignmentRows = []problem.Policy{
+var assignmentRows = []budgetPolicy{
 	{
 		Name: "greedy", About: "the highest bid that fits; rescale=true decides on a problem whose bids are the usages",
 		Source:     "Lu 2013, §3.3.2 and §3.6",
-		Guarantee:  "where usage equals bid: (1 − c)/2, c being the largest bid over its budget or stock, or 1/2 with fractions" + rescaled,
+		Proven:     "where usage equals bid: (1 − c)/2, c being the largest bid over its budget or stock, or 1/2 with fractions" + rescaled,
 		Departures: "a fraction is capped by what is left of the request; rescaling divides stock and usage by v too",
-		New: func(s *config.Section) problem.Choice {
-			return assigner(s, func(rescale bool) any { return &greedy.Adwords{Rescale: rescale} }, func(c float64) float64 { return (1 - c) / 2 })
+		Configure: func(params *online.Params) budgetPolicy {
+			return assigner(params, func(rescale bool) adwords.Policy { return &greedy.Adwords{Rescale: rescale} }, func(c float64) float64 { return (1 - c) / 2 })
 		},
 	},
 	{
 		Name: "primal-dual", About: "the largest bid·(1 − r) that fits; update is linear, where r is the share spent, or exponential",
 		Source:     "Lu 2013, §3.3.3, §3.4.3 and §3.6",
-		Guarantee:  "for the linear update, where usage equals bid: (1 − 2c)/(2 + c − 2c²) if c < 1/2, or 1/2 with fractions" + rescaled,
+		Proven:     "for the linear update, where usage equals bid: (1 − 2c)/(2 + c − 2c²) if c < 1/2, or 1/2 with fractions" + rescaled,
 		Departures: "as for greedy; it chooses among the bids that fit, so no limit is ever passed; the exponential update is that of Buchbinder, Jain and Naor",
-		New: func(s *config.Section) problem.Choice {
-			linear := s.Choice("update", "linear", "linear", "exponential") == "linear"
+		Configure: func(params *online.Params) budgetPolicy {
+			linear := params.Choice("update", "linear", "linear", "exponential") == "linear"
 			var whole func(float64) float64
 			if linear {
 				whole = func(c float64) float64 { return when(c < 0.5, (1-2*c)/(2+c-2*c*c)) }
 			}
-			return assigner(s, func(rescale bool) any { return &balance.PrimalDual{Linear: linear, Rescale: rescale} }, whole)
+			return assigner(params, func(rescale bool) adwords.Policy { return &balance.PrimalDual{Linear: linear, Rescale: rescale} }, whole)
 		},
 	},
 }
 
-var adwordsEntry = problem.Adapt(adwords.Problem, slices.Concat(adwordsRows, learningRows(forBudgets)[:3]))
+// budgetLearningRows are the learning policies that need neither groups nor costs.
+var budgetLearningRows = []budgetPolicy{onBudgets.ola(), onBudgets.dpa(), onBudgets.dpad()}
 
-var assignmentEntry = problem.Adapt(assignment.Problem, slices.Concat(assignmentRows, learningRows(forBudgets)[:3]))
+var adwordsEntry = catalogue.NewEntry(adwords.Definition, slices.Concat(adwordsRows, budgetLearningRows)...)
+
+var assignmentEntry = catalogue.NewEntry(assignment.Definition, slices.Concat(assignmentRows, budgetLearningRows)...)

@@ -12,8 +12,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/auction"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/internal/auction"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 )
 
@@ -128,9 +128,9 @@ func (m *Market) Reprice(bidder int, price float64) {
 }
 
 // RepriceStock puts the policy's price for a unit of a type's stock into the trace.
-func (m *Market) RepriceStock(kind int, price float64) {
+func (m *Market) RepriceStock(typ int, price float64) {
 	if m.w.Active.Traced() {
-		builtin.Reprice(m.w.Active, "stock of "+m.w.Types().Names.List[kind], price)
+		builtin.Reprice(m.w.Active, "stock of "+m.w.TypeNames()[typ], price)
 	}
 }
 

@@ -1,38 +1,60 @@
 package adwords
 
 import (
+	"fmt"
 	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/auction"
+	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/internal/auction"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Problem describes AdWords to package experiments. Its type is internal.
-var Problem = &problem.Descriptor{
-	External:     func(r *online.Remote) any { return external{r} },
-	Name:         "adwords",
-	About:        "award each request to a bidder, who pays the bid out of a budget",
+// Definition is AdWords, as the engine sees it.
+var Definition = &online.Problem[*Instance, Policy]{
+	Name:  "adwords",
+	About: "award each request to a bidder, who pays the bid out of a budget",
+	Load: builtin.Loader(func(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
+		return auction.Load[Instance](s, env, layout, rules)
+	}),
+	NewWorld:     newWorld,
+	NewSolver:    func(in *Instance, o online.SolverOptions) online.Solver { return auction.Open(in).NewSolver(o) },
+	Traits:       func(in *Instance) online.Traits { return auction.Open(in).Traits() },
+	Figures:      []online.Figure{{Name: "fake_money"}, {Name: "fake_money_reduced"}},
+	EventColumns: []online.EventColumn{{Name: "price"}},
 	Main:         "edges",
-	HasLP:        true,
-	Figures:      []string{"fake_money", "fake_money_reduced"},
-	EventColumns: []string{"price"},
-	Load: func(s *config.Section, env *input.Env) (problem.Source, error) {
-		return auction.Load(s, env, layout, rules)
+	Families:     builtin.Families(layout.Families),
+	Adversaries: []online.Adversary[*Instance, Policy]{
+		auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, newWorld, bigLastBid),
 	},
-	Families:    input.Entries(layout.Families),
-	Adversaries: []problem.Adversary{auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, bigLastBid)},
-	Adapt:       adapt,
+	External:          func(r *online.Remote) Policy { return external{r} },
+	HasLP:             true,
+	TakesUnknownTypes: true,
 }
 
-var rules = auction.Rules{Short: true, Adapt: adapt}
+// Problem describes AdWords in an internal type. Use [Definition].
+var Problem = describe()
+
+func describe() *firstrelease.Descriptor {
+	d := firstrelease.Describe(Definition)
+	d.Adapt = func(policy any) (any, error) {
+		typed, ok := policy.(Policy)
+		if !ok {
+			return nil, fmt.Errorf("%T does not implement adwords.Policy", policy)
+		}
+		return &player{policy: typed}, nil
+	}
+	return d
+}
+
+var rules = auction.Rules{Short: true}
 
 var layout = graphs.Layout{
 	Footprint: input.Footprint{Edge: 65},
@@ -47,14 +69,14 @@ var layout = graphs.Layout{
 	}),
 }
 
+// A player shows the world to a policy as a Market.
 type player struct {
 	policy Policy
 	market Market
 }
 
-func adapt(policy any) (any, error) {
-	p, err := problem.As[Policy](policy)
-	return &player{policy: p}, err
+func newWorld(in *Instance, policy Policy, s *online.Setting) (online.World, error) {
+	return auction.Open(in).NewWorld(&player{policy: policy}, s)
 }
 
 func (p *player) Prepare(w *auction.World) error {

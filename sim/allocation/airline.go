@@ -113,16 +113,16 @@ func readAirline(spec *table.Spec) (*data, error) {
 	for period := 0; period < periods && f.err == nil; period++ {
 		v, sum := f.next(fmt.Sprintf("period %d", period), 1+4*len(trips.List))[1:], 0.0
 		for entry := range slices.Chunk(v, 4) {
-			kind := trips.Find(tripName(entry))
-			if sum += entry[3]; kind < 0 || sum > 1+1e-4 {
+			typ := trips.Find(tripName(entry))
+			if sum += entry[3]; typ < 0 || sum > 1+1e-4 {
 				f.fail("[ %v %v %v ] is no itinerary, or takes the period's probabilities above 1", entry[0], entry[1], entry[2])
 				break
 			}
-			d.periods, d.counts[kind] = append(d.periods, arrivals.Step{Type: kind, From: float64(period), Expected: entry[3]}), d.counts[kind]+entry[3]
+			d.periods, d.counts[typ] = append(d.periods, arrivals.Step{Type: typ, From: float64(period), Expected: entry[3]}), d.counts[typ]+entry[3]
 		}
 	}
-	for kind, expected := range d.counts { // for the processes that need a base sequence
-		d.counts[kind] = math.Round(expected)
+	for typ, expected := range d.counts { // for the processes that need a base sequence
+		d.counts[typ] = math.Round(expected)
 	}
 	if f.err == nil && !slices.ContainsFunc(d.periods, func(s arrivals.Step) bool { return s.Expected > 0 }) {
 		f.fail("nothing can arrive, since every probability is 0")

@@ -79,17 +79,17 @@ func (m *Market) Tiers(resource int) []Tier { return slices.Clone(m.w.in.tiers[r
 func (m *Market) Used(resource int) float64 { return m.w.used[resource] }
 
 // RelativeAmount is the largest share of a resource's first tier that one option takes.
-func (m *Market) RelativeAmount() float64 { return 1 / m.w.in.packing.Capacity }
+func (m *Market) RelativeAmount() float64 { return 1 / m.w.in.leastCapacity }
 
 // Cost is what the resources for an option would cost now. It is infinite if the option does not fit.
 func (m *Market) Cost(r Request, o int) float64 { return m.w.cost(r.option(o)) }
 
 // Expected gives a customer of a type that the forecast expects. Any other has no options.
-func (m *Market) Expected(kind int) Request {
-	if m.Forecast().Rate(kind) == 0 {
-		return Request{Type: kind}
+func (m *Market) Expected(typ int) Request {
+	if m.Forecast().Rate(typ) == 0 {
+		return Request{Type: typ}
 	}
-	return m.w.in.request(kind)
+	return m.w.in.request(typ)
 }
 
 // Now is the present time.

@@ -23,8 +23,8 @@ func (p external) Prepare(m *Market) error {
 			return online.Message{"capacity": online.OrNull(tiers[i].Capacity), "cost": tiers[i].Cost}
 		})
 	})
-	return p.child.Prepare(online.Message{"resources": resources}, m.Forecast(), m.Rand(), func(kind int) any {
-		r := m.Expected(kind)
+	return p.child.Prepare(online.Message{"resources": resources}, m.Forecast(), m.Rand(), func(typ int) any {
+		r := m.Expected(typ)
 		return builtin.List(r.Options(), func(o int) online.Message { return describeOption(r, o) })
 	})
 }

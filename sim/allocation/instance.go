@@ -6,33 +6,44 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 	packer "github.com/hindsight/hindsight/internal/solver/packing"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Problem describes allocation to package experiments. Its type is internal.
-var Problem = &problem.Descriptor{
-	External:     func(r *online.Remote) any { return external{r} },
-	Name:         "allocation",
-	About:        "give each customer one option or none, out of limited resources that may have a cost",
-	Main:         "options",
-	HasLP:        true,
-	Figures:      []string{"cost", "lp"},
-	EventColumns: []string{"price", "amount"},
-	Load:         load,
-	Families:     input.Entries(families),
+// Definition is allocation, as the engine sees it.
+var Definition = &online.Problem[*Instance, Policy]{
+	Name:              "allocation",
+	About:             "give each customer one option or none, out of limited resources that may have a cost",
+	Load:              builtin.Loader(load),
+	NewWorld:          newWorld,
+	NewSolver:         newSolver,
+	Traits:            traits,
+	Figures:           []online.Figure{{Name: "cost"}, {Name: "lp"}},
+	EventColumns:      []online.EventColumn{{Name: "price"}, {Name: "amount"}},
+	Main:              "options",
+	Families:          builtin.Families(families),
+	External:          func(r *online.Remote) Policy { return external{r} },
+	HasLP:             true,
+	TakesUnknownTypes: true,
 }
 
-type instance struct {
+// Problem describes allocation in an internal type. Use [Definition].
+var Problem = firstrelease.Describe(Definition)
+
+// An Instance is the resources, and each type's options. Its methods give what guarantees depend on.
+type Instance struct {
 	types     *input.Types
 	resources []string
 	tiers     [][]Tier
 	options   *lp.Problem // a group for each type
-	kinds     int
-	packing   problem.Packing
+
+	mostOptions   int
+	leastCapacity float64
+	costly        bool
 
 	margins    []float64       // by option: its value less the lowest cost of what it uses
 	surcharges [][]packer.Tier // the tiers, less that lowest cost
@@ -40,15 +51,14 @@ type instance struct {
 }
 
 // newInstance takes over the options, which have a group for each type.
-func newInstance(types *input.Types, resources []string, tiers [][]Tier, options *lp.Problem) *instance {
-	in := &instance{types: types, resources: resources, tiers: tiers, options: options, kinds: options.Groups()}
-	in.packing = problem.Packing{Resources: len(tiers), Capacity: math.Inf(1)}
+func newInstance(types *input.Types, resources []string, tiers [][]Tier, options *lp.Problem) *Instance {
+	in := &Instance{types: types, resources: resources, tiers: tiers, options: options, leastCapacity: math.Inf(1)}
 	largest, lowest := make([]float64, len(tiers)), lowestCosts(tiers)
 	groups, count, _ := options.Size()
 	in.margins, in.surcharges = make([]float64, groups+count), surcharges(tiers, lowest)
-	for kind := range in.kinds {
-		first, end := options.Options(kind)
-		in.packing.Options = max(in.packing.Options, int(end-first))
+	for typ := range in.Types() {
+		first, end := options.Options(typ)
+		in.mostOptions = max(in.mostOptions, int(end-first))
 		for o := first; o < end; o++ {
 			rows, amounts := options.Entries(o)
 			in.margins[o] = margin(options.Value(o), rows, amounts, lowest)
@@ -63,11 +73,11 @@ func newInstance(types *input.Types, resources []string, tiers [][]Tier, options
 			if t.Cost == 0 {
 				free += t.Capacity
 			} else {
-				in.packing.Costly = true
+				in.costly = true
 			}
 		}
 		if len(own) > 0 && largest[i] > 0 {
-			in.packing.Capacity = min(in.packing.Capacity, max(own[0].Capacity, free)/largest[i])
+			in.leastCapacity = min(in.leastCapacity, max(own[0].Capacity, free)/largest[i])
 		}
 	}
 	in.hindsight = sync.OnceValue(func() *packer.Problem {
@@ -82,23 +92,31 @@ func newInstance(types *input.Types, resources []string, tiers [][]Tier, options
 }
 
 // request has no options for a type that only a log names.
-func (in *instance) request(kind int) Request {
-	r := Request{Type: kind, options: in.options}
-	if kind < in.kinds {
-		r.first, r.end = in.options.Options(kind)
+func (in *Instance) request(typ int) Request {
+	r := Request{Type: typ, options: in.options}
+	if typ < in.Types() {
+		r.first, r.end = in.options.Options(typ)
 	}
 	return r
 }
 
-func (in *instance) Types() *input.Types      { return in.types }
-func (in *instance) Packing() problem.Packing { return in.packing }
+// Types is the number of the instance's own types.
+func (in *Instance) Types() int { return in.options.Groups() }
 
-func (in *instance) Traits() problem.Traits {
-	return problem.Traits{OrderFree: true, Facts: []string{
-		fmt.Sprintf("%d types, %d resources; the scarcest holds %.4g of its largest amount", in.kinds, len(in.tiers), in.packing.Capacity),
-	}}
-}
+// Resources is the number of resources.
+func (in *Instance) Resources() int { return len(in.tiers) }
 
-func (in *instance) Hindsight(o problem.SolverOptions) problem.Solver {
-	return in.hindsight().Solver(o)
+// MostOptions is the largest number of options that a customer has.
+func (in *Instance) MostOptions() int { return in.mostOptions }
+
+// LeastCapacity is the capacity of the scarcest resource, in units of the largest amount that an
+// option takes of it. Only a resource's free tiers count, or its first if none is free.
+func (in *Instance) LeastCapacity() float64 { return in.leastCapacity }
+
+// Costly reports whether any tier has a cost.
+func (in *Instance) Costly() bool { return in.costly }
+
+func traits(in *Instance) online.Traits {
+	size := fmt.Sprintf("%d types, %d resources; the scarcest holds %.4g of its largest amount", in.Types(), in.Resources(), in.leastCapacity)
+	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderFree: true}
 }

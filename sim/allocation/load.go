@@ -11,7 +11,6 @@ import (
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/table"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 )
@@ -36,7 +35,7 @@ type data struct {
 	periods       []arrivals.Step
 }
 
-func load(s *config.Section, env *input.Env) (problem.Source, error) {
+func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 	l := &loader{
 		section: s, options: env.Table(s, "options", true), resources: env.Table(s, "resources", false), types: input.NewTypes(s, env),
 		value: s.Float("value", math.NaN(), config.NonNegative), capacity: s.Float("capacity", math.NaN(), config.MaybeInfinite), cost: s.Float("cost", math.NaN(), config.NonNegative),
@@ -45,23 +44,24 @@ func load(s *config.Section, env *input.Env) (problem.Source, error) {
 		l.ignore = append(l.ignore, table.Fold(name.String()))
 	}
 	if err := env.ReserveFamily(s, input.Entries(families), input.Footprint{Edge: 30, WorkerEdge: 30, Amount: 30}); err != nil {
-		return problem.Source{}, err
+		return input.Source[*Instance]{}, err
 	}
 	generate, redraw := input.ReadFamily(s, "options", families)
 	if err := s.Close(); err != nil {
-		return problem.Source{}, err
+		return input.Source[*Instance]{}, err
 	}
 	if generate == nil && l.options == nil {
-		return problem.Source{}, input.NoInstance(s, "options")
+		return input.Source[*Instance]{}, input.NoInstance(s, "options")
 	}
-	return problem.Source{Redraw: redraw, Draw: func(r *rand.Rand) (in problem.Instance, err error) {
+	return input.Source[*Instance]{Redraw: redraw, Draw: func(r *rand.Rand) (in *Instance, err error) {
 		var d *data
 		switch {
 		case generate != nil:
 			d = generate(r)
 			err = l.adopt(d)
 		case isAirline(table.Head(l.options)):
-			if d, err = readAirline(l.options); err == nil {
+			d, err = readAirline(l.options)
+			if err == nil {
 				err = l.adopt(d)
 			}
 		default:
@@ -91,9 +91,10 @@ func (l *loader) adopt(d *data) error {
 	return l.types.Seal()
 }
 
-func (l *loader) build(d *data) *instance {
+func (l *loader) build(d *data) *Instance {
 	types := l.types.Types(d.counts)
-	if types.Periods = d.periods; types.Group == nil {
+	types.Periods = d.periods
+	if types.Group == nil {
 		types.Group, types.Times = d.groups, d.times
 	}
 	for i, tiers := range d.tiers {
@@ -186,15 +187,17 @@ func (l *loader) readTables() (*data, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, kind, others := lp.New(len(columns)), l.types.Rows(r), l.otherColumns(r, schema, columns)
+	rows := lp.New(len(columns))
+	typeOfRow := l.types.Rows(r)
+	others := l.otherColumns(r, schema, columns)
 	others = slices.DeleteFunc(others, func(c int) bool { return !r.Numeric(r.At(c)) })
-	var kinds []int32
+	var rowTypes []int32
 	for r.Next() {
 		value := l.value
 		if math.IsNaN(value) {
 			value = r.Number(r.Column("value"), config.NonNegative)
 		}
-		kinds = append(kinds, kind())
+		rowTypes = append(rowTypes, typeOfRow())
 		rows.Group()
 		rows.Option(value)
 		for i, c := range columns {
@@ -211,21 +214,24 @@ func (l *loader) readTables() (*data, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
-	d.options = byType(rows, kinds, l.types.Order(), len(columns))
+	d.options = byType(rows, rowTypes, l.types.Order(), len(columns))
 	return d, nil
 }
 
 // amountColumns gives each resource's column, or nil. Without a table of resources, every other numeric column is one.
 func (l *loader) amountColumns(r *table.Reader, d *data, schema table.Schema) (columns []*table.Column, err error) {
 	for _, name := range d.resources {
-		if columns = append(columns, r.Column(name)); r.Column(name) == nil {
+		columns = append(columns, r.Column(name))
+		if r.Column(name) == nil {
 			l.options.Notef("it has no column for the resource %q, so no option uses that", name)
 		}
 	}
 	if l.resources == nil {
 		for _, c := range l.otherColumns(r, schema, nil) {
 			if r.Numeric(r.At(c)) {
-				columns, d.resources, d.tiers = append(columns, r.At(c)), append(d.resources, r.Header[c]), append(d.tiers, []Tier{{}})
+				columns = append(columns, r.At(c))
+				d.resources = append(d.resources, r.Header[c])
+				d.tiers = append(d.tiers, []Tier{{}})
 			}
 		}
 		if columns == nil {
@@ -249,10 +255,10 @@ func (l *loader) otherColumns(r *table.Reader, schema table.Schema, used []*tabl
 }
 
 // byType turns a group for each row into a group for each type.
-func byType(rows *lp.Problem, kinds, renumbered []int32, resources int) *lp.Problem {
+func byType(rows *lp.Problem, rowTypes, renumbered []int32, resources int) *lp.Problem {
 	options := lp.New(resources)
-	for _, row := range flow.Ascending(len(kinds), func(row int) int32 { return renumbered[kinds[row]] }) {
-		for options.Groups() <= int(renumbered[kinds[row]]) {
+	for _, row := range flow.Ascending(len(rowTypes), func(row int) int32 { return renumbered[rowTypes[row]] }) {
+		for options.Groups() <= int(renumbered[rowTypes[row]]) {
 			options.Group()
 		}
 		o, _ := rows.Options(int(row))

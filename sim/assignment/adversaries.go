@@ -5,19 +5,24 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/auction"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
+	"github.com/hindsight/hindsight/sim/adwords"
+	"github.com/hindsight/hindsight/sim/internal/auction"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-var adversaries = []problem.Adversary{
-	auction.Adversary("inhomogeneous", "holds a deterministic policy below 2/m, with usages unlike the bids (Lu 2013, Theorem 18)", rules, inhomogeneous),
-	auction.Adversary("large-bid", "holds a deterministic policy to 1/n, with a bid as large as the budget (Lu 2013, Theorem 19)", rules, largeBid),
-	auction.Adversary("groups", "holds a deterministic policy to m/(2m − 1) if base is large, with groups of ever cheaper requests (Lu 2013, Theorem 20)", rules,
+var adversaries = []online.Adversary[*adwords.Instance, adwords.Policy]{
+	adversary("inhomogeneous", "holds a deterministic policy below 2/m, with usages unlike the bids (Lu 2013, Theorem 18)", inhomogeneous),
+	adversary("large-bid", "holds a deterministic policy to 1/n, with a bid as large as the budget (Lu 2013, Theorem 19)", largeBid),
+	adversary("groups", "holds a deterministic policy to m/(2m − 1) if base is large, with groups of ever cheaper requests (Lu 2013, Theorem 20)",
 		func(s *config.Section) func() auction.Script { return groups(s, false) }),
-	auction.Adversary("random-groups", "like groups, but with a random number of them, which holds any policy to (m + 3)/(2m + 1) if base is large (Lu 2013, Lemma 27)", rules,
+	adversary("random-groups", "like groups, but with a random number of them, which holds any policy to (m + 3)/(2m + 1) if base is large (Lu 2013, Lemma 27)",
 		func(s *config.Section) func() auction.Script { return groups(s, true) }),
+}
+
+func adversary(name, about string, read func(*config.Section) func() auction.Script) online.Adversary[*adwords.Instance, adwords.Policy] {
+	return auction.Adversary(name, about, auction.Rules{}, adwords.Definition.NewWorld, read)
 }
 
 func power(base, exponent int) float64 { return math.Round(math.Pow(float64(base), float64(exponent))) }
@@ -29,7 +34,8 @@ func inhomogeneous(s *config.Section) func() auction.Script {
 		unit, most := power(m, m+2), int(power(m, 2*m+3))
 		columns := map[string][]float64{"stock": {float64(m) * unit * unit}, "budget": slices.Repeat([]float64{power(m, 2*m+6)}, m+3)}
 		for i := range m + 3 {
-			columns["bid"], columns["usage"] = append(columns["bid"], power(m, m+2-i)), append(columns["usage"], power(m, 2*(m+2-i)))
+			columns["bid"] = append(columns["bid"], power(m, m+2-i))
+			columns["usage"] = append(columns["usage"], power(m, 2*(m+2-i)))
 		}
 		return auction.Script{Instance: graphs.Rows(m+3, columns, graphs.Span(nil, 0, m+3)), Most: most, Play: func(w *auction.World) iter.Seq[int] {
 			return func(yield func(int) bool) {
@@ -51,7 +57,11 @@ func largeBid(s *config.Section) func() auction.Script {
 	return func() auction.Script {
 		columns := map[string][]float64{"bid": {1, n}, "budget": {n}, "stock": {n, n}}
 		return auction.Script{Instance: graphs.Rows(1, columns, []int32{0}, []int32{0}), Most: 2, Play: func(w *auction.World) iter.Seq[int] {
-			return func(yield func(int) bool) { _ = yield(0) && w.Revenue() > 0 && yield(1) }
+			return func(yield func(int) bool) {
+				if yield(0) && w.Revenue() > 0 {
+					yield(1)
+				}
+			}
 		}}
 	}
 }
@@ -68,13 +78,14 @@ func groups(s *config.Section, random bool) func() auction.Script {
 		budget := float64(n) * power(base, 2*m-1)
 		limits, columns, rows, most := slices.Repeat([]float64{budget}, 2*m), map[string][]float64{}, [][]int32{}, 0
 		for j := range 2 * m {
-			rows, most = append(rows, graphs.Span(nil, 0, 2*m)), most+(2*m-j)*n*int(power(base, j))
+			rows = append(rows, graphs.Span(nil, 0, 2*m))
+			most += (2*m - j) * n * int(power(base, j))
 			for i := range 2 * m {
 				columns["bid"] = append(columns["bid"], power(base, 2*m-1-i))
 			}
 		}
 		columns["budget"], columns["stock"] = limits, limits
-		return auction.Script{Instance: graphs.Rows(2*m, columns, rows...), Most: most, Drawn: random, Play: func(w *auction.World) iter.Seq[int] {
+		return auction.Script{Instance: graphs.Rows(2*m, columns, rows...), Most: most, RandomOutcomes: random, Play: func(w *auction.World) iter.Seq[int] {
 			return func(yield func(int) bool) {
 				last := 2 * m
 				if random {

@@ -8,30 +8,41 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/auction"
+	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/sim/adwords"
+	"github.com/hindsight/hindsight/sim/internal/auction"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Problem describes assignment to package experiments. Its type is internal.
-var Problem = &problem.Descriptor{
-	External:     adwords.Problem.External,
-	Name:         "assignment",
-	About:        "award each request to a bidder, within the bidder's budget and the type's stock",
-	Main:         "edges",
-	HasLP:        true,
-	EventColumns: []string{"price"},
-	Load: func(s *config.Section, env *input.Env) (problem.Source, error) {
-		return auction.Load(s, env, layout, auction.Rules{Fractional: s.Bool("fractional", false), Adapt: rules.Adapt})
-	},
-	Families:    input.Entries(layout.Families),
-	Adversaries: adversaries,
+// Definition is assignment, as the engine sees it. An instance carries its own rules, so the
+// world and the solver are those of AdWords.
+var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
+	Name:              "assignment",
+	About:             "award each request to a bidder, within the bidder's budget and the type's stock",
+	Load:              builtin.Loader(load),
+	NewWorld:          adwords.Definition.NewWorld,
+	NewSolver:         adwords.Definition.NewSolver,
+	Traits:            adwords.Definition.Traits,
+	EventColumns:      adwords.Definition.EventColumns,
+	Main:              "edges",
+	Families:          builtin.Families(layout.Families),
+	Adversaries:       adversaries,
+	External:          adwords.Definition.External,
+	HasLP:             true,
+	TakesUnknownTypes: true,
 }
 
-var rules = auction.Rules{Adapt: adwords.Problem.Adapt}
+// Problem describes assignment in an internal type. Use [Definition].
+var Problem = firstrelease.Describe(Definition)
+
+func load(s *config.Section, env *input.Env) (input.Source[*adwords.Instance], error) {
+	rules := auction.Rules{Fractional: s.Bool("fractional", false)}
+	return auction.Load[adwords.Instance](s, env, layout, rules)
+}
 
 var layout = graphs.Layout{
 	Footprint: input.Footprint{Edge: 125, WorkerEdge: 45},

@@ -11,7 +11,7 @@ type exchanges struct {
 // exchange improves a part by local search. A customer moves to another option, and may push out
 // another customer, who then takes the best option that is left. The steps are in proportion to
 // the part's size, as the work of its LP is.
-func (s *solver) exchange(p part, gap float64) {
+func (s *Solver) exchange(p part, gap float64) {
 	s.gap = gap
 	options := 0
 	for _, typ := range p.types {
@@ -36,7 +36,7 @@ func (s *solver) exchange(p part, gap float64) {
 }
 
 // holds reports whether the solution makes a choice.
-func (s *solver) holds(c choice) bool {
+func (s *Solver) holds(c choice) bool {
 	if c.option == reject {
 		return s.waiting[c.typ] > 0
 	}
@@ -44,10 +44,10 @@ func (s *solver) holds(c choice) bool {
 }
 
 // promising reports whether a better solution could make a choice.
-func (s *solver) promising(c choice) bool { return s.regret(c) <= s.gap }
+func (s *Solver) promising(c choice) bool { return s.regret(c) <= s.gap }
 
 // choices counts a type's promising choices, rejection among them.
-func (s *solver) choices(typ int32) (n int) {
+func (s *Solver) choices(typ int32) (n int) {
 	if s.promising(choice{typ, reject}) {
 		n++
 	}
@@ -60,7 +60,7 @@ func (s *solver) choices(typ int32) (n int) {
 	return n
 }
 
-func (s *solver) listMovable(p part) {
+func (s *Solver) listMovable(p part) {
 	s.movable = s.movable[:0]
 	for _, i := range p.resources {
 		s.holders[i] = s.holders[i][:0]
@@ -89,7 +89,7 @@ func (s *solver) listMovable(p part) {
 }
 
 // move tries to give one customer a better option, and reports whether it did.
-func (s *solver) move(from choice, push bool) bool {
+func (s *Solver) move(from choice, push bool) bool {
 	s.take(from, -1)
 	loss := s.gain(from.option, 1)
 	first, end := s.tight.Options(int(from.typ))
@@ -116,7 +116,7 @@ func (s *solver) move(from choice, push bool) bool {
 }
 
 // pushIn makes a choice in place of another customer's, if that gains more than is needed.
-func (s *solver) pushIn(to choice, needed float64) bool {
+func (s *Solver) pushIn(to choice, needed float64) bool {
 	for _, out := range s.rivals(to.option) {
 		if s.steps <= 0 {
 			break
@@ -146,7 +146,7 @@ func (s *solver) pushIn(to choice, needed float64) bool {
 }
 
 // rivals are the holders of the first resource of which too little is free for an option.
-func (s *solver) rivals(option int32) []choice {
+func (s *Solver) rivals(option int32) []choice {
 	rows, amounts := s.tight.Entries(option)
 	for k, i := range rows {
 		if s.scarce(i) && s.used[i].Value()+amounts[k] > s.free[i] {
@@ -157,7 +157,7 @@ func (s *solver) rivals(option int32) []choice {
 }
 
 // bestChoice is the promising one that gains most for a waiting customer.
-func (s *solver) bestChoice(typ int32) (best choice, most float64) {
+func (s *Solver) bestChoice(typ int32) (best choice, most float64) {
 	best = choice{typ, reject}
 	first, end := s.tight.Options(int(typ))
 	for o := first; o < end; o++ {

@@ -5,10 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/lp"
-	"github.com/hindsight/hindsight/metrics"
 )
 
 // draw makes AdWords, or allocation with or without costs. Half have whole numbers, and so ties.
@@ -49,9 +46,9 @@ func draw(r *rand.Rand, types int) Spec {
 	return spec
 }
 
-func customers(r *rand.Rand, types, n int) (seq arrivals.Sequence) {
+func customers(r *rand.Rand, types, n int) (seq []int32) {
 	for range n {
-		seq.Types = append(seq.Types, r.Int32N(int32(types)))
+		seq = append(seq, r.Int32N(int32(types)))
 	}
 	return seq
 }
@@ -92,13 +89,13 @@ func TestTenCustomersAreExact(t *testing.T) {
 	for trial := range 1500 {
 		types := 1 + r.IntN(20)
 		spec, seq := draw(r, types), customers(r, types, r.IntN(11))
-		want := bruteForce(spec, seq.Types, [5]float64{})
-		got, _ := New(spec).Solver(problem.SolverOptions{})(seq)
-		if got.Kind != metrics.Optimum || math.Abs(got.Value-want) > 1e-9 || got.Feasible != got.Value {
+		want := bruteForce(spec, seq, [5]float64{})
+		got := New(spec).NewSolver(false).Solve(seq)
+		if !got.Optimal || math.Abs(got.Bound-want) > 1e-9 || got.Feasible != got.Bound {
 			t.Fatalf("trial %d: got %+v, want an optimum of %v", trial, got, want)
 		}
-		kept, _ := New(spec).Solver(problem.SolverOptions{KeepLP: true})(seq)
-		if kept.Kind != metrics.Bound || kept.Value < want-1e-9 || math.Abs(kept.Feasible-want) > 1e-9 {
+		kept := New(spec).NewSolver(true).Solve(seq)
+		if kept.Optimal || kept.Bound < want-1e-9 || math.Abs(kept.Feasible-want) > 1e-9 {
 			t.Fatalf("trial %d: with the LP kept, got %+v around an optimum of %v", trial, kept, want)
 		}
 	}
@@ -106,7 +103,7 @@ func TestTenCustomersAreExact(t *testing.T) {
 
 // With one resource and whole numbers, dynamic programming gives the optimum at any size.
 func TestLargeKnapsacksLieBetweenSolutionAndBound(t *testing.T) {
-	r, kinds := rand.New(rand.NewPCG(2, 2)), map[metrics.Kind]int{}
+	r, proven := rand.New(rand.NewPCG(2, 2)), map[bool]int{}
 	for trial := range 200 {
 		types, capacity := 1+r.IntN(150), 200+r.IntN(1000)
 		spec := Spec{Options: lp.New(1), Tiers: [][]Tier{{{Capacity: float64(capacity)}}}}
@@ -117,22 +114,22 @@ func TestLargeKnapsacksLieBetweenSolutionAndBound(t *testing.T) {
 			spec.Options.Use(0, amount)
 		}
 		seq, best := customers(r, types, 200), make([]float64, capacity+1)
-		for _, typ := range seq.Types {
+		for _, typ := range seq {
 			o, _ := spec.Options.Options(int(typ))
 			_, amounts := spec.Options.Entries(o)
 			for room := capacity; room >= int(amounts[0]); room-- {
 				best[room] = max(best[room], best[room-int(amounts[0])]+spec.Options.Value(o))
 			}
 		}
-		got, _ := New(spec).Solver(problem.SolverOptions{})(seq)
+		got := New(spec).NewSolver(false).Solve(seq)
 		want := best[capacity]
-		if got.Value < want-1e-8 || got.Feasible > want+1e-8 || got.Feasible < 0.95*want {
+		if got.Bound < want-1e-8 || got.Feasible > want+1e-8 || got.Feasible < 0.95*want {
 			t.Fatalf("trial %d: got %+v around an optimum of %v", trial, got, want)
 		}
-		kinds[got.Kind]++
+		proven[got.Optimal]++
 	}
-	if kinds[metrics.Bound] == 0 || kinds[metrics.Optimum] == 0 {
-		t.Errorf("both kinds should occur, but got %v", kinds)
+	if proven[false] == 0 || proven[true] == 0 {
+		t.Errorf("some should be proven and some not, but got %v", proven)
 	}
 }
 
@@ -140,12 +137,17 @@ func TestAResultDoesNotDependOnEarlierOnes(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for trial := range 60 {
 		p := New(draw(r, 40))
-		options := problem.SolverOptions{Typical: new(customers(r, 40, 50))}
-		reused := p.Solver(options)
+		typical := customers(r, 40, 50)
+		warmed := func() *Solver {
+			s := p.NewSolver(false)
+			s.WarmUp(typical)
+			return s
+		}
+		reused := warmed()
 		for range 5 {
 			seq := customers(r, 40, r.IntN(100))
-			got, _ := reused(seq)
-			want, _ := p.Solver(options)(seq)
+			got := reused.Solve(seq)
+			want := warmed().Solve(seq)
 			if got != want {
 				t.Fatalf("trial %d: a used solver gives %+v, and a new one %+v", trial, got, want)
 			}
@@ -157,7 +159,7 @@ func TestAResultDoesNotDependOnEarlierOnes(t *testing.T) {
 func TestIndependentPartsAreSolvedApart(t *testing.T) {
 	const parts = 300
 	spec := Spec{Options: lp.New(parts + 1)}
-	var seq arrivals.Sequence
+	var seq []int32
 	for i := range parts {
 		spec.Tiers = append(spec.Tiers, []Tier{{Capacity: 10}})
 		for k := range 3 {
@@ -165,12 +167,44 @@ func TestIndependentPartsAreSolvedApart(t *testing.T) {
 			spec.Options.Option(float64(6 + k))
 			spec.Options.Use(i, float64(6+k))
 			spec.Options.Use(parts, 1)
-			seq.Types = append(seq.Types, int32(3*i+k))
+			seq = append(seq, int32(3*i+k))
 		}
 	}
 	spec.Tiers = append(spec.Tiers, []Tier{{Capacity: 3 * parts}})
-	got, _ := New(spec).Solver(problem.SolverOptions{})(seq)
-	if got.Kind != metrics.Optimum || got.Value != 8*parts {
+	got := New(spec).NewSolver(false).Solve(seq)
+	if !got.Optimal || got.Bound != 8*parts {
 		t.Errorf("got %+v, want an optimum of %d", got, 8*parts)
+	}
+}
+
+func TestTheChoicesAreWorthTheFeasibleValue(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for trial := range 1500 {
+		types := 1 + r.IntN(30)
+		spec := draw(r, types)
+		seq := customers(r, types+1, r.IntN(40)) // the last type is unknown
+		solver := New(spec).NewSolver(trial%2 == 0)
+		got, choices := solver.SolveWithChoices(seq)
+		var value float64
+		var used [5]float64
+		for k, choice := range choices {
+			if choice == TurnedAway {
+				continue
+			}
+			first, end := spec.Options.Options(int(seq[k]))
+			option := first + int32(choice)
+			if option >= end {
+				t.Fatalf("trial %d: customer %d has no option %d", trial, k, choice)
+			}
+			value += spec.Options.Value(option)
+			rows, amounts := spec.Options.Entries(option)
+			for j, i := range rows {
+				used[i] += amounts[j]
+			}
+		}
+		value += bruteForce(spec, nil, used) // less the cost, which is infinite past a capacity
+		if plain := solver.Solve(seq); got != plain || math.Abs(value-got.Feasible) > 1e-9 {
+			t.Fatalf("trial %d: the choices are worth %v, with the result %+v; without them it is %+v", trial, value, got, plain)
+		}
 	}
 }

@@ -26,7 +26,7 @@ func newParts(types, resources int) parts {
 	}
 }
 
-func (s *solver) scarce(resource int32) bool { return s.demand[resource] > s.free[resource] }
+func (s *Solver) scarce(resource int32) bool { return s.demand[resource] > s.free[resource] }
 
 func (p *parts) root(i int32) int32 {
 	for p.parent[i] != i {
@@ -37,7 +37,7 @@ func (p *parts) root(i int32) int32 {
 }
 
 // split finds the parts, and adopts the LP's prices for the scarce resources.
-func (s *solver) split(prices []float64) {
+func (s *Solver) split(prices []float64) {
 	s.measureDemand()
 	for i := range int32(len(s.parent)) {
 		s.parent[i], s.firstType[i], s.firstResource[i] = i, -1, -1
@@ -69,7 +69,7 @@ func (s *solver) split(prices []float64) {
 	}
 }
 
-func (s *solver) measureDemand() {
+func (s *Solver) measureDemand() {
 	clear(s.demand)
 	for _, typ := range s.present {
 		rows, amounts := s.tight.GroupEntries(int(typ))
@@ -86,7 +86,7 @@ func (s *solver) measureDemand() {
 }
 
 // cheaperThan is how much of a resource costs less than a price.
-func (s *solver) cheaperThan(resource int32, price float64) (amount float64) {
+func (s *Solver) cheaperThan(resource int32, price float64) (amount float64) {
 	for _, t := range s.Tiers[resource] {
 		if t.Cost < price {
 			amount += t.Capacity
@@ -96,7 +96,7 @@ func (s *solver) cheaperThan(resource int32, price float64) (amount float64) {
 }
 
 // join unites a type's scarce resources, and gives their root, or -1 if it has none.
-func (s *solver) join(typ int32) int32 {
+func (s *Solver) join(typ int32) int32 {
 	root := int32(-1)
 	rows, _ := s.tight.GroupEntries(int(typ))
 	for _, i := range rows {
@@ -112,7 +112,7 @@ func (s *solver) join(typ int32) int32 {
 }
 
 // eachPart yields the parts. Each is valid until the next.
-func (s *solver) eachPart(yield func(part) bool) {
+func (s *Solver) eachPart(yield func(part) bool) {
 	for k := range s.alone {
 		if !yield(part{types: s.alone[k : k+1]}) {
 			return

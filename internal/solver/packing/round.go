@@ -23,7 +23,7 @@ func byPriority(a, b candidate) int {
 }
 
 // gain is what n more of an option would add to the solution. It is -Inf if they do not fit.
-func (s *solver) gain(option int32, n float64) float64 {
+func (s *Solver) gain(option int32, n float64) float64 {
 	if option == reject {
 		return 0
 	}
@@ -45,7 +45,7 @@ func (s *solver) gain(option int32, n float64) float64 {
 }
 
 // take makes a choice for n waiting customers. A negative n takes it back.
-func (s *solver) take(c choice, n float64) {
+func (s *Solver) take(c choice, n float64) {
 	if c.option == reject {
 		return
 	}
@@ -58,10 +58,10 @@ func (s *solver) take(c choice, n float64) {
 }
 
 // wanted reports whether a customer is waiting for whom this choice would add to the solution.
-func (s *solver) wanted(c choice) bool { return s.waiting[c.typ] > 0 && s.gain(c.option, 1) > 0 }
+func (s *Solver) wanted(c choice) bool { return s.waiting[c.typ] > 0 && s.gain(c.option, 1) > 0 }
 
 // round starts a solution from the whole part of the LP's, and then rounds up the largest fractions that fit.
-func (s *solver) round() {
+func (s *Solver) round() {
 	clear(s.taken)
 	clear(s.used)
 	copy(s.waiting, s.counts)
@@ -73,7 +73,7 @@ func (s *solver) round() {
 		}
 		s.present = append(s.present, typ)
 		for o := first; o < end; o++ {
-			share := s.relaxation.Taken(int(typ), int(o-first))
+			share := s.relaxation.solver.Taken(int(typ), int(o-first))
 			if !(share > 0) {
 				continue
 			}
@@ -96,7 +96,7 @@ func (s *solver) round() {
 
 // fill gives what is left to the customers who wait, by the surplus of their options. Among
 // equals, large values go first, since small ones fit more easily later.
-func (s *solver) fill() {
+func (s *Solver) fill() {
 	s.candidates = s.candidates[:0]
 	for _, typ := range s.present {
 		first, end := s.tight.Options(int(typ))

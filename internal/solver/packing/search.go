@@ -19,6 +19,7 @@ const (
 
 // tree is the state of the branch and bound.
 type tree struct {
+	searched  part
 	levels    []level
 	branches  []candidate // each level's promising options, by falling surplus
 	best      float64
@@ -37,7 +38,8 @@ type level struct {
 
 // search looks for a better solution of a part by branch and bound. It gives the best value, and
 // whether that is proven optimal. It takes the solution in hand apart.
-func (s *solver) search(p part, value, bound float64) (best float64, proven bool) {
+func (s *Solver) search(p part, value, bound float64) (best float64, proven bool) {
+	s.searched = p
 	s.best, s.partBound, s.cutoff = value, bound, s.toBeat(value, bound)
 	s.gap = bound - s.cutoff + tolerance*bound
 	size := s.size(p)
@@ -63,7 +65,7 @@ func (s *solver) search(p part, value, bound float64) (best float64, proven bool
 }
 
 // size counts the ways to share each type's customers among its promising choices, in bits.
-func (s *solver) size(p part) (bits float64) {
+func (s *Solver) size(p part) (bits float64) {
 	for _, typ := range p.types {
 		for k := range s.choices(typ) - 1 {
 			bits += math.Log2(1 + s.counts[typ]/float64(k+1))
@@ -77,7 +79,7 @@ func (s *solver) size(p part) (bits float64) {
 
 // takeForced empties the part's solution, serves the types that have only one promising choice,
 // and lists the others as candidates. If those served do not fit, there is no better solution.
-func (s *solver) takeForced(p part) (fit bool) {
+func (s *Solver) takeForced(p part) (fit bool) {
 	for _, typ := range p.types {
 		first, end := s.tight.Options(int(typ))
 		for o := first; o < end; o++ {
@@ -108,7 +110,7 @@ func (s *solver) takeForced(p part) (fit bool) {
 
 // urgency puts first the types whose second choice is much worse than their first, since they
 // seldom branch. Among equals, it puts large values first.
-func (s *solver) urgency(typ int32) float64 {
+func (s *Solver) urgency(typ int32) float64 {
 	least, second, largest := s.top[typ], math.Inf(1), 0.0
 	first, end := s.tight.Options(int(typ))
 	for o := first; o < end; o++ {
@@ -121,7 +123,7 @@ func (s *solver) urgency(typ int32) float64 {
 }
 
 // plan makes a level of each candidate.
-func (s *solver) plan() {
+func (s *Solver) plan() {
 	slices.SortFunc(s.candidates, byPriority)
 	s.levels, s.branches = s.levels[:0], s.branches[:0]
 	for _, c := range s.candidates {
@@ -147,9 +149,10 @@ func (s *solver) plan() {
 }
 
 // enter starts on a level, with a solution of this value, and resources left of this worth.
-func (s *solver) enter(depth int, value, worth float64) {
+func (s *Solver) enter(depth int, value, worth float64) {
 	if value > s.best {
 		s.best, s.cutoff = value, s.toBeat(value, s.partBound)
+		s.keep(s.searched)
 	}
 	if depth < len(s.levels) {
 		s.branch(depth, s.levels[depth].first, s.levels[depth].count, value, worth)
@@ -158,7 +161,7 @@ func (s *solver) enter(depth int, value, worth float64) {
 
 // branch tries each number of a level's waiting customers on one of its options, from the most
 // that gain down to none. Two bounds prune it: the dual at the LP's prices, and that at prices of 0.
-func (s *solver) branch(depth, at int, waiting, value, worth float64) {
+func (s *Solver) branch(depth, at int, waiting, value, worth float64) {
 	l := &s.levels[depth]
 	if at == l.end || waiting == 0 {
 		s.enter(depth+1, value, worth)
@@ -183,7 +186,7 @@ func (s *solver) branch(depth, at int, waiting, value, worth float64) {
 
 // mostThatGain is the largest number of an option, up to a limit, of which the last still gains.
 // Costs only rise, so more can never help.
-func (s *solver) mostThatGain(option int32, limit float64) float64 {
+func (s *Solver) mostThatGain(option int32, limit float64) float64 {
 	low, high := 0.0, limit
 	for low < high {
 		n := math.Ceil((low + high) / 2)
@@ -201,7 +204,7 @@ func (s *solver) mostThatGain(option int32, limit float64) float64 {
 }
 
 // worthTaken is by how much n more of an option lower the worth of the resources.
-func (s *solver) worthTaken(option int32, n float64) (total float64) {
+func (s *Solver) worthTaken(option int32, n float64) (total float64) {
 	rows, amounts := s.tight.Entries(option)
 	for k, i := range rows {
 		used := s.used[i].Value()

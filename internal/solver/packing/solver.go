@@ -1,27 +1,33 @@
 package packing
 
-import (
-	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/input"
-	"github.com/hindsight/hindsight/internal/problem"
-	"github.com/hindsight/hindsight/internal/solver/lp"
-	"github.com/hindsight/hindsight/metrics"
-)
+import "github.com/hindsight/hindsight/internal/solver/lp"
 
 // tolerance is the share by which a bound may pass a solution that counts as optimal.
 const tolerance = 1e-12
 
-// A solver keeps its memory between sequences, but nothing that could change a result.
-type solver struct {
+// A Result brackets the optimum.
+type Result struct {
+	// The optimum is at most Bound, and at least Feasible, which is the value of a solution.
+	Bound, Feasible float64
+	// Optimal says that Bound is proven to be the optimum.
+	Optimal bool
+}
+
+// A Solver is for one goroutine. It keeps its memory between sequences, but nothing that could change a result.
+type Solver struct {
 	*Problem
-	relaxation lp.Solver
-	counts     []float64 // by group of the LP
+	relaxation *Relaxation // of the tight LP
+	loose      *Relaxation // of the LP of all the options, if that is to be the bound and differs from the tight one
+	keepLP     bool
+	counts     []float64 // the relaxation's, by type
 	present    []int32   // the types that have customers and options
 
 	// The solution in hand.
 	taken   []float64 // by option
 	waiting []float64 // by type: the customers who have no option
 	used    []lp.Sum  // by resource
+
+	kept []float64 // by option: the best solution so far; nil unless the choices are wanted
 
 	prices  []float64 // by resource
 	surplus []float64 // by option: its value less its price
@@ -33,86 +39,78 @@ type solver struct {
 	tree
 }
 
-// Solver gives the benchmark, for one goroutine.
-func (p *Problem) Solver(o problem.SolverOptions) problem.Solver {
-	s := newSolver(p)
-	if o.Typical != nil {
-		s.relax(*o.Typical)
-		s.relaxation.Remember()
-	}
-	var loose func(arrivals.Sequence, bool) problem.Benchmark
-	if o.KeepLP && p.tightened {
-		programme, _ := p.programme(false)
-		loose = problem.NewLP(programme, p.free, p.bought, o.Typical)
-	}
-	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		relaxed := s.relax(seq)
-		b := s.solve(relaxed)
-		switch {
-		case loose != nil:
-			b.Value, b.Kind = loose(seq, false).Value, metrics.Bound
-		case o.KeepLP:
-			b.Value, b.Kind = relaxed.Bound, metrics.Bound
-		}
-		b.Feasible = min(b.Feasible, b.Value) // they may differ in the last digit
-		return b, nil
-	}
-}
-
-func newSolver(p *Problem) *solver {
+// NewSolver makes a solver. With keepLP its bound is always that of the LP of all the options.
+func (p *Problem) NewSolver(keepLP bool) *Solver {
 	groups, options, _ := p.tight.Size()
 	types, resources := p.types(), len(p.Tiers)
-	s := &solver{
-		Problem: p, counts: make([]float64, groups),
+	s := &Solver{
+		Problem: p, relaxation: NewRelaxation(p.tight, p.free, p.bought),
 		taken: make([]float64, groups+options), waiting: make([]float64, types), used: make([]lp.Sum, resources),
 		prices: make([]float64, resources), surplus: make([]float64, groups+options), top: make([]float64, types),
 		parts: newParts(types, resources), exchanges: exchanges{holders: make([][]choice, resources)},
 	}
-	s.relaxation.Load(p.tight)
+	s.counts, s.keepLP = s.relaxation.counts, keepLP
+	if keepLP && p.tightened {
+		programme, _ := p.programme(false)
+		s.loose = NewRelaxation(programme, p.free, p.bought)
+	}
 	return s
 }
 
-// relax solves the LP.
-func (s *solver) relax(seq arrivals.Sequence) lp.Solution {
-	input.Tally(seq, s.counts[:s.types()])
-	if len(s.bought) > 0 {
-		copy(s.counts[s.types():], s.bought)
-		s.relaxation.LimitPurchases(s.counts)
+// WarmUp makes Solve quicker for customers like these.
+func (s *Solver) WarmUp(customers []int32) {
+	s.relaxation.WarmUp(customers)
+	if s.loose != nil {
+		s.loose.WarmUp(customers)
 	}
-	return s.relaxation.Solve(s.free, s.counts)
 }
 
-// solve goes from the LP's solution to the optimum, or else to a bound and a solution.
-func (s *solver) solve(relaxed lp.Solution) problem.Benchmark {
+// Solve takes the type of each customer. One whose type the problem lacks is turned away.
+func (s *Solver) Solve(customers []int32) Result {
+	relaxed := s.relaxation.Solve(customers)
+	result := s.improve(relaxed)
+	switch {
+	case s.loose != nil:
+		result.Bound, result.Optimal = s.loose.Solve(customers).Bound, false
+	case s.keepLP:
+		result.Bound, result.Optimal = relaxed.Bound, false
+	}
+	result.Feasible = min(result.Feasible, result.Bound) // they may differ in the last digit
+	return result
+}
+
+// improve goes from the LP's solution to the optimum, or else to a bound and a solution.
+func (s *Solver) improve(relaxed lp.Solution) Result {
 	s.round()
 	s.split(relaxed.Prices)
 	s.priceOptions()
 	s.fill()
 	var feasible, bound lp.Sum
-	kind := metrics.Optimum
+	optimal := true
 	for part := range s.eachPart {
 		value, most := s.solvePart(part)
 		feasible.Add(value)
 		bound.Add(most)
 		if most > value {
-			kind = metrics.Bound
+			optimal = false
 		}
 	}
-	b := problem.Benchmark{Value: feasible.Value(), Kind: kind, Feasible: feasible.Value(), HasFeasible: true}
-	if kind == metrics.Bound {
-		b.Value = min(bound.Value(), relaxed.Bound)
+	if optimal {
+		return Result{Bound: feasible.Value(), Feasible: feasible.Value(), Optimal: true}
 	}
-	return b
+	return Result{Bound: min(bound.Value(), relaxed.Bound), Feasible: feasible.Value()}
 }
 
 // solvePart gives the value of the best solution found, and a bound. They are equal if it is the optimum.
-func (s *solver) solvePart(p part) (value, bound float64) {
+func (s *Solver) solvePart(p part) (value, bound float64) {
 	value, bound = s.value(p), s.dual(p)
+	s.keep(p)
 	if bound <= s.toBeat(value, bound) {
 		return value, value
 	}
 	s.exchange(p, bound-value)
 	value = s.value(p)
+	s.keep(p)
 	if bound <= s.toBeat(value, bound) {
 		return value, value
 	}
@@ -125,12 +123,12 @@ func (s *solver) solvePart(p part) (value, bound float64) {
 
 // toBeat is what a bound must pass, if there is to be a better solution than one of this value.
 // Bounds are rounded in proportion to that of the whole part.
-func (s *solver) toBeat(value, partBound float64) float64 {
+func (s *Solver) toBeat(value, partBound float64) float64 {
 	return value + max(tolerance*value, s.unit-10*tolerance*partBound)
 }
 
 // priceOptions sets each option's surplus, and each type's largest.
-func (s *solver) priceOptions() {
+func (s *Solver) priceOptions() {
 	for _, typ := range s.present {
 		top := 0.0
 		first, end := s.tight.Options(int(typ))
@@ -150,7 +148,7 @@ func (s *solver) priceOptions() {
 }
 
 // regret is how far below the dual a solution must be, if it makes this choice.
-func (s *solver) regret(c choice) float64 {
+func (s *Solver) regret(c choice) float64 {
 	if c.option == reject {
 		return s.top[c.typ]
 	}
@@ -158,7 +156,7 @@ func (s *solver) regret(c choice) float64 {
 }
 
 // worth is the most that selling the rest of a resource at its price would earn, after its cost.
-func (s *solver) worth(resource int32, used float64) float64 {
+func (s *Solver) worth(resource int32, used float64) float64 {
 	target := s.target[resource]
 	if used >= target {
 		return 0
@@ -167,7 +165,7 @@ func (s *solver) worth(resource int32, used float64) float64 {
 }
 
 // dual bounds a part's optimum, whatever the prices are.
-func (s *solver) dual(p part) float64 {
+func (s *Solver) dual(p part) float64 {
 	var total lp.Sum
 	for _, typ := range p.types {
 		total.Add(s.counts[typ] * s.top[typ])
@@ -179,7 +177,7 @@ func (s *solver) dual(p part) float64 {
 }
 
 // value is that of the solution in hand, in a part.
-func (s *solver) value(p part) float64 {
+func (s *Solver) value(p part) float64 {
 	var total lp.Sum
 	for _, typ := range p.types {
 		first, end := s.tight.Options(int(typ))

@@ -25,8 +25,8 @@ var Families = graphs.Decorate(graphs.Families, func(s *config.Section) func(*ra
 		}
 		g.Fill("budget", g.Graph.Nodes(), draw)
 		own := g.Columns["budget"]
-		for kind := range g.Graph.Types() {
-			for _, v := range g.Graph.Row(kind) {
+		for typ := range g.Graph.Types() {
+			for _, v := range g.Graph.Row(typ) {
 				g.Columns["bid"] = append(g.Columns["bid"], own[v])
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 )
 
 // Amounts are decimals, held exactly.
@@ -38,7 +37,8 @@ func exact(spent, limits []float64, decimals int) (s, l Amounts, err error) {
 		for decimals < 0 && math.Abs(v*scale-math.Round(v*scale)) > 3e-16*v*scale && scale < 1e22 {
 			scale, finest = scale*10, v
 		}
-		if largest = max(largest, v); i < len(limits) {
+		largest = max(largest, v)
+		if i < len(limits) {
 			total += v
 		}
 	}
@@ -65,8 +65,11 @@ func exact(spent, limits []float64, decimals int) (s, l Amounts, err error) {
 }
 
 // Load reads [instance], and closes it.
-func Load(s *config.Section, env *input.Env, layout graphs.Layout, rules Rules) (problem.Source, error) {
+func Load[I Public](s *config.Section, env *input.Env, layout graphs.Layout, rules Rules) (input.Source[*I], error) {
 	decimals := s.Int("decimals", -1, 0, 15)
 	layout.Request = "auction"
-	return graphs.Load(s, env, layout, func(d *graphs.Data) (problem.Instance, error) { return New(d, rules, decimals) })
+	return graphs.Load(s, env, layout, func(d *graphs.Data) (*I, error) {
+		in, err := New(d, rules, decimals)
+		return hide[I](in), err
+	})
 }

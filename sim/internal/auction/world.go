@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A Player is a policy, bound to the public view of a world.
@@ -21,53 +21,51 @@ type Player interface {
 // A World owns the state of a run, and checks each award.
 type World struct {
 	*Instance
-	Setting *problem.Setting
+	Setting *online.Setting
 	// Active is the run in hand, or nil.
-	Active *problem.Run
+	Active *online.Run
 	// Left and InStock are in units.
 	Left, InStock []float64
 	// Edge is the first edge of the request in hand, and Rest is its share that is not yet awarded.
 	Edge int
 	Rest float64
 
-	player  Player
-	request neighbours.Row
-	number  int
-	paid    []lp.Sum // by bidder, since a large budget less what is left would lose a small fraction
-	fake    [2]float64
-	types   []int32
-	feed    func(k int)
+	player            Player
+	request           neighbours.Row
+	number            int
+	paid              []lp.Sum // by bidder, since a large budget less what is left would lose a small fraction
+	fake, fakeReduced float64  // the unpaid parts of bids, in units
+	types             []int32
+	feed              func(k int)
 }
 
-// World implements [problem.Instance].
-func (in *Instance) World(policy any, s *problem.Setting) (problem.World, error) {
-	return in.newWorld(policy, s)
-}
-
-func (in *Instance) newWorld(policy any, s *problem.Setting) (*World, error) {
-	player, err := in.Adapt(policy)
-	if err != nil {
-		return nil, err
-	}
-	w := &World{Instance: in, Setting: s, player: player.(Player), Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
+// NewWorld prepares a player for the instance.
+func (in *Instance) NewWorld(player Player, s *online.Setting) (online.World, error) {
+	w := &World{Instance: in, Setting: s, player: player, Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
 	w.paid = make([]lp.Sum, len(w.Left))
 	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
-	return w, w.player.Prepare(w)
+	if err := player.Prepare(w); err != nil {
+		return nil, err
+	}
+	if in.script != nil {
+		return newGame(w).play, nil
+	}
+	return w.play, nil
 }
 
-// Run implements [problem.World].
-func (w *World) Run(run *problem.Run) (problem.Outcome, error) {
+func (w *World) play(run *online.Run) (online.Outcome, error) {
 	w.reset(run)
 	w.types = run.Types
 	run.Loop.Feed(run.Times, w.feed)
 	return w.finish()
 }
 
-func (w *World) reset(run *problem.Run) {
+func (w *World) reset(run *online.Run) {
 	copy(w.Left, w.Budgets.Units)
 	copy(w.InStock, w.Stocks.Units)
 	clear(w.paid)
-	w.Active, w.fake, w.Rest = run, [2]float64{}, 0
+	w.Active, w.Rest = run, 0
+	w.fake, w.fakeReduced = 0, 0
 	w.player.Reset()
 }
 
@@ -84,18 +82,22 @@ func (w *World) Revenue() float64 {
 	return units / w.Bids.Scale
 }
 
-func (w *World) finish() (problem.Outcome, error) {
+func (w *World) finish() (online.Outcome, error) {
 	err := w.Active.Loop.Run()
-	o := problem.Outcome{Value: w.Revenue()}
-	o.Figures[0], o.Figures[1] = w.fake[0]/w.Bids.Scale, w.fake[1]/w.Bids.Scale
-	return o, err
+	if w.Short {
+		w.Active.SetFigure("fake_money", w.fake/w.Bids.Scale)
+		w.Active.SetFigure("fake_money_reduced", w.fakeReduced/w.Bids.Scale)
+	}
+	return online.Outcome{Value: w.Revenue()}, err
 }
 
-func (w *World) arrive(k, kind int) {
+func (w *World) arrive(k, typ int) {
 	run := w.Active
-	w.number, w.request, w.Edge, w.Rest = k, neighbours.New(kind, w.Graph.Row(kind)), w.Graph.FirstEdge(kind), 1
+	w.number, w.request = k, neighbours.New(typ, w.Graph.Row(typ))
+	w.Edge, w.Rest = w.Graph.FirstEdge(typ), 1
 	run.Arrive(k)
-	if w.player.Offer(w.request); w.Rest == 1 {
+	w.player.Offer(w.request)
+	if w.Rest == 1 {
 		run.Reject(k)
 	}
 	w.Rest = 0
@@ -142,17 +144,17 @@ func (w *World) Award(i int, share float64) {
 	if !w.open(i) {
 		return
 	}
-	v, kind := w.Node(i), w.request.Type
+	v, typ := w.Node(i), w.request.Type
 	bid, usage := w.Bids.Units[w.Edge+i], w.Usages.Units[w.Edge+i]
 	switch {
 	case share != 1 && !w.Fractional, !(share > 0):
 		w.Active.Illegal(w.number, "a share of %v is not allowed", share)
 	case share > w.Room(i):
 		w.Active.Illegal(w.number, "bidder %q has %v left for a bid of %v, and the stock is %v for a usage of %v, so a share of %v does not fit",
-			w.Nodes[v], w.Left[v]/w.Bids.Scale, bid/w.Bids.Scale, w.InStock[kind]/w.Usages.Scale, usage/w.Usages.Scale, share)
+			w.Nodes[v], w.Left[v]/w.Bids.Scale, bid/w.Bids.Scale, w.InStock[typ]/w.Usages.Scale, usage/w.Usages.Scale, share)
 	default:
 		w.Rest -= share
-		w.InStock[kind] -= take(share*usage, w.InStock[kind])
+		w.InStock[typ] -= take(share*usage, w.InStock[typ])
 		w.pay(v, take(share*bid, w.Left[v]))
 	}
 }
@@ -171,14 +173,16 @@ func (w *World) AwardShort(i int, inFull bool, price float64) {
 	if !w.open(i) {
 		return
 	}
-	switch v, bid := w.Node(i), w.Bids.Units[w.Edge+i]; {
+	v, bid := w.Node(i), w.Bids.Units[w.Edge+i]
+	switch {
 	case !w.Short:
 		w.Active.Illegal(w.number, "in this problem every bid must be paid in full")
 	case w.Left[v] >= bid || w.Left[v] == 0:
 		w.Active.Illegal(w.number, "bidder %q is not short, or has nothing left", w.Nodes[v])
 	default:
 		if inFull {
-			w.fake[0], w.fake[1] = w.fake[0]+bid-w.Left[v], w.fake[1]+(1-price)*(bid-w.Left[v])
+			w.fake = w.fake + bid - w.Left[v]
+			w.fakeReduced += (1 - price) * (bid - w.Left[v])
 		}
 		w.Rest = 0
 		w.pay(v, w.Left[v])

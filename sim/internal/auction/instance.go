@@ -7,15 +7,14 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/graphs"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/internal/solver/packing"
-	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/bipartite"
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // An Instance holds its amounts as whole numbers of their smallest decimal unit. A float64
@@ -34,15 +33,27 @@ type Instance struct {
 	whole func() *packing.Problem
 	// single is set if the benchmark is a weighted matching.
 	single *flow.Optimum
+	// script is set if an adversary chooses the requests.
+	script *Script
 }
+
+// Opaque holds an Instance, and shows none of its fields. The public adwords.Instance is defined
+// from it, so that package assignment can make one too.
+type Opaque struct{ instance *Instance }
+
+// Public is a type that is defined from Opaque.
+type Public interface{ ~struct{ instance *Instance } }
+
+func hide[I Public](in *Instance) *I { return &I{instance: in} }
+
+// Open gives the Instance inside a public one.
+func Open[I Public](public *I) *Instance { return Opaque(*public).instance }
 
 // Rules are what differs between the two problems.
 type Rules struct {
 	// Short lets a bidder who is short of money pay what is left. Without it there is stock.
 	Short      bool
 	Fractional bool
-	// Adapt turns a user's policy into a Player.
-	Adapt func(policy any) (any, error)
 }
 
 // Class is what guarantees depend on. Edges that can never be used do not count.
@@ -69,7 +80,8 @@ func New(d *graphs.Data, rules Rules, decimals int) (*Instance, error) {
 		c["stock"] = slices.Repeat([]float64{math.Inf(1)}, d.Graph.Types())
 	}
 	var err error
-	if in.Bids, in.Budgets, err = exact(c["bid"], c["budget"], decimals); err == nil {
+	in.Bids, in.Budgets, err = exact(c["bid"], c["budget"], decimals)
+	if err == nil {
 		in.Usages, in.Stocks, err = exact(c["usage"], c["stock"], decimals)
 	}
 	if err != nil {
@@ -82,10 +94,10 @@ func New(d *graphs.Data, rules Rules, decimals int) (*Instance, error) {
 }
 
 // edges calls f for each edge.
-func (in *Instance) edges(f func(kind, node, edge int)) {
-	for kind := range in.Graph.Types() {
-		for i, v := range in.Graph.Row(kind) {
-			f(kind, int(v), in.Graph.FirstEdge(kind)+i)
+func (in *Instance) edges(f func(typ, node, edge int)) {
+	for typ := range in.Graph.Types() {
+		for i, v := range in.Graph.Row(typ) {
+			f(typ, int(v), in.Graph.FirstEdge(typ)+i)
 		}
 	}
 }
@@ -93,8 +105,8 @@ func (in *Instance) edges(f func(kind, node, edge int)) {
 func (in *Instance) classify() {
 	in.Class = Class{LeastUsage: math.Inf(1), Homogeneous: true, SingleValued: true}
 	only, ofBudget, ofStock := make([]float64, len(in.Nodes)), 0.0, 0.0
-	in.edges(func(kind, v, e int) {
-		bid, usage, budget, stock := in.Bids.Shown[e], in.Usages.Shown[e], in.Budgets.Shown[v], in.Stocks.Shown[kind]
+	in.edges(func(typ, v, e int) {
+		bid, usage, budget, stock := in.Bids.Shown[e], in.Usages.Shown[e], in.Budgets.Shown[v], in.Stocks.Shown[typ]
 		if bid == 0 || budget == 0 || stock == 0 && usage > 0 {
 			return
 		}
@@ -113,11 +125,12 @@ func (in *Instance) classify() {
 		return
 	}
 	g, capacity := bipartite.New(len(in.Nodes), in.Graph.Edges()), make([]int32, len(in.Nodes))
-	for kind := range in.Graph.Types() {
+	for typ := range in.Graph.Types() {
 		var row []int32
-		for i, v := range in.Graph.Row(kind) {
-			if in.Bids.Units[in.Graph.FirstEdge(kind)+i] > 0 && only[v] > 0 {
-				row, capacity[v] = append(row, v), int32(min(in.Budgets.Units[v]/only[v], 1e9))
+		for i, v := range in.Graph.Row(typ) {
+			if in.Bids.Units[in.Graph.FirstEdge(typ)+i] > 0 && only[v] > 0 {
+				row = append(row, v)
+				capacity[v] = int32(min(in.Budgets.Units[v]/only[v], 1e9))
 			}
 		}
 		g.Add(row)
@@ -125,23 +138,14 @@ func (in *Instance) classify() {
 	in.single = flow.NewOptimum(g, only, capacity)
 }
 
-// Types implements [problem.Instance].
-func (in *Instance) Types() *input.Types { return in.types }
+// TypeNames lists the instance's own types.
+func (in *Instance) TypeNames() []string { return in.types.Names.List }
 
-// Packing gives what the pricing policies' theorems depend on.
-func (in *Instance) Packing() problem.Packing {
-	p := problem.Packing{Resources: len(in.limits()), Capacity: 1 / in.RelativeBid}
-	for kind := range in.Graph.Types() {
-		p.Options = max(p.Options, len(in.Graph.Row(kind)))
-	}
-	return p
-}
+// Resources is the number of budgets and finite stocks.
+func (in *Instance) Resources() int { return len(in.limits()) }
 
-// Auction gives the instance itself, also where an adversary's wraps it.
-func (in *Instance) Auction() *Instance { return in }
-
-// Traits implements [problem.Instance].
-func (in *Instance) Traits() problem.Traits {
+// Traits describes the instance to the engine.
+func (in *Instance) Traits() online.Traits {
 	facts := []string{fmt.Sprintf("%d types, %d bidders, %d bids; the largest is %.4g of a budget or stock", in.Graph.Types(), len(in.Nodes), in.Graph.Edges(), in.RelativeBid)}
 	switch {
 	case in.Short:
@@ -149,7 +153,7 @@ func (in *Instance) Traits() problem.Traits {
 	case !in.Homogeneous:
 		facts = append(facts, fmt.Sprintf("not homogeneous: usage is from %.4g to %.4g times the bid", in.LeastUsage, in.MostUsage))
 	}
-	return problem.Traits{OrderFree: true, Facts: facts}
+	return online.Traits{Types: builtin.Types(in.types), OrderFree: true, Facts: facts}
 }
 
 // vazirani names the instance's class. His amounts are integers, so his "bid − 1" is one smallest unit less.
@@ -158,7 +162,9 @@ func (in *Instance) vazirani() string {
 	in.edges(func(_, v, e int) { over[v] = max(over[v], in.Bids.Units[e]-1) })
 	var budgets, overs, mu float64
 	for v, budget := range in.Budgets.Units {
-		if budgets, overs = budgets+budget, overs+over[v]; budget > 0 {
+		budgets += budget
+		overs += over[v]
+		if budget > 0 {
 			mu = max(mu, over[v]/budget)
 		}
 	}
@@ -175,12 +181,13 @@ func (in *Instance) vazirani() string {
 // programme is LP (3.1), with a row for each budget and then one for each finite stock.
 func (in *Instance) programme() *lp.Problem {
 	p, row := lp.New(len(in.limits())), len(in.Nodes)
-	for kind, stock := range in.Stocks.Units {
+	for typ, stock := range in.Stocks.Units {
 		p.Group()
-		for i, v := range in.Graph.Row(kind) {
-			e := in.Graph.FirstEdge(kind) + i
+		for i, v := range in.Graph.Row(typ) {
+			e := in.Graph.FirstEdge(typ) + i
 			p.Option(in.Bids.Units[e])
-			if p.Use(int(v), in.Bids.Units[e]); !math.IsInf(stock, 1) {
+			p.Use(int(v), in.Bids.Units[e])
+			if !math.IsInf(stock, 1) {
 				p.Use(row, in.Usages.Units[e])
 			}
 		}
@@ -203,34 +210,4 @@ func (in *Instance) wholeProblem() *packing.Problem {
 		spec.Tiers = append(spec.Tiers, []packing.Tier{{Capacity: limit}})
 	}
 	return packing.New(spec)
-}
-
-// Hindsight implements [problem.Instance].
-func (in *Instance) Hindsight(o problem.SolverOptions) problem.Solver {
-	counts := make([]int32, in.Graph.Types())
-	if in.single != nil {
-		solve := in.single.Solver()
-		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-			input.Tally(seq, counts)
-			return problem.Benchmark{Value: solve(counts) / in.Bids.Scale, Kind: metrics.Optimum}, nil
-		}
-	}
-	if in.Fractional {
-		solve := problem.NewLP(in.lp(), in.limits(), nil, o.Typical)
-		return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-			return in.inMoney(solve(seq, true)), nil
-		}
-	}
-	solve := in.whole().Solver(o)
-	return func(seq arrivals.Sequence) (problem.Benchmark, error) {
-		b, err := solve(seq)
-		return in.inMoney(b), err
-	}
-}
-
-// inMoney converts a benchmark from units.
-func (in *Instance) inMoney(b problem.Benchmark) problem.Benchmark {
-	b.Value /= in.Bids.Scale
-	b.Feasible /= in.Bids.Scale
-	return b
 }
