@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/policies/balance"
 	"github.com/hindsight/hindsight/policies/greedy"
@@ -101,7 +100,7 @@ var adwordsRows = []budgetPolicy{
 		Departures: "step 2(b)iv adds to the totals, and does not assign them; the reduced fake money of §5.2 is (1 − p) times the unpaid part, as in its text and unlike its formula",
 		New:        func(params *online.Params) adwords.Policy { return &ranking.Adwords{Short: readShort(params, "fake")} },
 		Guarantee: func(c *budgetConditions) float64 {
-			return when(c.Instance.SingleValued() && c.Model != arrivals.ModelAdaptive, oneMinusOneOverE)
+			return when(c.Instance.SingleValued() && fixedSequence(c), oneMinusOneOverE)
 		},
 	},
 }

@@ -151,12 +151,7 @@ var allocationRows = []online.Policy[*allocation.Instance, allocation.Policy]{
 			return &pricing.BidPrice{Solves: params.Int("solves", 5, 1, 1_000_000_000)}
 		},
 		Deterministic: true,
-		Fits: func(c *online.Conditions[*allocation.Instance]) error {
-			if c.Forecast.Types() == 0 {
-				return errors.New("it needs the expected arrivals of each type: use iid or poisson arrivals, give the types a rate, or name a past log as arrivals.history")
-			}
-			return nil
-		},
+		Fits:          needsForecastRates[*allocation.Instance],
 	},
 	{
 		Name: "dual-descent", About: "after each customer, move each price by step/√n times what was used less the even share, in units of the largest value and amount so far",

@@ -6,6 +6,7 @@ import (
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/internal/solver/packing"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
@@ -48,8 +49,23 @@ func (in *Instance) matchingSolver() solver {
 	solve := in.single.Solver()
 	return func(types []int32, shown *online.Hindsight) online.Benchmark {
 		input.Tally(arrivals.Sequence{Types: types}, counts)
+		if shown != nil {
+			in.showAwards(shown, in.matchedBids(types))
+		}
 		return online.Optimum(solve(counts))
 	}
+}
+
+// matchedBids gives the position of each request's winning bid in a heaviest matching, or packing.TurnedAway.
+func (in *Instance) matchedBids(types []int32) []int {
+	choices := make([]int, len(types))
+	for request, bidder := range in.single.Assign(types) {
+		choices[request] = packing.TurnedAway
+		if bidder != flow.Unmatched {
+			choices[request], _ = slices.BinarySearch(in.Graph.Row(int(types[request])), bidder)
+		}
+	}
+	return choices
 }
 
 // fractionalSolver solves the LP, which is the problem itself where requests may be split.
