@@ -123,7 +123,7 @@ func checkReportFile(flag, dir, path string) error {
 	}
 	inside, _ := filepath.Rel(resolvedPath(dir), resolvedPath(path)) // empty on another drive
 	top, _, _ := strings.Cut(filepath.ToSlash(inside), "/")
-	if slices.Contains([]string{"study.json", "summary.parquet", "inputs", "hindsight"}, top) || slices.Contains(store.Tables, top) {
+	if slices.Contains([]string{"study.json", "summary.parquet", "inputs"}, top) || slices.Contains(store.Tables, top) {
 		return fmt.Errorf("%s %s would write into the study's own files", flag, path)
 	}
 	return nil
