@@ -11,6 +11,11 @@ linters:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (*os.File).Close]
     gocritic:
       disabled-checks: [appendAssign]
+      enabled-checks: [ruleguard]
+      settings:
+        ruleguard:
+          failOn: all
+          rules: ${base-path}/internal/testkit/lintrules/rules.go
     misspell:
       locale: ""
     revive:
@@ -24,33 +29,119 @@ linters:
         - name: redefines-builtin-id
         - name: unreachable-code
         - name: var-naming
-    # Imports point down the table in CONTRIBUTING.md.
+    # Imports point down the table in CONTRIBUTING.md. A new problem needs no change here.
     depguard:
       rules:
         everywhere:
           deny:
             - { pkg: "math/rand$", desc: use math/rand/v2 with a sim.Stream }
-        below-experiments:
-          files: ["**/policies/**", "**/sim/**", "**/metrics/**", "**/arrivals/**", "**/events/**", "**/internal/**", "!$test"]
-          deny:
-            - { pkg: github.com/hindsight/hindsight/experiments, desc: it lies above }
-        below-policies:
-          files: ["**/sim/**", "**/metrics/**", "**/arrivals/**", "**/events/**", "**/internal/**", "!$test"]
-          deny:
-            - { pkg: github.com/hindsight/hindsight/policies, desc: it lies above }
-        knows-no-problem:
-          files: ["**/sim/*.go", "**/sim/bipartite/**", "**/metrics/**", "**/arrivals/**", "**/events/**", "!$test"]
-          deny:
-            - { pkg: github.com/hindsight/hindsight/sim/, desc: it lies above }
-        below-metrics:
-          files: ["**/sim/*.go", "**/arrivals/**", "**/events/**", "!$test"]
-          deny:
-            - { pkg: github.com/hindsight/hindsight/metrics, desc: it lies above }
         engine:
-          files: ["**/sim/*.go", "**/events/**", "!$test"]
+          list-mode: lax
+          files: ["**/sim/*.go", "**/events/*.go", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        shared:
+          list-mode: lax
+          files: ["**/metrics/*.go", "**/arrivals/*.go", "**/sim/bipartite/**", "**/internal/system/**", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/arrivals
+            - github.com/hindsight/hindsight/metrics
+            - github.com/hindsight/hindsight/sim/bipartite
+            - github.com/hindsight/hindsight/internal/system
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        solver:
+          list-mode: lax
+          files: ["**/internal/solver/**", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/arrivals
+            - github.com/hindsight/hindsight/metrics
+            - github.com/hindsight/hindsight/sim/bipartite
+            - github.com/hindsight/hindsight/internal/system
+            - github.com/hindsight/hindsight/internal/solver
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        input:
+          list-mode: lax
+          files: ["**/internal/input/**", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/arrivals
+            - github.com/hindsight/hindsight/metrics
+            - github.com/hindsight/hindsight/sim/bipartite
+            - github.com/hindsight/hindsight/internal/system
+            - github.com/hindsight/hindsight/internal/solver
+            - github.com/hindsight/hindsight/internal/input
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        contract:
+          list-mode: lax
+          files: ["**/sim/online/*.go", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/arrivals
+            - github.com/hindsight/hindsight/metrics
+            - github.com/hindsight/hindsight/sim/bipartite
+            - github.com/hindsight/hindsight/internal/system
+            - github.com/hindsight/hindsight/internal/solver
+            - github.com/hindsight/hindsight/internal/input
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        output:
+          list-mode: lax
+          files: ["**/internal/output/**", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/arrivals
+            - github.com/hindsight/hindsight/metrics
+            - github.com/hindsight/hindsight/sim/bipartite
+            - github.com/hindsight/hindsight/internal/system
+            - github.com/hindsight/hindsight/internal/solver
+            - github.com/hindsight/hindsight/internal/input
+            - github.com/hindsight/hindsight/sim/online$
+            - github.com/hindsight/hindsight/internal/output
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        catalogue:
+          list-mode: lax
+          files: ["**/internal/catalogue/**", "**/internal/firstrelease/**", "**/internal/point/**", "!$test"]
+          allow:
+            - github.com/hindsight/hindsight/events
+            - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/arrivals
+            - github.com/hindsight/hindsight/metrics
+            - github.com/hindsight/hindsight/sim/bipartite
+            - github.com/hindsight/hindsight/internal/system
+            - github.com/hindsight/hindsight/internal/solver
+            - github.com/hindsight/hindsight/internal/input
+            - github.com/hindsight/hindsight/sim/online$
+            - github.com/hindsight/hindsight/internal/output
+            - github.com/hindsight/hindsight/internal/catalogue
+          deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
+        problems:
+          files: ["**/sim/**", "!**/sim/online/onlinetest/**", "!$test"]
           deny:
-            - { pkg: github.com/hindsight/hindsight/arrivals, desc: it lies above }
-            - { pkg: github.com/hindsight/hindsight/internal, desc: the engine stands alone }
+            - { pkg: github.com/hindsight/hindsight/cmd, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/experiments, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/policies, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/internal/point, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/internal/output, desc: it lies above this row }
+        policies:
+          files: ["**/policies/**", "!$test"]
+          deny:
+            - { pkg: github.com/hindsight/hindsight/cmd, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/experiments, desc: it lies above this row }
+        experiments:
+          list-mode: lax
+          files: ["**/experiments/*.go", "!$test"]
+          allow: [github.com/hindsight/hindsight/sim/online$]
+          deny:
+            - { pkg: github.com/hindsight/hindsight/cmd, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/sim/, desc: reach a problem through the contract }
 
 formatters:
   enable: [gofmt, goimports]

@@ -27,7 +27,8 @@ func newAlias(weights []float64) alias {
 	var small, large []int32
 	for i, w := range weights {
 		share[i] = w / total * float64(len(weights))
-		if a[i].other = int32(i); w == 0 {
+		a[i].other = int32(i)
+		if w == 0 {
 			a[i].other = heaviest // whatever rounding leaves over, never draw a weight of 0
 		}
 		if share[i] < 1 {

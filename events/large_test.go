@@ -36,7 +36,8 @@ func TestLargeQueueIsAStableSort(t *testing.T) {
 					t.Fatalf("%s: got event %d, want %d", shape, got, model[0].id)
 				}
 			}
-			if checkInvariant(t, &q); q.Len() != len(model) {
+			checkInvariant(t, &q)
+			if q.Len() != len(model) {
 				t.Fatalf("%s: Len = %d, want %d", shape, q.Len(), len(model))
 			}
 		}

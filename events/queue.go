@@ -63,7 +63,8 @@ func (q *Queue[T]) Pop() (time float64, value T) {
 	next := q.agenda.front[n]
 	q.agenda.n = n
 	value = q.slots[next.slot].value
-	if q.release(next.slot); n == 0 && len(q.agenda.buckets) > 0 || q.cancelled > 0 {
+	q.release(next.slot)
+	if n == 0 && len(q.agenda.buckets) > 0 || q.cancelled > 0 {
 		q.surface()
 	}
 	return next.time, value
@@ -75,7 +76,8 @@ func (q *Queue[T]) Cancel(h Handle) bool {
 		return false
 	}
 	q.release(h.slot)
-	if q.cancelled++; q.cancelled > q.live+32 {
+	q.cancelled++
+	if q.cancelled > q.live+32 {
 		q.agenda.deleteFunc(q.stale)
 		q.cancelled = 0
 	}
@@ -116,7 +118,8 @@ func (q *Queue[T]) surface() {
 func (q *Queue[T]) refill() {
 	near, n := q.agenda.nearest(), 0
 	for _, e := range near {
-		if near[n] = e; !q.stale(e) {
+		near[n] = e
+		if !q.stale(e) {
 			n++
 		}
 	}

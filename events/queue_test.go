@@ -83,7 +83,8 @@ func TestCancelledEventsDoNotPileUp(t *testing.T) {
 	for i := range 10000 {
 		q.Cancel(q.Push(1e9, 0, i))
 	}
-	if checkInvariant(t, &q); q.cancelled > 100 {
+	checkInvariant(t, &q)
+	if q.cancelled > 100 {
 		t.Errorf("%d cancelled entries for one live event", q.cancelled)
 	}
 	if q.Cancel(Handle{}) {

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -38,6 +39,7 @@ func TestManualListsEveryPolicy(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	items = slices.DeleteFunc(items, func(item Item) bool { return item.Problem == kiosk.Name }) // another test's own
 	var page strings.Builder
 	page.WriteString(policiesPreface)
 	last := ""

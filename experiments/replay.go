@@ -38,7 +38,8 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 		return nil, badInput(err)
 	}
 	r := &replay{ReplayOptions: o, dir: dir, old: study}
-	if o.Trace = study.Trace; o.Replication != nil {
+	o.Trace = study.Trace
+	if o.Replication != nil {
 		o.Trace = TraceAll
 	}
 	if len(o.Labels) > 0 {

@@ -97,7 +97,8 @@ func TestResumeNamesWhatDiffers(t *testing.T) {
 	write(t, inputs, "e.csv", "type,node", "a,x")
 	refuse("e.csv has changed", Options{})
 	study, _ := store.ReadStudy(dir)
-	if study.Build = "other"; study.Write(dir) != nil {
+	study.Build = "other"
+	if study.Write(dir) != nil {
 		t.Fatal("cannot write the study")
 	}
 	refuse("the program was", Options{})
@@ -177,7 +178,8 @@ func TestFinishedPartsOutliveAPanic(t *testing.T) {
 func TestAFailurePastThePrecisionDoesNotCount(t *testing.T) {
 	runs, failed := 0, make(chan struct{})
 	o := withBrittle(Options{Workers: 1}, func(*matching.Market) bool {
-		if runs++; runs == 31 {
+		runs++
+		if runs == 31 {
 			close(failed)
 		}
 		return runs == 31

@@ -126,3 +126,37 @@ func TestStreamsAreFrozen(t *testing.T) {
 		t.Errorf("got %#x, want %#x", got, want)
 	}
 }
+
+// However a loop is driven, its events come in the order of Run.
+func TestStepAndRunUntilFollowRun(t *testing.T) {
+	order := func(drive func(*sim.Loop)) (seen []string) {
+		var l sim.Loop
+		note := func(name string) func() { return func() { seen = append(seen, fmt.Sprint(name, "@", l.Now())) } }
+		l.At(1, note("timer"))
+		l.At(0.5, func() { l.After(2, note("late")) })
+		l.Feed([]float64{1, 1, 2}, func(k int) { note(fmt.Sprint("arrival", k))() })
+		drive(&l)
+		return seen
+	}
+	want := order(func(l *sim.Loop) { _ = l.Run() })
+	stepped := order(func(l *sim.Loop) {
+		for next, found := l.Peek(); found; next, found = l.Peek() {
+			if more, err := l.Step(); !more || err != nil || l.Now() != next {
+				t.Errorf("Peek gave %v, and Step %v, %v at %v", next, more, err, l.Now())
+			}
+		}
+		if more, _ := l.Step(); more {
+			t.Error("a step past the end")
+		}
+	})
+	for until, events := range map[float64]int{0.9: 0, 1: 3, 2.2: 4, 9: 5} {
+		got := order(func(l *sim.Loop) {
+			if err := l.RunUntil(until); err != nil || l.Now() != until || l.RunUntil(until-0.1) == nil {
+				t.Errorf("until %v: %v, at %v", until, err, l.Now())
+			}
+		})
+		if !slices.Equal(got, want[:events]) || !slices.Equal(stepped, want) {
+			t.Errorf("until %v: %v; stepped: %v; Run: %v", until, got, stepped, want)
+		}
+	}
+}

@@ -99,7 +99,8 @@ func (t *Tracer) Record(e *online.Event) {
 // Finish gives the events since the last call, or nil if no run has begun.
 func (t *Tracer) Finish() (*Chunk, error) {
 	chunk := t.chunk
-	if t.chunk = nil; chunk == nil {
+	t.chunk = nil
+	if chunk == nil {
 		return nil, nil
 	}
 	if err := t.w.finish(); err != nil {

@@ -161,7 +161,8 @@ func scan(path string, schema *parquet.Schema, each func([]parquet.Value) error)
 					}
 				}
 			}
-			if _ = rows.Close(); !errors.Is(err, io.EOF) {
+			_ = rows.Close()
+			if !errors.Is(err, io.EOF) {
 				return &Damaged{path, err}
 			}
 			err = nil
