@@ -22,15 +22,18 @@ func TestPublishedMatchingRatios(t *testing.T) {
 		"bahmani-kapralov": {.772, .773, .746}, "feldman": {.766, .771, .742},
 	}
 	for i, graph := range []string{"socfb-Caltech36", "bio-CE-GN", "econ-beause"} {
-		study := trials.Open(t, "problem=matching", "arrivals.process=iid", "instance.edges="+testkit.Shared(t, "data/graphs/"+graph+".txt"),
-			"policies=ranking,min-degree,balance-swor,balance-ocs,"+strings.Replace(guidedPolicies, "jaillet-lu-weighted,", "", 1))
-		for _, row := range study.Tally(t, 400).Summaries() {
-			want, needsNoPlan := published[row.Policy][i], !strings.Contains(guidedPolicies, row.Policy)
-			t.Logf("%s %s %.3f %+.3f", graph, row.Policy, *row.Ratio, *row.Ratio-want)
-			if *row.Ratio < want-0.01 || needsNoPlan && (*row.RatioLow > want+0.002 || *row.RatioHigh < want-0.002) {
-				t.Errorf("%s on %s: %v, but %v is published", row.Policy, graph, *row.Ratio, want)
+		t.Run(graph, func(t *testing.T) {
+			t.Parallel()
+			study := trials.Open(t, "problem=matching", "arrivals.process=iid", "instance.edges="+testkit.Shared(t, "data/graphs/"+graph+".txt"),
+				"policies=ranking,min-degree,balance-swor,balance-ocs,"+strings.Replace(guidedPolicies, "jaillet-lu-weighted,", "", 1))
+			for _, row := range study.Tally(t, 400).Summaries() {
+				want, needsNoPlan := published[row.Policy][i], !strings.Contains(guidedPolicies, row.Policy)
+				t.Logf("%s %s %.3f %+.3f", graph, row.Policy, *row.Ratio, *row.Ratio-want)
+				if *row.Ratio < want-0.01 || needsNoPlan && (*row.RatioLow > want+0.002 || *row.RatioHigh < want-0.002) {
+					t.Errorf("%s on %s: %v, but %v is published", row.Policy, graph, *row.Ratio, want)
+				}
 			}
-		}
+		})
 	}
 }
 
