@@ -20,6 +20,18 @@ func build(nodes, picks int, rows [][]int32, probability, capacity func() float6
 
 func one() float64 { return 1 }
 
+func valueOf(in *Instance, solution assignment) (value float64) {
+	state := newNodes(in.capacity)
+	for typ := range in.edges.Graph.Types() {
+		for i, v := range in.edges.Graph.Row(typ) {
+			for range int(solution[in.edges.Graph.FirstEdge(typ)+i]) {
+				value += state.assign(int(v), in.edges.Of(typ)[i])
+			}
+		}
+	}
+	return value
+}
+
 func TestSplittingKeepsTheOptimum(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for trial := range 1000 {
@@ -34,6 +46,15 @@ func TestSplittingKeepsTheOptimum(t *testing.T) {
 		want, _ := in.search(counts, maxSteps, nil)
 		if got := in.benchmark(counts, nil); got.Kind != metrics.Optimum || math.Abs(got.Value-want) > 1e-12*want {
 			t.Fatalf("trial %d: %+v, but the whole has the optimum %v", trial, got, want)
+		}
+		solution := in.newAssignment(true)
+		in.benchmark(counts, solution)
+		if got := valueOf(in, solution); math.Abs(got-want) > 1e-12*want {
+			t.Fatalf("trial %d: the parts' assignments earn %v, but the optimum is %v", trial, got, want)
+		}
+		clear(solution)
+		if early, _ := in.search(counts, 20, solution); math.Abs(valueOf(in, solution)-early) > 1e-12*early {
+			t.Fatalf("trial %d: a search that gives up reports %v, but its assignment earns %v", trial, early, valueOf(in, solution))
 		}
 		if bound := in.lpBound(counts); bound < want*(1-1e-9) {
 			t.Fatalf("trial %d: the LP gives %v, below the optimum %v", trial, bound, want)
