@@ -31,7 +31,7 @@ func (c Column) Constant(s *config.Section) float64 { return s.Float(c.Name, mat
 type Entities struct {
 	Names Names
 
-	kind    string // "node": the column that names one
+	noun    string // "node": the column that names one
 	key     string // "nodes": the key of their own table
 	section *config.Section
 	env     *Env
@@ -49,8 +49,8 @@ type attribute struct {
 }
 
 // NewEntities reads their keys from [instance]. It reads no file yet.
-func NewEntities(s *config.Section, env *Env, kind, key string, columns ...Column) *Entities {
-	e := &Entities{kind: kind, key: key, section: s, env: env, spec: env.Table(s, key, false)}
+func NewEntities(s *config.Section, env *Env, noun, key string, columns ...Column) *Entities {
+	e := &Entities{noun: noun, key: key, section: s, env: env, spec: env.Table(s, key, false)}
 	for _, c := range columns {
 		e.columns = append(e.columns, &attribute{Column: c, constant: c.Constant(s)})
 	}
@@ -84,7 +84,7 @@ func (e *Entities) ReadOwn() error {
 	if e.spec == nil {
 		return nil
 	}
-	r, err := table.Open(e.spec, table.Schema{Required: []string{e.kind}, Optional: e.Columns()})
+	r, err := table.Open(e.spec, table.Schema{Required: []string{e.noun}, Optional: e.Columns()})
 	if err != nil {
 		return err
 	}
@@ -96,7 +96,7 @@ func (e *Entities) ReadOwn() error {
 	for r.Next() {
 		id := read()
 		if e.sealed && id >= known {
-			r.Fail(r.Column(e.kind), "the instance has no %s %q: its %s run from %q to %q", e.kind, e.Names.List[id], e.key, e.Names.List[0], e.Names.List[known-1])
+			r.Fail(r.Column(e.noun), "the instance has no %s %q: its %s run from %q to %q", e.noun, e.Names.List[id], e.key, e.Names.List[0], e.Names.List[known-1])
 		}
 		e.Require(r, id)
 	}
@@ -115,7 +115,7 @@ func (e *Entities) Require(r *table.Reader, id int32) {
 // Rows returns a function that reads the one named in the table's current row, with
 // whatever columns of theirs the row fills, and gives its number.
 func (e *Entities) Rows(r *table.Reader) func() int32 {
-	name, fill := r.Column(e.kind), e.Fill(r)
+	name, fill := r.Column(e.noun), e.Fill(r)
 	return func() int32 {
 		id := e.Names.Add(r.ID(name))
 		if id >= table.MaxNames {
@@ -136,7 +136,8 @@ func (e *Entities) Fill(r *table.Reader) func(id int32) {
 		case !math.IsNaN(a.constant):
 			e.env.Note(fmt.Sprintf("%s = %v stands in place of the table's column", e.section.Name(a.Name), a.constant))
 		default:
-			present, columns = append(present, a), append(columns, c)
+			present = append(present, a)
+			columns = append(columns, c)
 		}
 	}
 	return func(id int32) {
@@ -154,7 +155,7 @@ func (e *Entities) Fill(r *table.Reader) func(id int32) {
 			}
 			if a.has(id) && a.values[id] != v {
 				r.Fail(columns[i], "%s %q has two values of %s, %s and %s; if the column is not the %s's, ignore it with columns = { %s = \"\" }",
-					e.kind, e.Names.List[id], a.Name, a.show(a.values[id]), a.show(v), e.kind, a.Name)
+					e.noun, e.Names.List[id], a.Name, a.show(a.values[id]), a.show(v), e.noun, a.Name)
 			}
 			if !r.Failed() {
 				a.grow(int(id) + 1)
@@ -222,7 +223,8 @@ func (e *Entities) Values(name string, family []float64) ([]float64, error) {
 		case family != nil:
 			values[id] = family[id]
 		default:
-			if values[id] = a.Default; missing == 0 {
+			values[id] = a.Default
+			if missing == 0 {
 				first = e.Names.List[id]
 			}
 			missing++
@@ -231,7 +233,7 @@ func (e *Entities) Values(name string, family []float64) ([]float64, error) {
 	switch {
 	case missing > 0 && math.IsNaN(a.Default):
 		return nil, fmt.Errorf("%s %q has no %s; give it in the table %s, on one of its rows of the main table, or for all as %s",
-			e.kind, first, name, e.key, e.section.Name(name))
+			e.noun, first, name, e.key, e.section.Name(name))
 	case missing > 0 && a.values != nil:
 		e.env.Note(fmt.Sprintf("%d of the %s have no %s (the first is %q), and get %v", missing, e.key, name, first, a.Default))
 	}

@@ -83,7 +83,8 @@ func (s *Scope) ReadTypes(numbers, texts []Column) (*Columns, error) {
 	e.Order()
 	s.types = e.Types(nil)
 	read := newColumns()
-	read.rows, read.texts["type"] = len(e.Names.List), e.Names.List
+	read.rows = len(e.Names.List)
+	read.texts["type"] = e.Names.List
 	for _, c := range numbers {
 		values, err := e.Values(c.Name, nil)
 		if err != nil {

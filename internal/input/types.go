@@ -48,9 +48,9 @@ func (e *Entities) Types(familyCounts []float64) *Types {
 // Tally counts the arrivals of each type, leaving out those that the instance does not know.
 func Tally[N int32 | float64](seq arrivals.Sequence, counts []N) {
 	clear(counts)
-	for _, kind := range seq.Types {
-		if int(kind) < len(counts) {
-			counts[kind]++
+	for _, typ := range seq.Types {
+		if int(typ) < len(counts) {
+			counts[typ]++
 		}
 	}
 }

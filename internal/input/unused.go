@@ -119,11 +119,12 @@ func (u *Unused) Note(spec *table.Spec, advice string) {
 	slices.Sort(u.found)
 	var names []string
 	for _, i := range u.found {
-		if i < len(u.reader.Header) {
+		switch {
+		case i < len(u.reader.Header):
 			names = append(names, fmt.Sprintf("%.60q", u.reader.Header[i]))
-		} else if i == 2 {
+		case i == 2:
 			names = append(names, "3 (the third column)")
-		} else {
+		default:
 			names = append(names, strconv.Itoa(i+1))
 		}
 	}

@@ -151,9 +151,11 @@ func decode(d *json.Decoder, origin Origin) (*Node, error) {
 			}
 			var n *Node
 			n, err = decode(d, origin)
-			table, list = append(table, Entry{fmt.Sprint(key), n}), append(list, n)
+			table = append(table, Entry{fmt.Sprint(key), n})
+			list = append(list, n)
 		}
-		if _, end := d.Token(); t == '{' {
+		_, end := d.Token()
+		if t == '{' {
 			return &Node{Origin: origin, Value: table}, cmp.Or(err, end)
 		}
 		return &Node{Origin: origin, Value: list}, err

@@ -268,7 +268,8 @@ func (n *Node) List() []*Node {
 	case string:
 		var list []*Node
 		for item := range strings.SplitSeq(strings.Trim(v, "[]"), ",") {
-			if item = strings.TrimSpace(item); item != "" {
+			item = strings.TrimSpace(item)
+			if item != "" {
 				list = append(list, ParseValue(item, n.Origin))
 			}
 		}

@@ -240,7 +240,8 @@ func (b *builder) setHorizon(keepsTimes bool) error {
 	if n := len(b.base.Times); n > 0 {
 		last = b.base.Times[n-1]
 	}
-	switch b.end = b.horizon; {
+	b.end = b.horizon
+	switch {
 	case b.horizon < last && keepsTimes:
 		return b.section.Errorf("horizon", "is %v, but a request comes at time %v", b.horizon, last)
 	case !math.IsNaN(b.horizon):
@@ -259,8 +260,8 @@ func (b *builder) stationary(d *Demand) error {
 			return err
 		}
 		weights = make([]float64, b.typeCount())
-		for _, kind := range b.base.Types {
-			weights[kind]++
+		for _, typ := range b.base.Types {
+			weights[typ]++
 		}
 	}
 	if err := b.setHorizon(false); err != nil {
@@ -268,7 +269,8 @@ func (b *builder) stationary(d *Demand) error {
 	}
 	count := b.count
 	if math.IsNaN(count) {
-		if count = floats.Sum(weights); count > MaxArrivals {
+		count = floats.Sum(weights)
+		if count > MaxArrivals {
 			return b.section.Errorf("count", "the types' counts sum to %.0f, past the limit of %d arrivals", count, MaxArrivals)
 		}
 		if total := floats.Sum(b.types.Rate); b.types.Rate != nil && math.Abs(total-count) > 1e-9*count {

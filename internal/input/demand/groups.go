@@ -125,23 +125,25 @@ func (b *builder) grouped() (*arrivals.Process, error) {
 		if last := d.Quantile(1); last > b.end {
 			return nil, g.section.Errorf("", "its times reach %v, past the horizon of %v; raise arrivals.horizon", last, b.end)
 		}
-		if byName[g.name] = d; g.name != defaultGroup && !slices.Contains(b.types.Group, g.name) {
+		byName[g.name] = d
+		if g.name != defaultGroup && !slices.Contains(b.types.Group, g.name) {
 			known := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(b.types.Group))), func(name string) bool { return name == "" })
 			return nil, g.section.Errorf("", "no type is in it: %w", config.Unknown("group", g.name, append(known, defaultGroup)))
 		}
 	}
 	timesOf := make([]arrivals.Distribution, b.typeCount())
-	for kind := range timesOf {
-		if kind >= len(b.types.Names.List) { // nothing can serve it, so its time is of no account
-			timesOf[kind] = timesOf[0]
+	for typ := range timesOf {
+		if typ >= len(b.types.Names.List) { // nothing can serve it, so its time is of no account
+			timesOf[typ] = timesOf[0]
 			continue
 		}
 		name := defaultGroup
-		if b.types.Group != nil && b.types.Group[kind] != "" {
-			name = b.types.Group[kind]
+		if b.types.Group != nil && b.types.Group[typ] != "" {
+			name = b.types.Group[typ]
 		}
-		if timesOf[kind] = byName[name]; timesOf[kind] == nil {
-			return nil, b.section.Errorf("groups", "type %q is in the group %q, which has no time distribution; add [arrivals.groups.%s]", b.types.Names.List[kind], name, name)
+		timesOf[typ] = byName[name]
+		if timesOf[typ] == nil {
+			return nil, b.section.Errorf("groups", "type %q is in the group %q, which has no time distribution; add [arrivals.groups.%s]", b.types.Names.List[typ], name, name)
 		}
 	}
 	return arrivals.Heterogeneous(b.base.Types, timesOf, b.end), nil

@@ -46,10 +46,11 @@ func (b *builder) readBase() (err error) {
 	if b.types.Release != nil {
 		b.base.Times = make([]float64, 0, int(total))
 	}
-	for kind, count := range b.types.Count {
+	for typ, count := range b.types.Count {
 		for range int(count) {
-			if b.base.Types = append(b.base.Types, int32(kind)); b.types.Release != nil {
-				b.base.Times = append(b.base.Times, b.types.Release[kind])
+			b.base.Types = append(b.base.Types, int32(typ))
+			if b.types.Release != nil {
+				b.base.Times = append(b.base.Times, b.types.Release[typ])
 			}
 		}
 	}
@@ -59,8 +60,8 @@ func (b *builder) readBase() (err error) {
 
 // typeOf gives the number of a type that a log names, known to the instance or not.
 func (b *builder) typeOf(name []byte) int32 {
-	if kind := b.types.Names.Find(name); kind >= 0 {
-		return kind
+	if typ := b.types.Names.Find(name); typ >= 0 {
+		return typ
 	}
 	return int32(len(b.types.Names.List)) + b.unknownTypes.Add(name)
 }
@@ -68,21 +69,23 @@ func (b *builder) typeOf(name []byte) int32 {
 // recentNames is quicker than a map for the few names that fill most of a long log.
 type recentNames [1 << 12]struct {
 	name string
-	kind int32
+	typ  int32
 }
 
-func (r *recentNames) kind(name []byte, b *builder) int32 {
+func (r *recentNames) typeOf(name []byte, b *builder) int32 {
 	var end uint64 // names mostly differ at their ends
 	for _, c := range name[max(0, len(name)-6):] {
 		end = end<<8 | uint64(c)
 	}
 	slot := &r[end*0x9e3779b97f4a7c15>>52]
 	if slot.name != string(name) || len(name) == 0 {
-		if slot.kind, slot.name = b.typeOf(name), ""; int(slot.kind) < len(b.types.Names.List) {
-			slot.name = b.types.Names.List[slot.kind]
+		slot.typ = b.typeOf(name)
+		slot.name = ""
+		if int(slot.typ) < len(b.types.Names.List) {
+			slot.name = b.types.Names.List[slot.typ]
 		}
 	}
-	return slot.kind
+	return slot.typ
 }
 
 // logSchema lets a log do without types if the instance has only one.
@@ -153,7 +156,7 @@ func (b *builder) readRows(r *table.Reader, spec *table.Spec) (l log, err error)
 	for (readsAll || len(l.Types) < spec.Limit) && r.Next() {
 		var typ int32
 		if name != nil {
-			typ = recent.kind(r.ID(name), b)
+			typ = recent.typeOf(r.ID(name), b)
 		}
 		if marks != nil {
 			marks.readRow(r)

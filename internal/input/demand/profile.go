@@ -42,10 +42,12 @@ func (b *builder) varying() (*arrivals.Process, error) {
 			r.Fail(when, "type %q has a second row for %v", name, s.From)
 		}
 		seen[s], s.Expected = true, r.Number(amount, amountRule)
-		if sums[s.From] += s.Expected; periodic && sums[s.From] > 1+probabilitySlack {
+		sums[s.From] += s.Expected
+		if periodic && sums[s.From] > 1+probabilitySlack {
 			r.Fail(amount, "the probabilities of period %v sum to %.6g, which is more than 1", s.From, sums[s.From])
 		}
-		steps, total = append(steps, s), total+s.Expected
+		steps = append(steps, s)
+		total += s.Expected
 	}
 	if err := r.Err(); err != nil {
 		return nil, err
@@ -65,7 +67,8 @@ const probabilitySlack = 1e-4
 // periods takes steps whose From is a period. Without a horizon, that is also its time.
 func (b *builder) periods(steps []arrivals.Step) *arrivals.Process {
 	count := slices.MaxFunc(steps, byStart).From + 1
-	if b.end = b.horizon; math.IsNaN(b.end) {
+	b.end = b.horizon
+	if math.IsNaN(b.end) {
 		b.end = count
 	}
 	for i, s := range steps {
@@ -81,7 +84,8 @@ func byStart(a, b arrivals.Step) int { return cmp.Compare(a.From, b.From) }
 func (b *builder) rates(steps []arrivals.Step) (*arrivals.Process, error) {
 	slices.SortStableFunc(steps, byStart)
 	last := steps[len(steps)-1].From
-	switch b.end = b.horizon; {
+	b.end = b.horizon
+	switch {
 	case !math.IsNaN(b.horizon):
 		if last > b.end {
 			b.profile.Notef("its rows after the horizon of %v are not used", b.end)
@@ -97,7 +101,9 @@ func (b *builder) rates(steps []arrivals.Step) (*arrivals.Process, error) {
 	for i, s := range slices.Backward(steps) {
 		s.From, s.To = min(s.From, b.end), until[s.Type]
 		s.Expected *= s.To - s.From
-		steps[i], until[s.Type], total = s, s.From, total+s.Expected
+		steps[i] = s
+		until[s.Type] = s.From
+		total += s.Expected
 	}
 	if total == 0 || total > MaxArrivals {
 		return nil, fmt.Errorf("%s: it expects %.6g arrivals, which must be above 0 and at most %d", b.profile.Name, total, MaxArrivals)

@@ -27,7 +27,8 @@ var Families = []input.Family[*Generated]{
 // Sides reads the numbers of types and of nodes.
 func Sides(s *config.Section) (types, nodes int) {
 	types = s.Int("n", 100, 1, table.MaxNames)
-	if nodes = s.Int("nodes", 0, 1, table.MaxNames); nodes == 0 {
+	nodes = s.Int("nodes", 0, 1, table.MaxNames)
+	if nodes == 0 {
 		nodes = types
 	}
 	return types, nodes
@@ -35,15 +36,15 @@ func Sides(s *config.Section) (types, nodes int) {
 
 // Build returns the generator of a graph with about so many edges, in which row appends
 // each type's neighbours in rising order. It refuses a graph past the limit.
-func Build(s *config.Section, types, nodes int, edges float64, row func(r *rand.Rand, kind int, into []int32) []int32) Generator {
+func Build(s *config.Section, types, nodes int, edges float64, row func(r *rand.Rand, typ int, into []int32) []int32) Generator {
 	if edges > MaxEdges {
 		s.Fail("n", "the graph would have %.3g edges, past the limit of %d", edges, MaxEdges)
 	}
 	return func(r *rand.Rand) *Generated {
 		g := bipartite.New(nodes, int(edges+4*math.Sqrt(edges)))
 		var neighbours []int32
-		for kind := range types {
-			neighbours = row(r, kind, neighbours[:0])
+		for typ := range types {
+			neighbours = row(r, typ, neighbours[:0])
 			g.Add(neighbours)
 		}
 		return &Generated{Graph: g, Columns: map[string][]float64{}}
@@ -60,8 +61,8 @@ func Span(into []int32, first, end int) []int32 {
 
 func upperTriangular(s *config.Section) Generator {
 	n := s.Int("n", 100, 1, table.MaxNames)
-	return Build(s, n, n, float64(n)*float64(n+1)/2, func(_ *rand.Rand, kind int, into []int32) []int32 {
-		return Span(into, 0, n-kind)
+	return Build(s, n, n, float64(n)*float64(n+1)/2, func(_ *rand.Rand, typ int, into []int32) []int32 {
+		return Span(into, 0, n-typ)
 	})
 }
 
@@ -78,8 +79,8 @@ func fourCycles(s *config.Section) Generator {
 	if n%2 != 0 {
 		s.Fail("n", "must be even, not %d", n)
 	}
-	return Build(s, n, n, 2*float64(n), func(_ *rand.Rand, kind int, into []int32) []int32 {
-		return Span(into, kind&^1, kind&^1+2)
+	return Build(s, n, n, 2*float64(n), func(_ *rand.Rand, typ int, into []int32) []int32 {
+		return Span(into, typ&^1, typ&^1+2)
 	})
 }
 
@@ -153,8 +154,8 @@ func zipf(s *config.Section) Generator {
 		return w
 	}
 	ofType, ofNode := shares(types), shares(nodes)
-	return Build(s, types, nodes, min(edges, float64(types)*float64(nodes)), func(r *rand.Rand, kind int, into []int32) []int32 {
-		return Independent(r, into, nodes, func(v int) float64 { return min(1, edges*ofType[kind]*ofNode[v]) })
+	return Build(s, types, nodes, min(edges, float64(types)*float64(nodes)), func(r *rand.Rand, typ int, into []int32) []int32 {
+		return Independent(r, into, nodes, func(v int) float64 { return min(1, edges*ofType[typ]*ofNode[v]) })
 	})
 }
 

@@ -111,17 +111,20 @@ func (l *loader) name(g *bipartite.Graph) error {
 func (l *loader) complete(g *Generated) (d *Data, err error) {
 	d = &Data{Graph: g.Graph, Types: l.types.Types(g.Columns["count"]), Nodes: l.nodes.Names.List, Columns: map[string][]float64{}, Origin: l.origin()}
 	for _, c := range l.Node {
-		if d.Columns[c.Name], err = l.nodes.Values(c.Name, g.Columns[c.Name]); err != nil {
+		d.Columns[c.Name], err = l.nodes.Values(c.Name, g.Columns[c.Name])
+		if err != nil {
 			return nil, err
 		}
 	}
 	for _, c := range l.Type {
-		if d.Columns[c.Name], err = l.types.Values(c.Name, g.Columns[c.Name]); err != nil {
+		d.Columns[c.Name], err = l.types.Values(c.Name, g.Columns[c.Name])
+		if err != nil {
 			return nil, err
 		}
 	}
 	for i, c := range l.Edge {
-		switch d.Columns[c.Name] = g.Columns[c.Name]; {
+		d.Columns[c.Name] = g.Columns[c.Name]
+		switch {
 		case !math.IsNaN(l.constants[i]):
 			d.Columns[c.Name] = slices.Repeat(l.constants[i:i+1], g.Graph.Edges())
 		case d.Columns[c.Name] == nil && i == 0 && g.Graph.Edges() > 0:

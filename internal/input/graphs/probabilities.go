@@ -42,11 +42,12 @@ func NewProbabilities(d *Data) Probabilities {
 	c := Probabilities{Graph: d.Graph, Probability: all}
 	if slices.Contains(all, 0) {
 		c = Probabilities{Graph: bipartite.New(d.Graph.Nodes(), 0)}
-		for kind := range d.Graph.Types() {
+		for typ := range d.Graph.Types() {
 			var row []int32
-			for i, v := range d.Graph.Row(kind) {
-				if p := all[d.Graph.FirstEdge(kind)+i]; p > 0 {
-					row, c.Probability = append(row, v), append(c.Probability, p)
+			for i, v := range d.Graph.Row(typ) {
+				if p := all[d.Graph.FirstEdge(typ)+i]; p > 0 {
+					row = append(row, v)
+					c.Probability = append(c.Probability, p)
 				}
 			}
 			c.Graph.Add(row)
@@ -59,18 +60,18 @@ func NewProbabilities(d *Data) Probabilities {
 }
 
 // Of gives the probabilities of a type's edges.
-func (c *Probabilities) Of(kind int) []float64 {
-	return c.Probability[c.Graph.FirstEdge(kind):c.Graph.FirstEdge(kind+1)]
+func (c *Probabilities) Of(typ int) []float64 {
+	return c.Probability[c.Graph.FirstEdge(typ):c.Graph.FirstEdge(typ+1)]
 }
 
 // Budgeted is the LP in which an edge earns its probability, and uses as much of its node.
 func (c *Probabilities) Budgeted() *lp.Problem {
 	p := lp.New(c.Graph.Nodes())
-	for kind := range c.Graph.Types() {
+	for typ := range c.Graph.Types() {
 		p.Group()
-		for i, v := range c.Graph.Row(kind) {
-			p.Option(c.Of(kind)[i])
-			p.Use(int(v), c.Of(kind)[i])
+		for i, v := range c.Graph.Row(typ) {
+			p.Option(c.Of(typ)[i])
+			p.Use(int(v), c.Of(typ)[i])
 		}
 	}
 	return p

@@ -15,7 +15,7 @@ import (
 const MaxEdges = 500_000_000
 
 // An edge is a row of the main table, or its mirror image.
-type edge struct{ kind, node, row int32 }
+type edge struct{ typ, node, row int32 }
 
 func (l *loader) schema() table.Schema {
 	s := table.Schema{Required: []string{"type", "node"}, Bare: []string{"type", "node"}}
@@ -55,7 +55,8 @@ func (l *loader) read() (*Generated, error) {
 		rules[i].AllowTiny = c.Name == ProbabilityColumn.Name
 		switch {
 		case math.IsNaN(l.constants[i]):
-			if columns[i] = r.Column(c.Name); columns[i] == nil && i == 0 {
+			columns[i] = r.Column(c.Name)
+			if columns[i] == nil && i == 0 {
 				return nil, fmt.Errorf("%w, or give one for all as %s", r.Missing(c.Name), l.section.Name(c.Name))
 			}
 		case r.Column(c.Name) != nil:
@@ -63,11 +64,11 @@ func (l *loader) read() (*Generated, error) {
 		}
 	}
 	var edges []edge
-	kind, node := l.types.Rows(r), l.nodes.Rows(r)
+	typ, node := l.types.Rows(r), l.nodes.Rows(r)
 	unused := input.WatchUnused(r, l.edges, l.schema())
 	for row := int32(0); r.Next(); row++ {
 		unused.Row()
-		edges = append(edges, edge{kind(), node(), row})
+		edges = append(edges, edge{typ(), node(), row})
 		if l.mirror {
 			edges = append(edges, edge{l.types.Names.Add(r.ID(r.Column("node"))), l.nodes.Names.Add(r.ID(r.Column("type"))), row})
 		}
@@ -127,28 +128,29 @@ func (l *loader) noteEmpty(m *table.Matrix) {
 
 // assemble sorts the edges into a graph. values holds each edge column by row, or nil.
 func (l *loader) assemble(edges []edge, values [][]float64) (*Generated, error) {
-	kinds, nodes := l.types.Order(), l.nodes.Order()
-	end := make([]int32, len(kinds)+1)
+	types, nodes := l.types.Order(), l.nodes.Order()
+	end := make([]int32, len(types)+1)
 	for _, e := range edges {
-		end[kinds[e.kind]+1]++
+		end[types[e.typ]+1]++
 	}
-	for kind := range kinds {
-		end[kind+1] += end[kind]
+	for typ := range types {
+		end[typ+1] += end[typ]
 	}
 	packed := make([]uint64, len(edges)) // node above row, so that they sort as integers
 	for _, e := range edges {
-		packed[end[kinds[e.kind]]] = uint64(nodes[e.node])<<32 | uint64(e.row)
-		end[kinds[e.kind]]++
+		packed[end[types[e.typ]]] = uint64(nodes[e.node])<<32 | uint64(e.row)
+		end[types[e.typ]]++
 	}
 	g := &Generated{Graph: bipartite.New(len(nodes), len(packed)), Columns: map[string][]float64{}}
 	kept := make([][]float64, len(values))
 	var neighbours []int32
 	var conflicts []conflict
 	start, repeats := int32(0), 0
-	for kind := range kinds {
-		own := packed[start:end[kind]]
+	for typ := range types {
+		own := packed[start:end[typ]]
 		slices.Sort(own)
-		start, neighbours = end[kind], neighbours[:0]
+		start = end[typ]
+		neighbours = neighbours[:0]
 		for k, p := range own {
 			node, row := int32(p>>32), int32(p)
 			repeated := k > 0 && int32(own[k-1]>>32) == node
@@ -158,7 +160,7 @@ func (l *loader) assemble(edges []edge, values [][]float64) (*Generated, error) 
 				case !repeated:
 					kept[i] = append(kept[i], column[row])
 				case column[row] != kept[i][len(kept[i])-1]:
-					conflicts = append(conflicts, conflict{row, int32(kind), node, i, kept[i][len(kept[i])-1], column[row]})
+					conflicts = append(conflicts, conflict{row, int32(typ), node, i, kept[i][len(kept[i])-1], column[row]})
 				}
 			}
 			if !repeated {

@@ -58,7 +58,8 @@ func (p *dateParser) parseOther(text string) (instant, error) {
 	dates := namedDates
 	if m := numericDate.FindStringSubmatch(text); m != nil {
 		var err error
-		if dates, err = p.numericDates(m[1], m[2], m[3], m[5] == ""); err != nil {
+		dates, err = p.numericDates(m[1], m[2], m[3], m[5] == "")
+		if err != nil {
 			return instant{}, err
 		}
 	}
@@ -92,7 +93,8 @@ func (p *dateParser) numericDates(first, mark, second string, shortYear bool) (l
 		p.yearSettled = true
 	}
 	if p.settled == 0 && mark != "." && strings.TrimLeft(first, "0") != strings.TrimLeft(second, "0") {
-		if p.settled, err = p.order(); err != nil {
+		p.settled, err = p.order()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -119,8 +121,11 @@ func parseISO(b []byte) (t instant, ok bool) {
 	}
 	year, month, day, at := 100*two(0, 99)+two(2, 99), two(5, 12), two(8, 31), 10
 	if len(b) >= 16 && (b[10] == 'T' || b[10] == ' ') && b[13] == ':' {
-		if t.seconds, at = 3600*two(11, 24)+60*two(14, 59), 16; len(b) > 16 && b[16] == ':' {
-			t.seconds, at = t.seconds+two(17, 60), 19
+		t.seconds = 3600*two(11, 24) + 60*two(14, 59)
+		at = 16
+		if len(b) > 16 && b[16] == ':' {
+			t.seconds += two(17, 60)
+			at = 19
 		}
 		if at == 19 && len(b) > 20 && (b[19] == '.' || b[19] == ',') {
 			for unit := int64(1e8); at+1 < len(b) && b[at+1]-'0' <= 9; unit, at = unit/10, at+1 {

@@ -41,7 +41,8 @@ func (d *delimited) next() ([][]byte, error) {
 		}
 		d.start = d.lines.number
 		var open bool
-		if d.cells, open = split(d.cells[:0], line, d.comma); open {
+		d.cells, open = split(d.cells[:0], line, d.comma)
+		if open {
 			if err := d.joinLines(line); err != nil {
 				return nil, fmt.Errorf("%s: %w", d.place(), err)
 			}
@@ -71,7 +72,8 @@ func (d *delimited) joinLines(line []byte) error {
 		d.joined = append(append(d.joined, '\n'), more...)
 		if bytes.IndexByte(more, '"') >= 0 {
 			var open bool
-			if d.cells, open = split(d.cells[:0], d.joined, d.comma); !open {
+			d.cells, open = split(d.cells[:0], d.joined, d.comma)
+			if !open {
 				return nil
 			}
 		}
@@ -116,7 +118,8 @@ func split(cells [][]byte, line []byte, comma byte) (_ [][]byte, open bool) {
 		var quoted []byte
 		if len(line) > 0 && line[0] == '"' {
 			var closed bool
-			if quoted, line, closed = unquote(line); !closed {
+			quoted, line, closed = unquote(line)
+			if !closed {
 				return cells, true
 			}
 		}
@@ -152,7 +155,8 @@ func unquote(line []byte) (text, rest []byte, closed bool) {
 			i++
 			continue
 		}
-		if text = line[1:i]; bytes.IndexByte(text, '"') >= 0 {
+		text = line[1:i]
+		if bytes.IndexByte(text, '"') >= 0 {
 			text = bytes.ReplaceAll(text, []byte(`""`), []byte(`"`))
 		}
 		return text, line[i+1:], true

@@ -104,7 +104,8 @@ func TestParquetFilesReadAsOtherReadersHaveThem(t *testing.T) {
 		First   []map[string]any  `json:"first_rows"`
 	}
 	text, err := os.ReadFile(testkit.Shared(t, "data/parquet/expected.json"))
-	if err = errors.Join(err, json.Unmarshal(text, &files)); err != nil {
+	err = errors.Join(err, json.Unmarshal(text, &files))
+	if err != nil {
 		t.Fatal(err)
 	}
 	for name, want := range files {
@@ -132,7 +133,8 @@ func TestParquetFilesReadAsOtherReadersHaveThem(t *testing.T) {
 				t.Errorf("%s, %s: %d values, want %s", name, column, n, expected)
 			}
 		}
-		if r.Close(); r.Err() != nil && name != "nulls.snappy.parquet" { // that one has only a nested column
+		r.Close()
+		if r.Err() != nil && name != "nulls.snappy.parquet" { // that one has only a nested column
 			t.Errorf("%s: %v", name, r.Err())
 		}
 	}

@@ -60,7 +60,8 @@ func (s *Spec) failed(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the file is cut short")
 	}
-	if err = fmt.Errorf("%s: %w", s.Name, err); errors.Is(err, fs.ErrNotExist) {
+	err = fmt.Errorf("%s: %w", s.Name, err)
+	if errors.Is(err, fs.ErrNotExist) {
 		return s.named(err)
 	}
 	return err
@@ -144,7 +145,8 @@ func (l *Lines) Head() [][]byte {
 		if n == 0 {
 			break
 		}
-		lines, rest = append(lines, toUTF8(line)), rest[n:]
+		lines = append(lines, toUTF8(line))
+		rest = rest[n:]
 	}
 	return lines
 }
@@ -233,7 +235,8 @@ func ReadText(spec *Spec) ([]byte, error) {
 	defer l.Close()
 	var text []byte
 	for line, ok := l.Next(); ok; line, ok = l.Next() {
-		if text = append(append(text, line...), '\n'); len(text) > MaxLine {
+		text = append(append(text, line...), '\n')
+		if len(text) > MaxLine {
 			return nil, l.Errorf("the file is longer than the limit of %d MB", MaxLine>>20)
 		}
 	}

@@ -45,7 +45,8 @@ func (c *oldLZ4) Decode(dst, src []byte) ([]byte, error) {
 		if err != nil || len(block) != int(binary.BigEndian.Uint32(rest)) {
 			break
 		}
-		dst, rest = append(dst, block...), rest[end:]
+		dst = append(dst, block...)
+		rest = rest[end:]
 	}
 	if len(rest) > 0 {
 		return c.rawLZ4.Decode(dst[:0], src)

@@ -100,7 +100,8 @@ func plainNumber(cell []byte, point bool) (float64, bool) {
 	for _, c := range digits {
 		switch {
 		case c >= '0' && c <= '9':
-			if n = n*10 + int(c-'0'); seen {
+			n = n*10 + int(c-'0')
+			if seen {
 				scale *= 10
 			}
 		case c == '.' && point && !seen && len(digits) > 1:
@@ -210,7 +211,8 @@ func parseWith(text string, mark byte) (float64, bool) {
 	default:
 		whole, fraction, hasMark := strings.Cut(text, string(mark))
 		whole, ok := ungroup(whole)
-		if text = whole; hasMark {
+		text = whole
+		if hasMark {
 			text += "." + fraction
 		}
 		if !ok || strings.Trim(text, "0123456789.eE+-") != "" || strings.ContainsAny(text, "xX_") || text == "" || text[0] == '+' || text[0] == '-' {

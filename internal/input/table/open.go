@@ -59,7 +59,8 @@ func (r *Reader) openLines() error {
 	if err != nil {
 		return err
 	}
-	if err = r.openText(lines, r.schema); err != nil {
+	err = r.openText(lines, r.schema)
+	if err != nil {
 		lines.Close()
 	}
 	return err

@@ -210,7 +210,8 @@ func (p *parquetSource) openCursor(column int) {
 }
 
 func (c *cursor) advance() (err error) {
-	c.first, c.batch = c.first+int64(len(c.batch)), slices.Grow(c.batch[:0], 1024)
+	c.first += int64(len(c.batch))
+	c.batch = slices.Grow(c.batch[:0], 1024)
 	switch {
 	case c.index != nil:
 		for i := range int64(cap(c.batch)) {
@@ -219,12 +220,14 @@ func (c *cursor) advance() (err error) {
 	case c.values != nil:
 		var n int
 		n, err = c.values.ReadValues(c.batch[:cap(c.batch)])
-		if c.batch = c.batch[:n]; n == 0 && (err == nil || errors.Is(err, io.EOF)) {
+		c.batch = c.batch[:n]
+		if n == 0 && (err == nil || errors.Is(err, io.EOF)) {
 			parquet.Release(c.page)
 			c.values = nil
 		}
 	case c.pages != nil:
-		if c.page, err = c.pages.ReadPage(); err == nil {
+		c.page, err = c.pages.ReadPage()
+		if err == nil {
 			c.values = c.page.Values()
 		} else if errors.Is(err, io.EOF) {
 			err, c.pages = c.pages.Close(), nil

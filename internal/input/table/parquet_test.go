@@ -97,7 +97,7 @@ func FuzzWriterHints(f *testing.F) {
 		h.readPandas(string(data))
 		h.readSpark(string(data))
 		_ = h.readArrow(data)
-		h.index.length()
+		_ = h.index.length() // it must not divide by zero
 		for name, k := range h.types {
 			if k.meaning == asDuration && k.perSecond <= 0 {
 				t.Errorf("%q is a duration without a unit", name)

@@ -100,7 +100,9 @@ func (r *Reader) findHeader(head [][]byte, schema Schema) (at int, comma byte, b
 				}
 			}
 			// One word in a comment, a sentence or a list of names is no header.
-			weak := d == blanks && !(startsQuoted(line) && len(cells) > 1) || isComment(line) || above > 0 && (len(cells) == 1 && len(r.spec.Columns) == 0 || len(schema.Required) > 1)
+			sentence := d == blanks && (!startsQuoted(line) || len(cells) <= 1)
+			belowData := above > 0 && (len(cells) == 1 && len(r.spec.Columns) == 0 || len(schema.Required) > 1)
+			weak := sentence || isComment(line) || belowData
 			if score > best && (score > 1 || !weak) && (d != blanks || !isComment(line)) {
 				at, comma, best = i, d, score
 			}

@@ -62,7 +62,8 @@ func (r *Reader) Time(c *Column) float64 {
 	}
 	if !typed {
 		var err error
-		if t, err = r.timestamp(c); err != nil {
+		t, err = r.timestamp(c)
+		if err != nil {
 			r.failTime(c, err)
 			return 0
 		}

@@ -89,7 +89,8 @@ func (l *Lines) unzip(in io.Reader) (io.Reader, error) {
 		case file.Name == "mimetype":
 			return nil, errors.New("this is an OpenDocument file; save it as xlsx or CSV")
 		case !file.FileInfo().IsDir() && !aside.MatchString(path.Base(file.Name)):
-			table, names = file, append(names, file.Name)
+			table = file
+			names = append(names, file.Name)
 		}
 	}
 	if len(names) != 1 {

@@ -37,7 +37,8 @@ func sheetAsText(spec *Spec, file io.Reader) (_ io.Reader, err error) {
 	case len(sheets) == 0:
 		return nil, errors.New("this is a zip file, but not a workbook")
 	case name == "":
-		if name = sheets[0]; len(sheets) > 1 {
+		name = sheets[0]
+		if len(sheets) > 1 {
 			spec.Notef("the first of its sheets %q is read; `sheet` names another", sheets)
 		}
 	case !slices.Contains(sheets, name):
@@ -59,7 +60,8 @@ type sheet struct {
 }
 
 func (s *sheet) read() (err error) {
-	if s.rows, err = s.book.GetRows(s.name, excelize.Options{RawCellValue: true}); err != nil {
+	s.rows, err = s.book.GetRows(s.name, excelize.Options{RawCellValue: true})
+	if err != nil {
 		return err
 	}
 	merged, err := s.takeMerged()
@@ -97,7 +99,8 @@ func (s *sheet) computeFormulas() error {
 			if cell != "" && (cell != "0" || !zeroIsStale) {
 				continue
 			}
-			if row[j], err = s.compute(cellName(i, j), cell); err != nil {
+			row[j], err = s.compute(cellName(i, j), cell)
+			if err != nil {
 				return err
 			}
 		}

@@ -17,7 +17,8 @@ func writeBook(t *testing.T, rows [][]any, edit func(*excelize.File) error) stri
 	for i, row := range rows {
 		err = errors.Join(err, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
 	}
-	if err = errors.Join(err, edit(book), book.SaveAs(path)); err != nil {
+	err = errors.Join(err, edit(book), book.SaveAs(path))
+	if err != nil {
 		t.Fatal(err)
 	}
 	return path
