@@ -7,7 +7,6 @@ import (
 
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
@@ -27,7 +26,7 @@ func TestTinyNumbersAndEmptyRows(t *testing.T) {
 		var told []string
 		env := &input.Env{Note: func(note string) { told = append(told, note) }}
 		root := config.ParseValue(fmt.Sprintf("{edges = %q}", testkit.File(t, "edges", content)), config.Origin{})
-		source, err := Load(config.Read(root, "instance"), env, layout, func(d *Data) (problem.Instance, error) {
+		source, err := Load(config.Read(root, "instance"), env, layout, func(d *Data) (any, error) {
 			told = append(told, fmt.Sprint("read ", d.Columns["probability"]))
 			return nil, nil
 		})
