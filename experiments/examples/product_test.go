@@ -185,9 +185,10 @@ func TestRepairmanHasTheWholeProduct(t *testing.T) {
 		holds(t, notes, "bad.csv:3", "from 0 to 1")
 	})
 	t.Run("precision without a benchmark", func(t *testing.T) {
-		r := p.summary(t, "run", "--problem", "repairman", "--policy", "nn", "--arrivals", "poisson", "--set", "arrivals.count=3", "--set", "precision=0.1")[0]
-		if half := (r["value_high"].(float64) - r["value_low"].(float64)) / 2; half > 0.1 || half < 0.08 {
-			t.Errorf("it stopped at a half-width of %v", half)
+		r := p.summary(t, "run", "--problem", "repairman", "--policy", "nn", "--arrivals", "poisson", "--set", "arrivals.count=3", "--set", "precision=0.04")[0]
+		half := (r["value_high"].(float64) - r["value_low"].(float64)) / 2
+		if share := half / r["value"].(float64); share > 0.04 || share < 0.032 {
+			t.Errorf("it stopped at a half-width of %v of the value", share)
 		}
 	})
 }
