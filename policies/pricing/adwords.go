@@ -45,17 +45,17 @@ func (p *Adwords) Reset(*adwords.Market) {
 }
 
 // stock gives the resource that is the stock of the request's type, or -1.
-func (p *Adwords) stock(m *adwords.Market, kind int) int {
+func (p *Adwords) stock(m *adwords.Market, typ int) int {
 	whole, _ := m.Stock()
 	if math.IsInf(whole, 1) {
 		return -1
 	}
-	if _, known := p.resource[kind]; !known { // its price is 0 until the next learning
+	if _, known := p.resource[typ]; !known { // its price is 0 until the next learning
 		l := &p.learner
-		p.resource[kind], p.stocked = l.problem.AddRow(), append(p.stocked, kind)
+		p.resource[typ], p.stocked = l.problem.AddRow(), append(p.stocked, typ)
 		l.tiers, l.prices = append(l.tiers, []allocation.Tier{{Capacity: whole}}), append(l.prices, 0)
 	}
-	return p.resource[kind]
+	return p.resource[typ]
 }
 
 // Offer implements [adwords.Policy].

@@ -107,14 +107,14 @@ func (l *learner) when() float64 {
 }
 
 // watch starts a customer of the sample, and reports whether the sample is still needed.
-func (l *learner) watch(kind int) bool {
+func (l *learner) watch(typ int) bool {
 	if l.share >= 1 {
 		return false
 	}
 	weight := 1.0
 	if l.rule.Heterogeneous {
 		weight = 0 // for a type that the forecast does not know
-		if times := l.market.Forecast().TimesOf(kind); times.CDF(l.when()) > 0 {
+		if times := l.market.Forecast().TimesOf(typ); times.CDF(l.when()) > 0 {
 			weight = l.epsilon / times.CDF(l.when())
 		}
 	}

@@ -29,8 +29,8 @@ func (p *BidPrice) Prepare(m *allocation.Market) error {
 	p.margins = marginsOf(m)
 	p.lp.clear(p.margins.tiers)
 	p.first = len(p.lp.counts)
-	for kind := range m.Forecast().Types() {
-		r := m.Expected(kind)
+	for typ := range m.Forecast().Types() {
+		r := m.Expected(typ)
 		p.lp.customer(0)
 		for o := range r.Options() {
 			p.lp.problem.Option(max(0, p.margins.of(r, o)))
@@ -49,8 +49,8 @@ func (p *BidPrice) LP() float64 { return p.value }
 
 // solve sets the prices from the demand after a time, and the capacity that is left.
 func (p *BidPrice) solve(m *allocation.Market, from float64) float64 {
-	for kind := range m.Forecast().Types() {
-		p.lp.counts[p.first+kind] = m.Forecast().Remaining(kind, from)
+	for typ := range m.Forecast().Types() {
+		p.lp.counts[p.first+typ] = m.Forecast().Remaining(typ, from)
 	}
 	return p.lp.solve(func(i int, before, capacity float64) float64 { return max(0, min(capacity, before+capacity-m.Used(i))) })
 }

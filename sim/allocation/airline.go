@@ -45,13 +45,15 @@ func (f *airlineFile) fail(format string, args ...any) {
 func (f *airlineFile) next(what string, width int) (numbers []float64) {
 	for f.err == nil && numbers == nil {
 		line, ok := f.lines.Next()
-		if f.err = f.lines.Err(); !ok {
+		f.err = f.lines.Err()
+		if !ok {
 			f.fail("the file ends where %s should be", what)
 		}
 		text, _, _ := strings.Cut(string(line), "#")
 		for field := range strings.FieldsSeq(strings.NewReplacer("[", " ", "]", " ").Replace(text)) {
 			v, err := strconv.ParseFloat(field, 64)
-			if numbers = append(numbers, v); err != nil || !config.NonNegative.Holds(v) {
+			numbers = append(numbers, v)
+			if err != nil || !config.NonNegative.Holds(v) {
 				f.fail("%.40q, in %s, is not a number of 0 or more: 0, or from 1e-100 to 1e100", field, what)
 			}
 		}
@@ -89,7 +91,8 @@ func readAirline(spec *table.Spec) (*data, error) {
 	periods := f.count("the number of periods")
 	for i, n := 0, f.count("the number of legs"); i < n && f.err == nil; i++ {
 		v := f.next("a leg's ends and capacity", 3)
-		if d.tiers = append(d.tiers, []Tier{{Capacity: v[2]}}); int(legs.Add(legName(v[0], v[1]))) != i {
+		d.tiers = append(d.tiers, []Tier{{Capacity: v[2]}})
+		if int(legs.Add(legName(v[0], v[1]))) != i {
 			f.fail("this leg is listed twice")
 		}
 	}
@@ -114,11 +117,13 @@ func readAirline(spec *table.Spec) (*data, error) {
 		v, sum := f.next(fmt.Sprintf("period %d", period), 1+4*len(trips.List))[1:], 0.0
 		for entry := range slices.Chunk(v, 4) {
 			typ := trips.Find(tripName(entry))
-			if sum += entry[3]; typ < 0 || sum > 1+1e-4 {
+			sum += entry[3]
+			if typ < 0 || sum > 1+1e-4 {
 				f.fail("[ %v %v %v ] is no itinerary, or takes the period's probabilities above 1", entry[0], entry[1], entry[2])
 				break
 			}
-			d.periods, d.counts[typ] = append(d.periods, arrivals.Step{Type: typ, From: float64(period), Expected: entry[3]}), d.counts[typ]+entry[3]
+			d.periods = append(d.periods, arrivals.Step{Type: typ, From: float64(period), Expected: entry[3]})
+			d.counts[typ] += entry[3]
 		}
 	}
 	for typ, expected := range d.counts { // for the processes that need a base sequence

@@ -2,26 +2,16 @@ package allocation_test
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/internal/testkit/scenarios"
 )
 
 func run(t *testing.T, settings ...string) *experiments.Result {
 	t.Helper()
-	scenario := new(experiments.Scenario)
-	scenario.Set("problem", "allocation")
-	for _, setting := range settings {
-		key, value, _ := strings.Cut(setting, "=")
-		scenario.Set(key, value)
-	}
-	result, err := experiments.Run(t.Context(), scenario, experiments.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
+	return scenarios.Run(t, append([]string{"problem=allocation"}, settings...)...)
 }
 
 // The charter needs 101 of the 100 seats.

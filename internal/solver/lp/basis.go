@@ -99,7 +99,8 @@ func (s *Solver) restore(from *snapshot) {
 // priceOut gives the prices at which every member ties with its key.
 func (s *Solver) priceOut(values, prices []float64) {
 	for i, m := range s.members {
-		switch s.dense.at[i] = 0; {
+		s.dense.at[i] = 0
+		switch {
 		case m.option >= 0:
 			s.dense.at[i] = values[m.option] - values[s.keyOf(m.option)]
 		case m.pinned:

@@ -11,7 +11,8 @@ func (s *Solver) certify(result *Solution, capacity, count []float64) {
 	result.Value = max(result.Value, s.feasibleValue(capacity))
 	try := func(nudge float64) {
 		for i := range s.trial {
-			if s.trial[i] *= 1 + nudge; s.capacity[i] < capacity[i] {
+			s.trial[i] *= 1 + nudge
+			if s.capacity[i] < capacity[i] {
 				s.trial[i] = 0
 			}
 		}
@@ -22,7 +23,8 @@ func (s *Solver) certify(result *Solution, capacity, count []float64) {
 		}
 	}
 	s.priceOut(s.value, s.trial)
-	if try(0); result.Bound-result.Value > 1e-12*result.Bound {
+	try(0)
+	if result.Bound-result.Value > 1e-12*result.Bound {
 		// Slightly higher prices keep a vast count from multiplying a surplus that is only noise.
 		try(1e-13)
 		copy(s.trial, s.prices)

@@ -109,7 +109,8 @@ func (f *factor) solve(v *vector, first int) {
 	x := v.at
 	for _, e := range f.etas[first:] {
 		if e.pivot == 0 {
-			if x[e.at] = f.gather(e, x, -x[e.at]); x[e.at] != 0 {
+			x[e.at] = f.gather(e, x, -x[e.at])
+			if x[e.at] != 0 {
 				v.mark(e.at)
 			}
 		} else if x[e.at] != 0 {
@@ -134,7 +135,8 @@ func (f *factor) solveSparse(v *vector, first int32) {
 			v.at[e.at] /= e.pivot
 			f.scatter(e, v.at, v.at[e.at])
 			for _, i := range f.index[e.from:e.to] {
-				if v.set.add(i); f.etaAt[i] > k {
+				v.set.add(i)
+				if f.etaAt[i] > k {
 					f.due.add(f.etaAt[i])
 				}
 			}
@@ -150,7 +152,8 @@ func (f *factor) solveTransposed(v *vector) {
 	}
 	for _, e := range slices.Backward(f.etas[first:]) {
 		if e.pivot != 0 {
-			if y[e.at] = f.gather(e, y, y[e.at]); y[e.at] != 0 {
+			y[e.at] = f.gather(e, y, y[e.at])
+			if y[e.at] != 0 {
 				y[e.at] /= e.pivot
 				v.mark(e.at)
 			}
@@ -174,7 +177,8 @@ func (f *factor) solveSparseTransposed(v *vector) {
 		}
 	}
 	for i := range v.set.all() {
-		if call(i, int32(f.inverted)); f.etaAt[i] >= 0 {
+		call(i, int32(f.inverted))
+		if f.etaAt[i] >= 0 {
 			f.due.add(f.etaAt[i])
 		}
 	}
@@ -183,7 +187,8 @@ func (f *factor) solveSparseTransposed(v *vector) {
 			k := int32(64*w + bits.Len64(f.due[w]) - 1)
 			f.due[w] &^= 1 << (k & 63)
 			e := f.etas[k]
-			if v.at[e.at] = f.gather(e, v.at, v.at[e.at]); v.at[e.at] != 0 {
+			v.at[e.at] = f.gather(e, v.at, v.at[e.at])
+			if v.at[e.at] != 0 {
 				v.put(e.at, v.at[e.at]/e.pivot)
 				call(e.at, k)
 			}

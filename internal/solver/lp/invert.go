@@ -98,7 +98,8 @@ func (f *factor) peel(own, other []int32, crossing, crossed func(int32) []int32,
 		pair(line, with)
 		for _, l := range crossed(with) {
 			if own[l] > 0 {
-				if own[l]--; own[l] == 1 {
+				own[l]--
+				if own[l] == 1 {
 					f.stack = append(f.stack, l)
 				}
 			}

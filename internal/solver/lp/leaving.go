@@ -103,7 +103,8 @@ func (s *Solver) leaving() (at int32, value float64) {
 			at, worst = i, s.shortfalls[i]
 		}
 	}
-	if clear(s.changed); worst.ofKey {
+	clear(s.changed)
+	if worst.ofKey {
 		s.changeKey(at)
 		s.shift.clear() // no value changes, but for which of the two stands at this position
 		s.x.at[at] = worst.value

@@ -28,7 +28,8 @@ func random(r *rand.Rand, kind string, rows, groups int) instance {
 		in.count = append(in.count, float64(r.IntN(4)*(1+r.IntN(2)*r.IntN(50))))
 		for range r.IntN(5) {
 			value := draw()
-			if in.Option(value); kind == "budgets" {
+			in.Option(value)
+			if kind == "budgets" {
 				in.Use(r.IntN(rows), value)
 				continue
 			}
@@ -64,14 +65,16 @@ func check(t *testing.T, name any, in instance, s *Solver, got Solution) {
 				gross[in.row[k]] += x * math.Abs(in.amount[k])
 				cost += in.amount[k] * got.Prices[in.row[k]]
 			}
-			if sum, value, best = sum+x, value+x*in.value[o], max(best, in.value[o]-cost); x < 0 || sum > n*(1+1e-12) {
+			sum, value, best = sum+x, value+x*in.value[o], max(best, in.value[o]-cost)
+			if x < 0 || sum > n*(1+1e-12) {
 				t.Fatalf("%v: group %d takes %v of %v", name, g, sum, n)
 			}
 		}
 		dual += n * best
 	}
 	for i, b := range in.capacity {
-		if dual += b * got.Prices[i]; used[i] > b+1e-12*gross[i] || got.Prices[i] < 0 {
+		dual += b * got.Prices[i]
+		if used[i] > b+1e-12*gross[i] || got.Prices[i] < 0 {
 			t.Fatalf("%v: row %d uses %v of %v, at the price %v", name, i, used[i], b, got.Prices[i])
 		}
 	}

@@ -70,7 +70,8 @@ func (s *Solver) sift() {
 		s.key[s.group[f.original[key]]] = f.original[key]
 	}
 	for i, m := range f.members {
-		if s.members[i] = m; m.option >= 0 {
+		s.members[i] = m
+		if m.option >= 0 {
 			s.members[i].option = f.original[m.option]
 		}
 	}

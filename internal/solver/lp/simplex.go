@@ -62,7 +62,8 @@ func (s *Solver) pivot(at int32, value float64) bool {
 	}
 	s.entering.clear()
 	s.column(entering, &s.entering)
-	if s.factor.solve(&s.entering, 0); s.entering.at[at] == 0 {
+	s.factor.solve(&s.entering, 0)
+	if s.entering.at[at] == 0 {
 		return false
 	}
 	s.reweigh(at)
@@ -75,7 +76,8 @@ func (s *Solver) pivot(at int32, value float64) bool {
 		s.x.at[at] = step
 	}
 	s.factor.replace(at, &s.entering)
-	if s.members[at] = entering; entering.option < 0 {
+	s.members[at] = entering
+	if entering.option < 0 {
 		s.prices[entering.row] = 0
 	}
 	return true
@@ -99,7 +101,8 @@ func (s *Solver) slopes(direction float64) {
 			continue
 		}
 		for _, e := range s.byRow.entries[s.byRow.start[i]:s.byRow.start[i+1]] {
-			if s.slope[e.option] += direction * r * e.amount; !s.marked[e.group] {
+			s.slope[e.option] += direction * r * e.amount
+			if !s.marked[e.group] {
 				s.marked[e.group], s.touched = true, append(s.touched, e.group)
 			}
 		}
@@ -155,10 +158,12 @@ func (s *Solver) search(direction, slope float64) (entering member, step float64
 		if slope < 0 {
 			was := s.key[g]
 			s.setKey(g, c.option)
-			if heap[0] = s.crossing(g, step); heap[0].option < 0 {
+			heap[0] = s.crossing(g, step)
+			if heap[0].option < 0 {
 				heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
 			}
-			if sink(heap, 0); len(heap) > 0 || !math.IsInf(step, 1) {
+			sink(heap, 0)
+			if len(heap) > 0 || !math.IsInf(step, 1) {
 				continue
 			}
 			s.setKey(g, was) // the last crossing must stop it, whatever rounding says

@@ -88,7 +88,8 @@ func (s *Solver) Load(p *Problem) {
 	s.factor.due.reset(p.rows)
 	sized(&s.shortfalls, p.rows)
 	sized(&s.worstOf, len(s.changed))
-	if sized(&s.members, p.rows); len(s.factor.columns) != p.rows {
+	sized(&s.members, p.rows)
+	if len(s.factor.columns) != p.rows {
 		s.factor.columns, s.factor.inRow = make([]sparse, p.rows), make([][]int32, p.rows)
 	}
 	for k, i := range p.row {
@@ -99,7 +100,8 @@ func (s *Solver) Load(p *Problem) {
 			s.rowScale[i] = 1
 		}
 	}
-	if s.byRow.start = nil; 4*len(p.row) < p.rows*(len(p.value)-p.Groups()) {
+	s.byRow.start = nil
+	if 4*len(p.row) < p.rows*(len(p.value)-p.Groups()) {
 		s.transpose()
 	}
 }
@@ -135,7 +137,8 @@ func (s *Solver) Remember() {
 
 // Solve solves the problem for capacities, which may be infinite, and counts.
 func (s *Solver) Solve(capacity, count []float64) Solution {
-	if s.measure(capacity, count); s.remembered != nil {
+	s.measure(capacity, count)
+	if s.remembered != nil {
 		s.restore(s.remembered)
 	} else {
 		s.begin(nil)
@@ -143,7 +146,8 @@ func (s *Solver) Solve(capacity, count []float64) Solution {
 	result := Solution{Bound: math.Inf(1), Prices: s.best}
 	for attempt := 1; ; attempt++ {
 		s.descend(s.patience(), attempt > 1)
-		if s.certify(&result, capacity, count); result.Optimal() || attempt == lastAttempt {
+		s.certify(&result, capacity, count)
+		if result.Optimal() || attempt == lastAttempt {
 			if attempt > 2 {
 				s.perturb(0)
 			}
@@ -152,7 +156,8 @@ func (s *Solver) Solve(capacity, count []float64) Solution {
 		// Rounding has won. A fresh factor may mend that. If not, other noise leads along
 		// another path, from here or from the start.
 		if attempt > 1 {
-			if s.perturb(attempt); attempt%2 == 1 {
+			s.perturb(attempt)
+			if attempt%2 == 1 {
 				clear(s.prices)
 			}
 			s.pinAll()
@@ -173,7 +178,8 @@ func (s *Solver) begin(prices []float64) {
 	clear(s.prices)
 	copy(s.prices, prices)
 	s.key = append(s.key[:0], s.first[:s.Groups()]...)
-	if s.pinAll(); prices == nil {
+	s.pinAll()
+	if prices == nil {
 		s.sift()
 	}
 	s.refresh()
@@ -235,7 +241,8 @@ func (s *Solver) perturb(seed int) {
 		size = 0
 	}
 	for o, v := range s.value {
-		if s.noisy[o] = v - math.Abs(v)*size*float64(r.Uint64()>>11); anyEmpty && s.blocked(int32(o)) {
+		s.noisy[o] = v - math.Abs(v)*size*float64(r.Uint64()>>11)
+		if anyEmpty && s.blocked(int32(o)) {
 			s.noisy[o] = math.Inf(-1)
 		}
 	}

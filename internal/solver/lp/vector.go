@@ -45,7 +45,8 @@ type vector struct {
 
 func (v *vector) reset(n int, sparse bool) {
 	sized(&v.at, n)
-	if v.set.reset(n); !sparse {
+	v.set.reset(n)
+	if !sparse {
 		v.set.fill(n)
 	}
 	v.sparse = sparse

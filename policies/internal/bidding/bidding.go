@@ -52,8 +52,10 @@ func (a *Auction) offer(m *adwords.Market, i, v int) (bid, share float64) {
 	bid, share = m.Bid(i), m.Room(i)
 	if a.left != nil && bid > 0 {
 		slack := 1e-12 * a.Budget(m, v) // u is rounded
-		if bid = m.Usage(i); bid*share > a.left[v]+slack {
-			if share = 0; m.Fractional() && a.left[v] > slack {
+		bid = m.Usage(i)
+		if bid*share > a.left[v]+slack {
+			share = 0
+			if m.Fractional() && a.left[v] > slack {
 				share = a.left[v] / bid
 			}
 		}

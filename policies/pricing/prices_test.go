@@ -1,4 +1,4 @@
-package experiments
+package pricing_test
 
 import (
 	"fmt"
@@ -9,7 +9,9 @@ import (
 	"testing"
 
 	"github.com/hindsight/hindsight/internal/testkit"
+	"github.com/hindsight/hindsight/internal/testkit/scenarios"
 	"github.com/hindsight/hindsight/sim/allocation"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A stall sells one resource. Its LPs need no solver: the dual price is where demand meets supply.
@@ -24,18 +26,17 @@ type ware struct{ value, amount float64 }
 func newStall(t *testing.T, types int, tiers ...allocation.Tier) (stall, []string) {
 	r, s := rand.New(rand.NewPCG(1, 1)), stall{tiers: tiers}
 	options, resources := []any{"type,value,r,group"}, []any{"resource,capacity,cost"}
-	for kind := range types {
+	for typ := range types {
 		small := ware{r.Float64(), 0.5 + r.Float64()/2}
 		s.options = append(s.options, [2]ware{small, {small.value + r.Float64(), small.amount + 0.5 + r.Float64()/2}})
-		for _, w := range s.options[kind] {
-			options = append(options, fmt.Sprintf("%d,%v,%v,%s", kind, w.value, w.amount, []string{"early", "late"}[kind%2]))
+		for _, w := range s.options[typ] {
+			options = append(options, fmt.Sprintf("%d,%v,%v,%s", typ, w.value, w.amount, []string{"early", "late"}[typ%2]))
 		}
 	}
 	for _, tier := range tiers {
 		resources = append(resources, fmt.Sprintf("r,%v,%v", tier.Capacity, tier.Cost))
 	}
-	dir := t.TempDir()
-	return s, []string{"problem=allocation", "instance.options=" + write(t, dir, "o", options...), "instance.resources=" + write(t, dir, "r", resources...)}
+	return s, []string{"problem=allocation", "instance.options=" + scenarios.Lines(t, "o", options...), "instance.resources=" + scenarios.Lines(t, "r", resources...)}
 }
 
 // price is the least at which so many customers of each type want no more than scale times the tiers that pay.
@@ -43,9 +44,9 @@ func (s stall) price(counts []float64, scale float64) float64 {
 	low, high := 0.0, 10.0
 	for range 40 {
 		price, excess := (low+high)/2, 0.0
-		for kind, count := range counts {
+		for typ, count := range counts {
 			var best ware
-			for _, w := range s.options[kind] {
+			for _, w := range s.options[typ] {
 				if w.value-price*w.amount > best.value-price*best.amount {
 					best = w
 				}
@@ -80,27 +81,28 @@ func (s stall) cost(amount float64) (cost float64) {
 
 // check fails unless a decision is rule (5.4) among the options that fit and pay for their stock,
 // to within slack. It gives the amount that was sold.
-func (s stall) check(t *testing.T, e eventRow, used, price, slack float64) float64 {
+func (s stall) check(t *testing.T, e online.Event, used, price, slack float64) float64 {
 	t.Helper()
 	best, got, sold := 0.0, 0.0, 0.0
-	for o, w := range s.options[kindOf(e)] {
+	for o, w := range s.options[typeOf(e)] {
 		surplus := w.value - price*w.amount
 		if s.cost(used+w.amount)-s.cost(used) > w.value {
 			surplus = math.Inf(-1)
 		}
-		if best = max(best, surplus); e.Kind == "assign" && e.Target == strconv.Itoa(o) {
+		best = max(best, surplus)
+		if e.Kind == "assign" && e.Target == strconv.Itoa(o) {
 			got, sold = surplus, w.amount
 		}
 	}
 	if got < best-slack {
-		t.Fatalf("at the price %v, %s has the surplus %v, where %v was to be had", price, asJSON(t, e), got, best)
+		t.Fatalf("at the price %v, %+v has the surplus %v, where %v was to be had", price, e, got, best)
 	}
 	return sold
 }
 
-func kindOf(e eventRow) int {
-	kind, _ := strconv.Atoi(e.Type)
-	return kind
+func typeOf(e online.Event) int {
+	typ, _ := strconv.Atoi(e.Type)
+	return typ
 }
 
 // Each learning must come at its time and give the dual of its LP, and each decision must follow from that.
@@ -127,7 +129,7 @@ func TestLearningAgainstTheMarketPrice(t *testing.T) {
 		"LP (5.3)": {"ola", free, even, []float64{0.1}, once, [2]float64{1, 1}},
 		"LP (5.9)": {"dpa", free, even, []float64{0.1, 0.2, 0.4, 0.8}, func(l float64) float64 { return (1 - h(l)) * l }, [2]float64{1, 1}},
 		"LP (5.12)": {
-			"dpad", free, append(even, "arrivals.history="+write(t, t.TempDir(), "past", past...)), []float64{0.01, 0.04, 0.16, 0.64},
+			"dpad", free, append(even, "arrivals.history="+scenarios.Lines(t, "past", past...)), []float64{0.01, 0.04, 0.16, 0.64},
 			func(l float64) float64 { return (1 - 6*h(l)) * l }, [2]float64{1, 1},
 		},
 		"LP (5.14)": {
@@ -143,13 +145,13 @@ func TestLearningAgainstTheMarketPrice(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s, settings := newStall(t, 300, c.tiers...)
-			_, runs := traced(t, append(append(settings, c.settings...), "replications=8", fmt.Sprint("policies=", c.policy, ":epsilon=", epsilon))...)
-			for _, events := range runs {
+			runs := scenarios.Traced(t, 8, append(append(settings, c.settings...), fmt.Sprint("policies=", c.policy, ":epsilon=", epsilon))...)
+			for _, run := range runs {
 				seen, learnt, used, price := make([]float64, len(s.options)), 0, 0.0, math.Inf(1)
-				for _, e := range events {
+				for _, e := range run.Events {
 					switch e.Kind {
 					case "arrive":
-						seen[kindOf(e)] += c.weights[kindOf(e)%2]
+						seen[typeOf(e)] += c.weights[typeOf(e)%2]
 					case "assign", "reject":
 						used += s.check(t, e, used, price, slack)
 					case "reprice":
@@ -157,7 +159,7 @@ func TestLearningAgainstTheMarketPrice(t *testing.T) {
 							t.Fatalf("learning %d comes at %v", learnt, e.Time)
 						}
 						if scale := c.scale(math.Ldexp(epsilon, learnt)); scale > 0 {
-							price = *e.Price
+							price = e.Columns[0]
 							if want := s.price(seen, scale); math.Abs(price-want) > slack {
 								t.Fatalf("the price at %v is %v, want %v", e.Time, price, want)
 							}
@@ -176,28 +178,28 @@ func TestLearningAgainstTheMarketPrice(t *testing.T) {
 // twoDays is a log of each type once, half at time 1 and half at time 2.
 func twoDays(t *testing.T, types int) string {
 	log := []any{"type,time"}
-	for kind := range types {
-		log = append(log, fmt.Sprintf("%d,%d", kind, 1+2*kind/types))
+	for typ := range types {
+		log = append(log, fmt.Sprintf("%d,%d", typ, 1+2*typ/types))
 	}
-	return write(t, t.TempDir(), "log", log...)
+	return scenarios.Lines(t, "log", log...)
 }
 
 func TestBidPriceAgainstTheMarketPrice(t *testing.T) {
 	const types, count, capacity = 40, 200, 60
 	s, settings := newStall(t, types, allocation.Tier{Capacity: capacity})
-	_, runs := traced(t, append(settings, "policies=bid-price:solves=4", "replications=8", "arrivals.process=iid", fmt.Sprint("arrivals.count=", count))...)
-	for _, events := range runs {
+	runs := scenarios.Traced(t, 8, append(settings, "policies=bid-price:solves=4", "arrivals.process=iid", fmt.Sprint("arrivals.count=", count))...)
+	for _, run := range runs {
 		solves, used, price := 0, 0.0, 0.0
-		for _, e := range events {
+		for _, e := range run.Events {
 			switch e.Kind {
 			case "assign", "reject":
 				used += s.check(t, e, used, price, 1e-7)
 			case "reprice":
 				from, expected := float64(solves)/4, make([]float64, types)
-				for kind := range expected {
-					expected[kind] = (1 - from) * count / types
+				for typ := range expected {
+					expected[typ] = (1 - from) * count / types
 				}
-				price, solves = *e.Price, solves+1
+				price, solves = e.Columns[0], solves+1
 				if want := s.price(expected, 1-used/capacity); e.Time != from || math.Abs(price-want) > 1e-6 {
 					t.Fatalf("the price at %v is %v, want %v at %v", e.Time, price, want, from)
 				}
@@ -227,7 +229,7 @@ func TestRivalsByHand(t *testing.T) {
 			return testkit.File(t, "x.csv", header+"\n"+strings.ReplaceAll(rows, " ", "\n"))
 		}
 		log := table("type", c.customers)
-		row := run(t, Options{}, "problem=allocation", "policies="+c.policy, "arrivals.file="+log, "arrivals.history="+log,
+		row := scenarios.Run(t, "problem=allocation", "policies="+c.policy, "arrivals.file="+log, "arrivals.history="+log,
 			"instance.options="+table("type,value,r", c.options), "instance.resources="+table("resource,capacity,cost", c.resources)).Rows[0]
 		if !testkit.Close(row.Value, c.value) {
 			t.Errorf("%s earns %v, want %v: %s", c.policy, row.Value, c.value, c.why)
@@ -238,88 +240,23 @@ func TestRivalsByHand(t *testing.T) {
 // Assignment is allocation with a resource for each budget and each stock, so a rule must earn the same in both.
 func TestLearningOnBudgetsIsLearningOnResources(t *testing.T) {
 	const types, bidders = 3, 3
-	r, dir := rand.New(rand.NewPCG(1, 1)), t.TempDir()
+	r := rand.New(rand.NewPCG(1, 1))
 	edges, options := []any{"type,node,bid,usage"}, []any{"type,value,b0,b1,b2,s0,s1,s2"}
-	for kind := range types {
+	for typ := range types {
 		for v := range bidders {
 			bid, usage := float64(1+r.IntN(4096))/1024, float64(1+r.IntN(4096))/1024 // exact in binary and in decimal
 			var amounts [bidders + types]float64
-			amounts[v], amounts[bidders+kind] = bid, usage
-			edges = append(edges, fmt.Sprintf("%d,%d,%v,%v", kind, v, bid, usage))
-			options = append(options, fmt.Sprintf("%d,%v,%s", kind, bid, strings.Trim(asJSON(t, amounts), "[]")))
+			amounts[v], amounts[bidders+typ] = bid, usage
+			edges = append(edges, fmt.Sprintf("%d,%d,%v,%v", typ, v, bid, usage))
+			options = append(options, fmt.Sprintf("%d,%v,%s", typ, bid, strings.Trim(scenarios.JSON(t, amounts), "[]")))
 		}
 	}
 	shared := []string{"policies=ola:epsilon=0.1,dpa:epsilon=0.1,dpad:epsilon=0.1:history=50", "replications=10", "arrivals.process=iid", "arrivals.count=300"}
-	got := run(t, Options{}, append(shared, "problem=assignment", "instance.edges="+write(t, dir, "e", edges...), "instance.budget=110", "instance.stock=110")...).Rows
-	want := run(t, Options{}, append(shared, "problem=allocation", "instance.options="+write(t, dir, "o", options...), "instance.capacity=110")...).Rows
+	got := scenarios.Run(t, append(shared, "problem=assignment", "instance.edges="+scenarios.Lines(t, "e", edges...), "instance.budget=110", "instance.stock=110")...).Rows
+	want := scenarios.Run(t, append(shared, "problem=allocation", "instance.options="+scenarios.Lines(t, "o", options...), "instance.capacity=110")...).Rows
 	for i := range got {
 		if !testkit.Close(got[i].Value, want[i].Value) || want[i].Value == 0 {
 			t.Errorf("%s earns %v on budgets, and %v on resources", got[i].Policy, got[i].Value, want[i].Value)
-		}
-	}
-}
-
-func TestEachPricingTheoremKnowsItsConditions(t *testing.T) {
-	dir := t.TempDir()
-	base := []string{"problem=allocation", "replications=2", "instance.options=" + write(t, dir, "o", "type,value,r,count,group", "a,1,1,100,early", "b,2,1,100,late")}
-	const plenty, random = "r,1e9,0", "arrivals.process=permutation"
-	groups := `arrivals.groups={early={distribution="uniform",to=0.5},late={distribution="uniform"}}` // c is 2
-	// m·ln(nq/ε) is 9.903 at ε = 0.01.
-	for _, c := range []struct {
-		policy, resource, arrivals string
-		want                       float64 // 0 for none
-	}{
-		{"dpa", "r,991000,0", random, 0.85}, {"dpa", "r,990000,0", random, 0},
-		{"dpad:history=230259", "r,298000,0", random, 0.55}, {"dpad:history=230259", "r,297000,0", random, 0},
-		{"dpad:history=230258", plenty, random, 0}, {"dpad:history=230259:slack=5", plenty, random, 0},
-		{"ola-heterogeneous", "r,5.95e7,0", groups, 0.93}, {"ola-heterogeneous", "r,5.94e7,0", groups, 0},
-		{"ola", plenty, random, 0.94}, {"ola", plenty, groups, 0}, {"ola", "r,1e9,0.5", random, 0},
-		{"fia", "r,9.91e6,0.5", random, 0.95}, {"fia", "r,9.9e6,0.5", random, 0},
-	} {
-		got := run(t, Options{}, append(base, "policies="+c.policy+":epsilon=0.01", c.arrivals, "instance.resources="+write(t, dir, "r", "resource,capacity,cost", c.resource))...).Rows[0].Guarantee
-		if (got == nil) != (c.want == 0) || got != nil && !testkit.Close(*got, c.want) {
-			t.Errorf("%+v: the guarantee is %s", c, asJSON(t, got))
-		}
-	}
-}
-
-// The modified algorithm of §3.6.1 takes the usages for bids, so it prefers y, who pays 1.
-func TestRescalingDecidesOnTheUsages(t *testing.T) {
-	for _, row := range run(t, Options{}, "problem=assignment", "policies=greedy:rescale=true,primal-dual:rescale=true",
-		"instance.edges="+testkit.File(t, "e", "type,node,bid,usage,budget,stock\na,x,2,1,10,10\na,y,1,2,10,10")).Rows {
-		if row.Value != 1 {
-			t.Errorf("%s earns %v", row.Policy, row.Value)
-		}
-	}
-}
-
-// Bidder x has a budget of 4 and bids 2, so c = 1/2 and C = 9/4. One win takes its price to 1/2,
-// or by the exponential update to (1/2)/(C − 1) = 0.4. Its next bid then scores 1, or 1.2.
-func TestPrimalDualPricesByHand(t *testing.T) {
-	for _, c := range []struct {
-		policy, edges, requests string
-		value                   float64
-	}{
-		{"primal-dual", "b,x,2 b,y,0.99", "a b", 4}, {"primal-dual", "b,x,2 b,y,1.01", "a b", 3.01},
-		{"primal-dual:update=exponential", "b,x,2 b,y,1.19", "a b", 4}, {"primal-dual:update=exponential", "b,x,2 b,y,1.21", "a b", 3.21},
-		// A further win of 1 takes 0.4 to 0.4·(5/4) + 0.2 = 0.7.
-		{"primal-dual:update=exponential", "b,x,1 c,x,1 c,y,0.29", "a b c", 4}, {"primal-dual:update=exponential", "b,x,1 c,x,1 c,y,0.31", "a b c", 3.31},
-	} {
-		row := run(t, Options{}, "problem=assignment", "policies="+c.policy, "instance.budget=4",
-			"instance.edges="+testkit.File(t, "e", "type,node,bid\na,x,2\n"+strings.ReplaceAll(c.edges, " ", "\n")),
-			"arrivals.file="+testkit.File(t, "q", strings.ReplaceAll(c.requests, " ", "\n"))).Rows[0]
-		if !testkit.Close(row.Value, c.value) {
-			t.Errorf("%+v: it earns %v", c, row.Value)
-		}
-	}
-}
-
-// The bid of 5 makes c = 1/2, and then each win of 1 takes r to 1.1·r + 0.08. That passes 1 at the ninth.
-func TestPrimalDualStopsAtAPriceOfOne(t *testing.T) {
-	edges := testkit.File(t, "e", "type,node,bid,budget,count\na,x,1,10,10\nb,x,5,10,0")
-	for problem, policy := range map[string]string{"assignment": "primal-dual:update=exponential", "adwords": "primal-dual"} {
-		if row := run(t, Options{}, "problem="+problem, "policies="+policy, "instance.edges="+edges).Rows[0]; row.Value != 9 {
-			t.Errorf("%s: it earns %v, want 9", problem, row.Value)
 		}
 	}
 }
