@@ -24,7 +24,7 @@ func Register[I, P any](problem *online.Problem[I, P], policies ...online.Policy
 	}
 }
 
-// A Policy is one of your own, for one study. For one that takes parameters or has a guarantee, see [Register].
+// A Policy is one of your own, for one study. For one that has a guarantee, or that the command line can name, see [Register].
 type Policy struct {
 	Name string
 	// New returns a new value of the problem's Policy interface, such as matching.Policy.

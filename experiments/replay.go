@@ -12,6 +12,7 @@ import (
 
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/output/program"
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/online"
@@ -188,7 +189,7 @@ func (r *replay) matchReplications(p *plan) error {
 		}
 		p.study.Points[i].Replications, p.study.Points[i].Precision = old.Replications, 0
 		if p.random && len(r.Labels) > 0 && old.Replications == 1 && r.Replication == nil {
-			p.study.Points[i].Facts = append(p.study.Points[i].Facts, "the stored study has one replication, so a random policy's figure is a single draw; for its mean, use simulate run")
+			p.study.Points[i].Facts = append(p.study.Points[i].Facts, "the stored study has one replication, so a random policy's figure is a single draw; for its mean, use "+program.Hint("run"))
 		}
 		if n := r.Replication; n != nil {
 			if *n < r.old.First || *n >= r.old.First+old.Replications {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/hindsight/hindsight/internal/output/program"
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 )
@@ -73,9 +74,9 @@ func remedy(study *store.Study) string {
 	case study.First != 0 || study.ArrivalsOf != "":
 		return "repeating the replay makes it again"
 	case study.Build != build():
-		return "'simulate replay' makes it again in a new folder, as does --resume with the program that ran the study"
+		return "'" + program.Hint("replay") + "' makes it again in a new folder, as does --resume with the program that ran the study"
 	}
-	return "'simulate run --resume' makes it again"
+	return "'" + program.Hint("run --resume") + "' makes it again"
 }
 
 // read tallies the stored parts that are wanted.

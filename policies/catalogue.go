@@ -8,8 +8,6 @@ import (
 
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/firstrelease"
-	"github.com/hindsight/hindsight/internal/input/config"
-	"github.com/hindsight/hindsight/internal/problem"
 )
 
 // builtIn is the one list of the built-in problems.
@@ -27,13 +25,6 @@ func init() {
 
 // Catalogue lists the built-in policies. The rows' type is internal; experiments.List gives the same in public terms.
 func Catalogue() []firstrelease.Policy { return firstrelease.Rows(builtIn) }
-
-type conditions = problem.Conditions
-
-// plain is the New of a policy without parameters.
-func plain(c problem.Choice) func(*config.Section) problem.Choice {
-	return func(*config.Section) problem.Choice { return c }
-}
 
 const oneMinusOneOverE = 1 - 1/math.E
 

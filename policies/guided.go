@@ -192,6 +192,3 @@ var guidedRows = []matchingRow{
 		Configure: guide{ratio: oneMinusOneOverE}.sampling(func(n int) matching.Policy { return &guided.RegularizedGreedy{Samples: n} }),
 	},
 }
-
-// needsRates serves the rows that go through the adapter.
-func needsRates(c *conditions) error { return needsForecastRates(c) }

@@ -118,6 +118,8 @@ func (e *Entry) validatePolicies() error {
 			return fmt.Errorf("two policies are named %q", p.Name)
 		case (p.New == nil) == (p.Configure == nil):
 			return fmt.Errorf("the policy %q must have either New or Configure", p.Name)
+		case p.Configure != nil && (p.Fits != nil || p.Guarantee != nil || p.Remark != nil || p.Deterministic || p.BytesPerArrival != 0):
+			return fmt.Errorf("the policy %q has Configure, so its Fits, Guarantee and the like belong in the Policy that Configure gives", p.Name)
 		}
 		names = append(names, p.Name)
 	}

@@ -72,6 +72,7 @@ func (d *drawer) draw(instance any, replication int) (online.Sequence, error) {
 
 func (d *drawer) drawMark(i int, instance any, types []int32, replication int) error {
 	mark, r := d.point.Problem.Marks[i], d.markStreams[i].at(replication)
+	rule := ruleOf(mark)
 	d.marks[i] = slices.Grow(d.marks[i][:0], len(types))[:len(types)]
 	for request, typ := range types {
 		v := d.logged(i, request)
@@ -81,8 +82,8 @@ func (d *drawer) drawMark(i int, instance any, types []int32, replication int) e
 			}
 			v = mark.Draw(instance, int(typ), r)
 		}
-		if math.IsNaN(v) {
-			return fmt.Errorf("its Draw gave %v", v)
+		if !rule.Holds(v) {
+			return fmt.Errorf("its Draw gave %v, but it must be %s", v, rule.Wants)
 		}
 		d.marks[i][request] = v
 	}

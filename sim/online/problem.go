@@ -107,7 +107,7 @@ type Types struct {
 // of that name, or else is drawn before the run. So all policies and the solver meet the same ones.
 type Mark[I any] struct {
 	Name string
-	// Rule says which numbers a log may hold. The default is any finite number.
+	// Rule says which numbers it may be. The default is any finite number.
 	Rule Rule
 	// Draw gives the mark of a request of a type. Without it, a log must have the column.
 	Draw func(instance I, typ int, r *rand.Rand) float64

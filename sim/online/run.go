@@ -70,9 +70,13 @@ func (r *Run) Outcomes() *rand.Rand {
 	return r.outcomes
 }
 
-// Illegal stops the run after the event in hand, because the policy's decision on a request breaks a rule.
+// Illegal stops the run after the event in hand, because a decision breaks a rule. The request may be events.None.
 func (r *Run) Illegal(request int, format string, args ...any) {
-	r.Loop.Stop(fmt.Errorf("request %d (type %q): illegal decision: %s", request, r.TypeName(request), fmt.Sprintf(format, args...)))
+	err := fmt.Errorf("illegal decision: %s", fmt.Sprintf(format, args...))
+	if request != events.None {
+		err = fmt.Errorf("request %d (type %q): %w", request, r.TypeName(request), err)
+	}
+	r.Loop.Stop(err)
 }
 
 // TypeName is the user's name for the type of a request.
@@ -125,7 +129,7 @@ func (r *Run) emitPlain(kind events.Kind, request int) { r.Emit(kind, request, "
 func (r *Run) SetFigure(name string, value float64) { r.figures[r.layout.figure(name, false)] = value }
 
 // Observe adds a request's number to a figure that is an average. A request that arrived
-// before the scenario's warm_up is left out.
+// before the scenario's warm_up is left out. With events.None, the present time counts.
 func (r *Run) Observe(name string, request int, value float64) {
 	i := r.layout.figure(name, true)
 	if r.warmUp > 0 && r.arrivalTime(request) < r.warmUp {
@@ -142,6 +146,9 @@ func (r *Run) Observe(name string, request int, value float64) {
 func (r *Run) WarmUp() float64 { return r.warmUp }
 
 func (r *Run) arrivalTime(request int) float64 {
+	if request == events.None {
+		return r.Now()
+	}
 	if len(r.generated) > 0 {
 		return r.generated[request].Time
 	}

@@ -89,6 +89,7 @@ func TestAProblemsMistakeIsAnErrorThatNamesIt(t *testing.T) {
 		`call Observe for an average`:                                                         func(r *online.Run, _ int) { r.SetFigure("mean", 1) },
 		`the figure "total" is infinite`:                                                      func(r *online.Run, _ int) { r.SetFigure("total", math.Inf(1)) },
 		`it asks for the mark "weight"`:                                                       func(r *online.Run, _ int) { r.Mark("weight") },
+		`illegal decision: idle`:                                                              func(r *online.Run, _ int) { r.Illegal(events.None, "idle") },
 		`trial_test.go`:                                                                       func(r *online.Run, k int) { r.TypeName(k + 9) },
 		`on purpose`:                                                                          func(*online.Run, int) { online.Abort(errors.New("on purpose")) },
 	} {
