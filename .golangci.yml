@@ -108,7 +108,7 @@ linters:
           deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
         catalogue:
           list-mode: lax
-          files: ["**/internal/catalogue/**", "**/internal/firstrelease/**", "**/internal/point/**", "!$test"]
+          files: ["**/internal/catalogue/**", "**/internal/problem/**", "**/internal/point/**", "!$test"]
           allow:
             - github.com/hindsight/hindsight/events
             - github.com/hindsight/hindsight/sim$

@@ -12,7 +12,6 @@ import (
 
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/testkit"
-	"github.com/hindsight/hindsight/internal/testkit/trials"
 )
 
 // fataler is a *testing.T or a *rapid.T.
@@ -144,13 +143,6 @@ func traced(t *testing.T, settings ...string) ([]runRow, [][]eventRow) {
 	return runs, events
 }
 
-// withPolicy runs a scenario with this policy in place of those that it names.
-func withPolicy(policy any, settings ...string) error {
-	o := Options{Workers: 1, Policies: []Policy{{Name: "own", New: func() any { return policy }, Deterministic: true}}}
-	_, err := Run(context.Background(), scenario(append(settings, "policies=own")...), o)
-	return err
-}
-
 // problems lists those that the catalogue has before any test adds its own.
 var problems = func() (list []*catalogue.Problem) {
 	for _, entry := range catalogue.All() {
@@ -158,9 +150,3 @@ var problems = func() (list []*catalogue.Problem) {
 	}
 	return list
 }()
-
-// steady checks that a replication allocates nothing, once the buffers have grown.
-func steady(t *testing.T, settings ...string) {
-	t.Helper()
-	trials.Open(t, settings...).DoesNotAllocate(t)
-}

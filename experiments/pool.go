@@ -162,7 +162,6 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 	for index, spans := range p.spans {
 		if index > 0 && ctx.Err() == nil && len(spans) > 0 {
 			var err error
-			pt = nil // its memory may be needed for the next
 			pt, err = p.plan.point(index)
 			if err != nil {
 				return err

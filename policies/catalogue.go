@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/hindsight/hindsight/internal/catalogue"
-	"github.com/hindsight/hindsight/internal/firstrelease"
+	"github.com/hindsight/hindsight/internal/problem"
 )
 
 // builtIn is the one list of the built-in problems.
@@ -24,7 +24,7 @@ func init() {
 }
 
 // Catalogue lists the built-in policies. The rows' type is internal; experiments.List gives the same in public terms.
-func Catalogue() []firstrelease.Policy { return firstrelease.Rows(builtIn) }
+func Catalogue() []problem.Policy { return problem.Rows(builtIn) }
 
 const oneMinusOneOverE = 1 - 1/math.E
 

@@ -20,13 +20,15 @@ func mm1(arrivalRate, serviceRate, horizon float64, replication uint64) (float64
 	}
 	var arrive, depart func()
 	arrive = func() {
-		if change(+1); present == 1 {
+		change(+1)
+		if present == 1 {
 			loop.After(services.ExpFloat64()/serviceRate, depart)
 		}
 		loop.After(gaps.ExpFloat64()/arrivalRate, arrive)
 	}
 	depart = func() {
-		if change(-1); present > 0 {
+		change(-1)
+		if present > 0 {
 			loop.After(services.ExpFloat64()/serviceRate, depart)
 		}
 	}

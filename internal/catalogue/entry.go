@@ -10,13 +10,17 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// These are the contract's types, for any instance and any policy.
-type (
-	Problem    = online.Problem[any, any]
-	Policy     = online.Policy[any, any]
-	Conditions = online.Conditions[any]
-	Game       = online.Game[any, any]
-)
+// Problem is the contract's, for any instance and any policy.
+type Problem = online.Problem[any, any]
+
+// Policy is a policy of such a problem.
+type Policy = online.Policy[any, any]
+
+// Conditions are those of such a policy.
+type Conditions = online.Conditions[any]
+
+// Game is an adversary's, for such a problem.
+type Game = online.Game[any, any]
 
 // An Entry is a problem with its policies.
 type Entry struct {

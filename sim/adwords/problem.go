@@ -7,10 +7,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/internal/auction"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
@@ -42,8 +42,8 @@ var Definition = &online.Problem[*Instance, Policy]{
 // Problem describes AdWords in an internal type. Use [Definition].
 var Problem = describe()
 
-func describe() *firstrelease.Descriptor {
-	d := firstrelease.Describe(Definition)
+func describe() *problem.Descriptor {
+	d := problem.Describe(Definition)
 	d.Adapt = func(policy any) (any, error) {
 		typed, ok := policy.(Policy)
 		if !ok {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 	packer "github.com/hindsight/hindsight/internal/solver/packing"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
@@ -32,7 +32,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 }
 
 // Problem describes allocation in an internal type. Use [Definition].
-var Problem = firstrelease.Describe(Definition)
+var Problem = problem.Describe(Definition)
 
 // An Instance is the resources, and each type's options. Its methods give what guarantees depend on.
 type Instance struct {

@@ -26,7 +26,7 @@ func newWorld(in *Instance, policy Policy, s *online.Setting) (online.World, err
 
 func (w *world) play(run *online.Run) (online.Outcome, error) {
 	w.run = run
-	w.ledger.reset()
+	w.reset()
 	w.policy.Reset(&w.market)
 	err := run.Play(w.feed)
 	run.SetFigure("cost", w.paid.Value())

@@ -8,10 +8,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/sim/adwords"
 	"github.com/hindsight/hindsight/sim/internal/auction"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
@@ -37,7 +37,7 @@ var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 }
 
 // Problem describes assignment in an internal type. Use [Definition].
-var Problem = firstrelease.Describe(Definition)
+var Problem = problem.Describe(Definition)
 
 func load(s *config.Section, env *input.Env) (input.Source[*adwords.Instance], error) {
 	rules := auction.Rules{Fractional: s.Bool("fractional", false)}

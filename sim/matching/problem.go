@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/events"
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/flow"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
@@ -31,7 +31,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 }
 
 // Problem is a description of [Definition], for programs that read its fields. Its type is internal.
-var Problem = firstrelease.Describe(Definition)
+var Problem = problem.Describe(Definition)
 
 var layout = graphs.Layout{
 	Footprint: input.Footprint{Edge: 8, Word: 28},

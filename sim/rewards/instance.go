@@ -5,10 +5,10 @@ import (
 	"math"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/input/graphs"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
@@ -30,7 +30,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 }
 
 // Problem describes [Definition] in an internal type. New programs should use Definition.
-var Problem = firstrelease.Describe(Definition)
+var Problem = problem.Describe(Definition)
 
 var layout = graphs.Layout{Edge: []input.Column{graphs.ProbabilityColumn}, Families: graphs.ChanceFamilies, Footprint: input.Footprint{Edge: 30}}
 

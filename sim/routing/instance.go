@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/problem"
 	"github.com/hindsight/hindsight/internal/solver/tour"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
@@ -34,7 +34,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 }
 
 // Problem describes routing in an internal type. Use [Definition].
-var Problem = firstrelease.Describe(Definition)
+var Problem = problem.Describe(Definition)
 
 // The shapes of space, as messages name them.
 const (

@@ -8,12 +8,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/firstrelease"
 	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/problem"
 )
 
 // Policy makes what the catalogue has for a problem under a label, so that its row is tested with it.
-func Policy[P any](t *testing.T, catalogue []firstrelease.Policy, of, label string) P {
+func Policy[P any](t *testing.T, catalogue []problem.Policy, of, label string) P {
 	t.Helper()
 	parts := strings.Split(label, ":")
 	var parameters *config.Node
@@ -21,7 +21,7 @@ func Policy[P any](t *testing.T, catalogue []firstrelease.Policy, of, label stri
 		key, value, _ := strings.Cut(part, "=")
 		parameters = parameters.With([]string{key}, config.ParseValue(value, config.Origin{}))
 	}
-	i := slices.IndexFunc(catalogue, func(row firstrelease.Policy) bool { return row.Problem == of && row.Name == parts[0] })
+	i := slices.IndexFunc(catalogue, func(row problem.Policy) bool { return row.Problem == of && row.Name == parts[0] })
 	if i < 0 {
 		t.Fatalf("%s has no policy %s", of, label)
 	}

@@ -175,7 +175,7 @@ func TestMistakesOfUseAreReported(t *testing.T) {
 
 func TestAdversariesAreChecked(t *testing.T) {
 	for benchmark, want := range map[float64]string{1: "", 0.5: "beats the optimum"} {
-		world := func(r *online.Run) (online.Outcome, error) {
+		var world online.World = func(r *online.Run) (online.Outcome, error) {
 			request := r.Generate("only", nil)
 			r.Arrive(request)
 			r.Emit("take", request, "", 1)

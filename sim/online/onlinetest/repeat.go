@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/hindsight/hindsight/internal/point"
@@ -60,12 +61,13 @@ func playAgain(pt *point.Point, workers int, order []int, want [][]run) error {
 
 // describe spells out a run's numbers exactly. As text, a NaN equals a NaN.
 func describe(pt *point.Point, r *run) string {
-	text := fmt.Sprintf("value %v, arrivals %d, benchmark %v (%s), guarantee %v", r.Value, r.Arrivals, r.Benchmark, r.Kind, r.Guarantee)
+	var text strings.Builder
+	fmt.Fprintf(&text, "value %v, arrivals %d, benchmark %v (%s), guarantee %v", r.Value, r.Arrivals, r.Benchmark, r.Kind, r.Guarantee)
 	if r.HasFeasible {
-		text += fmt.Sprintf(", feasible %v", r.Feasible)
+		fmt.Fprintf(&text, ", feasible %v", r.Feasible)
 	}
 	for i, figure := range pt.Problem.Figures {
-		text += fmt.Sprintf(", %s %v", figure.Name, r.Figure(i))
+		fmt.Fprintf(&text, ", %s %v", figure.Name, r.Figure(i))
 	}
-	return text
+	return text.String()
 }

@@ -1,6 +1,7 @@
-// Package firstrelease keeps the fields that programs could read from matching.Problem, its
-// siblings and policies.Catalogue, before the contract was public. Nothing else uses it.
-package firstrelease
+// Package problem keeps the fields that programs could read from matching.Problem, its
+// siblings and policies.Catalogue, before the contract was public. Its path is part of
+// their types, so it must stay. Nothing else uses it.
+package problem
 
 import (
 	"github.com/hindsight/hindsight/internal/catalogue"
