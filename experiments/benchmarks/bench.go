@@ -22,6 +22,7 @@ import (
 )
 
 type bench struct {
+	firstRelease      string // or empty
 	shared, python    string
 	rounds            int
 	scratch, simulate string

@@ -13,10 +13,15 @@ import (
 	"slices"
 )
 
-var benchmarks = []struct {
+type benchmark struct {
 	name string
 	run  func(*bench)
-}{
+}
+
+// register adds a benchmark, from the file that holds it.
+func register(name string, run func(*bench)) { benchmarks = append(benchmarks, benchmark{name, run}) }
+
+var benchmarks = []benchmark{
 	{"scaling", scaling}, // first, since a child's peak memory counts what this process holds
 	{"engine", engine},
 	{"matching", matchingStudy},
@@ -37,6 +42,7 @@ func main() {
 	b := &bench{}
 	flag.StringVar(&b.shared, "shared", "../shared", "the `folder` with data/ and yardsticks/")
 	flag.StringVar(&b.python, "python", ".venv/bin/python", "the `interpreter` that has the peers from PyPI")
+	flag.StringVar(&b.firstRelease, "first-release", "", "the `program` of the first release, for the comparisons with it")
 	flag.IntVar(&b.rounds, "rounds", 5, "how often each side runs")
 	flag.Parse()
 	var names []string
