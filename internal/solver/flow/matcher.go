@@ -25,6 +25,9 @@ type Matcher struct {
 	rights  []int32 // marked in this phase, and not closed
 	visited []int32 // left vertices that this search has marked
 	short   []int32
+
+	visits       int     // of left vertices, by all searches since Reset
+	closedRights []int32 // for addByHalves, which empties it
 }
 
 type left struct {
@@ -65,6 +68,7 @@ func (m *Matcher) Reset(supply, capacity []int32) {
 		m.sets[at] = sets{free: free, unseen: free}
 	}
 	m.holds, m.search = m.holds[:len(m.spare)], 0
+	m.visits, m.closedRights = 0, m.closedRights[:0]
 	clear(m.holds)
 }
 
@@ -76,7 +80,7 @@ func (m *Matcher) Add(lefts []int32) (matched int) {
 	return matched
 }
 
-// AddWithin is like Add, but gives up after the phase in which its searches have visited so many vertices.
+// AddWithin is like Add, but gives up after the phase in which the searches since Reset have visited so many vertices.
 func (m *Matcher) AddWithin(lefts []int32, visits int) (matched int, finished bool) {
 	lefts = m.stillOpen(lefts)
 	for _, u := range lefts {
@@ -93,14 +97,14 @@ func (m *Matcher) AddWithin(lefts []int32, visits int) (matched int, finished bo
 	}
 	// A phase without a path closes every vertex that it starts from, so this ends.
 	for lefts, forward := m.stillOpen(lefts), true; len(lefts) > 0; lefts, forward = m.stillOpen(lefts), !forward {
-		if visits < 0 {
+		if m.visits > visits {
 			return matched, false
 		}
 		m.phase = m.search + 1
 		for _, u := range lefts {
 			if m.lefts[u].seen < m.phase {
 				matched += m.searchFrom(u, forward)
-				visits -= len(m.visited)
+				m.visits += len(m.visited)
 			}
 		}
 		for _, v := range m.rights {
@@ -141,6 +145,7 @@ func (m *Matcher) searchFrom(root int32, forward bool) (matched int) {
 		for _, u := range m.visited {
 			m.lefts[u].seen = closed
 		}
+		m.closedRights = append(m.closedRights, m.rights[first:]...)
 		m.rights = m.rights[:first]
 	}
 	for _, v := range m.rights[first:] {

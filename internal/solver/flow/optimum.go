@@ -20,11 +20,12 @@ type Optimum struct {
 	types, edges    int
 	dense           bool
 	quick, balanced func() *layout
+	assigners       sync.Pool
 }
 
 type layout struct {
 	graph   *Bipartite
-	classes [][]int32 // left vertices of equal weight
+	ranking ranking // if the weights differ
 	start   Start
 }
 
@@ -44,9 +45,9 @@ func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
 		g = g.Transpose()
 	}
 	l := &layout{graph: NewBipartite(g.Types(), g.Nodes(), g.Row, rounds)}
-	l.classes = [][]int32{l.graph.Order()}
 	if o.Weighted {
-		l.classes = Classes(l.graph.Order(), func(v int32) float64 { return o.Weight[v] })
+		classes := Classes(l.graph.Order(), func(v int32) float64 { return o.Weight[v] })
+		l.ranking = newRanking(classes, len(o.Weight))
 	} else if rounds > 0 { // most types keep the node that they have when each comes once
 		m := NewMatcher(l.graph)
 		m.Reset(slices.Repeat([]int32{1}, g.Types()), o.Capacity)
@@ -68,22 +69,30 @@ type solver struct {
 	*Optimum
 	*layout
 	matcher *Matcher
-	peeler  *KarpSipser // or nil
-	solved  int
+	peeler  *KarpSipser // or nil, until it is needed
+	history
 }
 
-func (s *solver) use(l *layout) { s.layout, s.matcher, s.peeler = l, NewMatcher(l.graph), nil }
+// A history is all that a solver has learnt from earlier calls.
+type history struct {
+	solved  int
+	peeling bool // the plain search has run long
+}
+
+func (s *solver) use(l *layout) {
+	s.layout, s.matcher, s.peeler, s.peeling = l, NewMatcher(l.graph), nil, false
+}
 
 func (s *solver) solve(counts []int32) float64 {
 	s.solved++
-	if s.solved == 100 && s.dense { // the better order pays only there, and over many runs
+	// The better order pays only on dense graphs, and over many runs. It could choose other nodes
+	// among those of one weight, and so move the last digit of a sum of weights.
+	if s.solved == 100 && s.dense && !s.ranking.hasTies() {
 		s.use(s.balanced())
 	}
 	if s.Weighted {
 		s.matcher.Reset(s.Capacity, counts)
-		for _, class := range s.classes {
-			s.matcher.Add(class)
-		}
+		s.matcher.addHeaviest(s.ranking, 2*len(s.Weight))
 		return s.Value(0, s.matcher.Waiting)
 	}
 	return s.Value(s.largest(counts), nil)
@@ -91,13 +100,16 @@ func (s *solver) solve(counts []int32) float64 {
 
 // largest gives the size of a maximum matching.
 func (s *solver) largest(counts []int32) int {
-	if s.peeler == nil {
+	if !s.peeling {
 		s.matcher.Reset(counts, s.Capacity)
 		started := s.matcher.StartFrom(s.start)
 		// Peeling costs about as much as these visits. Only large graphs with even degrees take more.
 		if added, finished := s.matcher.AddWithin(s.graph.Order(), 4*len(counts)+s.edges/2); finished {
 			return started + added
 		}
+		s.peeling = true
+	}
+	if s.peeler == nil {
 		s.peeler = NewKarpSipser(s.matcher)
 	}
 	s.matcher.Reset(counts, s.Capacity)

@@ -39,3 +39,32 @@ func TestAnAssignmentIsLegalAndEarnsTheOptimum(t *testing.T) {
 		}
 	}
 }
+
+func TestNeitherAssignmentNorOptimumDependsOnEarlierCalls(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for _, c := range []struct{ n, degree, weights, runs int }{
+		{100, 15, 1, 130}, {100, 15, 3, 130}, {100, 15, 1e9, 130}, {1000, 5, 50, 10}, {20_000, 8, 1, 3},
+	} {
+		g, weight, capacity := bipartite.New(c.n, 0), make([]float64, c.n), slices.Repeat([]int32{1}, c.n)
+		for v := range c.n {
+			g.Add(graphs.Independent(r, nil, c.n, func(int) float64 { return float64(c.degree) / float64(c.n) }))
+			weight[v] = 0.1 * float64(1+r.IntN(c.weights))
+		}
+		used := NewOptimum(g, weight, capacity)
+		solve := used.Solver()
+		for run := range c.runs {
+			types, counts := make([]int32, c.n/(1+run%2)), make([]int32, c.n)
+			for k := range types {
+				types[k] = r.Int32N(int32(c.n))
+				counts[types[k]]++
+			}
+			fresh := NewOptimum(g, weight, capacity)
+			if !slices.Equal(used.Assign(types), fresh.Assign(types)) {
+				t.Fatalf("%+v, run %d: the assignment differs from a fresh one", c, run)
+			}
+			if got, want := solve(counts), fresh.Solver()(counts); got != want {
+				t.Fatalf("%+v, run %d: %v, but afresh %v", c, run, got, want)
+			}
+		}
+	}
+}
