@@ -17,10 +17,12 @@ type Optimum struct {
 	// Weighted says that the weights differ.
 	Weighted bool
 
-	types, edges    int
-	dense           bool
-	quick, balanced func() *layout
-	assigners       sync.Pool
+	types, edges              int
+	dense                     bool
+	shortRows, unitCapacities bool // what a pusher wants
+	forPushing                func() *pushGraph
+	quick, balanced           func() *layout
+	assigners                 sync.Pool
 }
 
 type layout struct {
@@ -29,12 +31,14 @@ type layout struct {
 	start   Start
 }
 
-// NewOptimum does no work until a solver is asked for.
+// NewOptimum does no work until a solver is called.
 func NewOptimum(g *bipartite.Graph, weight []float64, capacity []int32) *Optimum {
 	o := &Optimum{
 		Weight: weight, Capacity: capacity, Weighted: slices.Min(weight) != slices.Max(weight),
 		types: g.Types(), edges: g.Edges(), dense: g.Edges() > 12*g.Types(),
+		shortRows: g.Edges() <= 16*g.Types(), unitCapacities: slices.Max(capacity) <= 1,
 	}
+	o.forPushing = sync.OnceValue(func() *pushGraph { return newPushGraph(g) })
 	o.quick = sync.OnceValue(func() *layout { return o.layOut(g, 0) })
 	o.balanced = sync.OnceValue(func() *layout { return o.layOut(g, 30) })
 	return o
@@ -60,60 +64,7 @@ func (o *Optimum) layOut(g *bipartite.Graph, rounds int) *layout {
 // Solver returns a function, for one goroutine, that gives the optimum for counts of types.
 func (o *Optimum) Solver() func(counts []int32) float64 {
 	s := &solver{Optimum: o}
-	s.use(o.quick())
 	return s.solve
-}
-
-// A solver changes its method as it learns about the graph. No method changes the answer.
-type solver struct {
-	*Optimum
-	*layout
-	matcher *Matcher
-	peeler  *KarpSipser // or nil, until it is needed
-	history
-}
-
-// A history is all that a solver has learnt from earlier calls.
-type history struct {
-	solved  int
-	peeling bool // the plain search has run long
-}
-
-func (s *solver) use(l *layout) {
-	s.layout, s.matcher, s.peeler, s.peeling = l, NewMatcher(l.graph), nil, false
-}
-
-func (s *solver) solve(counts []int32) float64 {
-	s.solved++
-	// The better order pays only on dense graphs, and over many runs. It could choose other nodes
-	// among those of one weight, and so move the last digit of a sum of weights.
-	if s.solved == 100 && s.dense && !s.ranking.hasTies() {
-		s.use(s.balanced())
-	}
-	if s.Weighted {
-		s.matcher.Reset(s.Capacity, counts)
-		s.matcher.addHeaviest(s.ranking, 2*len(s.Weight))
-		return s.Value(0, s.matcher.Waiting)
-	}
-	return s.Value(s.largest(counts), nil)
-}
-
-// largest gives the size of a maximum matching.
-func (s *solver) largest(counts []int32) int {
-	if !s.peeling {
-		s.matcher.Reset(counts, s.Capacity)
-		started := s.matcher.StartFrom(s.start)
-		// Peeling costs about as much as these visits. Only large graphs with even degrees take more.
-		if added, finished := s.matcher.AddWithin(s.graph.Order(), 4*len(counts)+s.edges/2); finished {
-			return started + added
-		}
-		s.peeling = true
-	}
-	if s.peeler == nil {
-		s.peeler = NewKarpSipser(s.matcher)
-	}
-	s.matcher.Reset(counts, s.Capacity)
-	return s.peeler.Peel() + s.matcher.Add(s.graph.Order())
 }
 
 // Value sums in the order of the nodes, for policies and for the optimum alike, so

@@ -51,18 +51,12 @@ func (o *Optimum) borrow() *assigner {
 	if a, ok := o.assigners.Get().(*assigner); ok {
 		return a
 	}
-	a := &assigner{solver: solver{Optimum: o}, counts: make([]int32, o.types), first: make([]int32, o.types)}
-	a.use(o.quick())
-	return a
+	return &assigner{solver: solver{Optimum: o}, counts: make([]int32, o.types), first: make([]int32, o.types)}
 }
 
 // eachMatch solves for counts of types, and calls f for every pair in the matching.
 func (a *assigner) eachMatch(counts []int32, f func(typ, node, count int32)) {
 	a.history = history{} // so that the method, and with it the matching, depends on the counts alone
 	a.solve(counts)
-	if a.Weighted { // the nodes are on the left
-		a.matcher.Each(func(node, typ, count int32) { f(typ, node, count) })
-		return
-	}
-	a.matcher.Each(f)
+	a.each(f)
 }

@@ -16,7 +16,7 @@ func TestAnAssignmentIsLegalAndEarnsTheOptimum(t *testing.T) {
 		g, weight, capacity := bipartite.New(n, 0), make([]float64, n), make([]int32, n)
 		for v := range n {
 			g.Add(graphs.Independent(r, nil, n, func(int) float64 { return min(1, 3/float64(n)) }))
-			weight[v], capacity[v] = float64(1+run%2*(r.IntN(4)-1)), r.Int32N(4)
+			weight[v], capacity[v] = float64(1+run%2*(r.IntN(4)-1)), r.Int32N(int32(2+run%3))
 		}
 		types, counts := make([]int32, 2*n), make([]int32, n+1)
 		for k := range types {
@@ -43,7 +43,7 @@ func TestAnAssignmentIsLegalAndEarnsTheOptimum(t *testing.T) {
 func TestNeitherAssignmentNorOptimumDependsOnEarlierCalls(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	for _, c := range []struct{ n, degree, weights, runs int }{
-		{100, 15, 1, 130}, {100, 15, 3, 130}, {100, 15, 1e9, 130}, {1000, 5, 50, 10}, {20_000, 8, 1, 3},
+		{100, 20, 1, 130}, {100, 15, 3, 130}, {100, 15, 1e9, 130}, {1000, 5, 50, 10}, {1000, 5, 1, 10},
 	} {
 		g, weight, capacity := bipartite.New(c.n, 0), make([]float64, c.n), slices.Repeat([]int32{1}, c.n)
 		for v := range c.n {
