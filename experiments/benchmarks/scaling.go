@@ -27,15 +27,19 @@ var scalings = []struct {
 	{"routing, half-line: requests", 1000, "routing --policy wogi --replications 3 F.name=uniform F.n=@ F.max_penalty=0.01 F.dimensions=1"},
 }
 
+// enoughSeconds ends a size's rounds early, since a long run evens out its own noise.
+const enoughSeconds = 1
+
 // scaling runs each problem at a usual size, and at ten times that.
 func scaling(b *bench) {
 	for _, c := range scalings {
 		at := func(size int) (cpu, megabytes float64) {
 			flags := strings.NewReplacer("@", strconv.Itoa(size), "F.", "--set instance.family.", "I.", "--set instance.").Replace(c.flags)
 			var times []float64
-			for range b.rounds {
+			for spent := 0.0; len(times) < b.rounds && spent < enoughSeconds; {
 				u := b.study("--arrivals iid --workers 1 --trace none --problem " + flags)
 				times, megabytes = append(times, u.cpu), max(megabytes, u.megabytes)
+				spent += u.cpu
 			}
 			return median(times), megabytes
 		}
