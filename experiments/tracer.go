@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/internal/point"
@@ -13,9 +14,9 @@ import (
 // A tracer is a worker's only way into the result folder, where a long trace spills to a file.
 // Another goroutine may close it.
 type tracer struct {
-	mu                sync.Mutex
+	mu                sync.Mutex // held to begin, finish and close, but not for each event
 	events, hindsight *store.Tracer
-	closed            bool
+	closed            atomic.Bool
 	key               store.Key // the replication in hand
 }
 
@@ -39,13 +40,11 @@ func (t *tracer) Hindsight(policy string) func(*online.Event) { return t.begin(t
 func (t *tracer) begin(table *store.Tracer, policy string) func(*online.Event) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if !t.closed {
+	if !t.closed.Load() {
 		table.Begin(t.key.Point, t.key.Replication, policy)
 	}
 	return func(e *online.Event) {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		if t.closed {
+		if t.closed.Load() {
 			online.Abort(context.Canceled)
 		}
 		table.Record(e)
@@ -56,13 +55,9 @@ func (t *tracer) begin(table *store.Tracer, policy string) func(*online.Event) {
 func (t *tracer) finish(block *store.Block) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.closed {
+	if t.closed.Load() {
 		return context.Canceled
 	}
-	return t.moveInto(block)
-}
-
-func (t *tracer) moveInto(block *store.Block) error {
 	var eventsErr, hindsightErr error
 	block.Events, eventsErr = t.events.Finish()
 	block.Hindsight, hindsightErr = t.hindsight.Finish()
@@ -73,8 +68,7 @@ func (t *tracer) moveInto(block *store.Block) error {
 func (t *tracer) close() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	var unfinished store.Block
-	_ = t.moveInto(&unfinished) // after an error there is nothing to release
-	unfinished.Release()
-	t.closed = true
+	t.closed.Store(true)
+	t.events.Abandon()
+	t.hindsight.Abandon()
 }

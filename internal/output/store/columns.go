@@ -47,8 +47,8 @@ func newSchema(name string, columns []column) *parquet.Schema {
 	return parquet.NewSchema(name, g)
 }
 
-// A writer takes rows cell by cell, and hands them on in batches by column. Each problem
-// adds its own columns, so the rows cannot be one Go struct.
+// A writer takes rows cell by cell, and hands them on in batches by column. It takes any type
+// and encoding, but slowly, so the runs and the events come to it as row groups from an encoder.
 type writer struct {
 	*parquet.GenericWriter[any]
 	cells   [][]parquet.Value
@@ -132,11 +132,6 @@ func (w *writer) finish() error {
 		return w.err
 	}
 	return w.Close()
-}
-
-func (w *writer) reuse(out io.Writer) {
-	w.Reset(out)
-	w.inGroup, w.rows, w.err = 0, 0, nil
 }
 
 func extend(columns []column, names []string, node func(string) parquet.Node) []column {

@@ -1,10 +1,6 @@
 package store
 
 import (
-	"bytes"
-	"io"
-	"math"
-	"os"
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
@@ -35,64 +31,52 @@ func (s *Study) eventSchema() *parquet.Schema {
 
 // A Tracer encodes events on a worker's own goroutine, so that tracing scales with workers.
 type Tracer struct {
-	study *Study
-	dir   string
-	w     *writer
-	chunk *Chunk
-	whole []bool // for each added column
+	study   *Study
+	dir     string
+	encoder *encoder
+	chunk   *Chunk
 
 	point, replication, seq int
 	policy                  string
 }
 
 // NewTracer returns a tracer for one goroutine.
-func NewTracer(s *Study, dir string) *Tracer {
-	t := &Tracer{study: s, dir: dir}
-	for _, name := range s.EventColumns {
-		t.whole = append(t.whole, slices.Contains(s.WholeColumns, name))
-	}
-	return t
-}
+func NewTracer(s *Study, dir string) *Tracer { return &Tracer{study: s, dir: dir} }
 
 // Begin starts a run.
 func (t *Tracer) Begin(point, replication int, policy string) {
 	t.point, t.replication, t.policy, t.seq = point, replication, policy, 0
-	if t.chunk != nil {
-		return
+	if t.encoder == nil {
+		t.encoder = newEncoder(t.study.eventSchema())
 	}
-	t.chunk = &Chunk{dir: t.dir}
-	if t.w == nil {
-		t.w = newWriter(t.chunk, t.study.eventSchema())
-	} else {
-		t.w.reuse(t.chunk)
+	if t.chunk == nil {
+		t.chunk = &Chunk{dir: t.dir}
+		t.encoder.start(t.chunk)
 	}
 }
 
 // Record takes the run's next event.
 func (t *Tracer) Record(e *online.Event) {
-	w := t.w
-	w.integer(t.point)
-	w.integer(t.replication)
-	w.text(t.policy)
-	w.integer(t.seq)
-	w.number(e.Time)
-	w.text(string(e.Kind))
+	c, added := t.encoder.columns[:10], t.encoder.columns[10:] // in the order of eventColumns
+	c[0].integer(t.point)
+	c[1].integer(t.replication)
+	c[2].text(t.policy)
+	c[3].integer(t.seq)
+	c[4].number(e.Time)
+	c[5].text(string(e.Kind))
 	if e.Request == events.None {
-		w.null()
+		c[6].null()
 	} else {
-		w.integer(e.Request)
+		c[6].present()
+		c[6].integer(e.Request)
 	}
-	w.text(e.Type)
-	w.text(e.Target)
-	w.number(e.Value)
-	for i, v := range e.Columns {
-		if t.whole[i] && !math.IsNaN(v) {
-			w.integer(int(v))
-		} else {
-			w.number(v)
-		}
+	c[7].textOrNull(e.Type)
+	c[8].textOrNull(e.Target)
+	c[9].number(e.Value)
+	for i := range added {
+		added[i].numberOrNull(e.Columns[i])
 	}
-	w.endRow()
+	t.encoder.endRow()
 	t.seq++
 }
 
@@ -103,55 +87,14 @@ func (t *Tracer) Finish() (*Chunk, error) {
 	if chunk == nil {
 		return nil, nil
 	}
-	if err := t.w.finish(); err != nil {
+	if err := t.encoder.finish(); err != nil {
 		chunk.Release()
-		t.w = nil
+		t.encoder = nil
 		return nil, err
 	}
 	return chunk, nil
 }
 
-// A Chunk is a small Parquet file of events on its way into a part. It lies in memory,
-// unless it grows large.
-type Chunk struct {
-	dir    string
-	memory []byte
-	file   *os.File
-	size   int64
-}
-
-const chunkInMemory = 4 << 20
-
-func (c *Chunk) Write(p []byte) (n int, err error) {
-	c.size += int64(len(p))
-	if c.file == nil && c.size <= chunkInMemory {
-		c.memory = append(c.memory, p...)
-		return len(p), nil
-	}
-	if c.file == nil {
-		if c.file, err = createHidden(c.dir, "chunk"); err != nil {
-			return 0, err
-		}
-		_ = os.Remove(c.file.Name()) // where an open file can lose its name, a kill then leaves nothing
-		if _, err = c.file.Write(c.memory); err != nil {
-			return 0, err
-		}
-		c.memory = nil
-	}
-	return c.file.Write(p)
-}
-
-func (c *Chunk) open() (*parquet.File, error) {
-	var data io.ReaderAt = bytes.NewReader(c.memory)
-	if c.file != nil {
-		data = c.file
-	}
-	return parquet.OpenFile(data, c.size)
-}
-
-// Release frees the chunk, which may be nil.
-func (c *Chunk) Release() {
-	if c != nil && c.file != nil {
-		(&draft{File: c.file}).discard()
-	}
-}
+// Abandon drops the events in hand, and keeps any more of them from the folder. Another goroutine
+// may call it during Record, though not during Begin or Finish.
+func (t *Tracer) Abandon() { t.chunk.Release() }

@@ -3,10 +3,8 @@ package store
 import (
 	"errors"
 	"io/fs"
-	"math"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/parquet-go/parquet-go"
@@ -45,24 +43,6 @@ func (b *Block) Release() {
 	b.Hindsight.Release()
 }
 
-var runColumns = []column{
-	{"point", counter}, {"replication", counter}, {"policy", word}, {"arrivals", counter}, {"value", number},
-	{"benchmark", parquet.Optional(number)}, {"benchmark_kind", word}, {"guarantee", parquet.Optional(number)},
-}
-
-func (s *Study) runSchema() *parquet.Schema {
-	columns := extend(runColumns, s.Figures, func(string) parquet.Node { return number })
-	return newSchema("runs", append(columns, column{"feasible", parquet.Optional(number)}))
-}
-
-// ReservedForFigures lists the names that a problem's figures cannot have: the columns of the runs and of the summary.
-func ReservedForFigures() []string {
-	return append(namesOf(runColumns), strings.Fields(`
-		feasible replications ratio ratio_low ratio_high worst_ratio worst_replication ratio_sd ratio_p05 ratio_median ratio_p95
-		tied_with_best ratio_feasible value_low value_high value_sd regret regret_low regret_high mean_arrivals exact
-		seed policies precision min_replications warm_up instance about`)...)
-}
-
 var sequenceSchema = newSchema("sequences", []column{
 	{"point", counter}, {"replication", counter}, {"policy", word}, {"request", counter}, {"time", number},
 	{"type", word}, {"definition", parquet.Optional(parquet.String())},
@@ -74,6 +54,8 @@ type Parts struct {
 	study                              *Study
 	dir, name                          string
 	runs, events, hindsight, sequences *partFile
+	runEncoder                         *encoder
+	heldRuns                           int // in runEncoder, and not yet in the file
 	groups                             int
 	last                               Key  // the last replication added
 	growing                            bool // a checkpoint has stored the start of this part
@@ -132,8 +114,8 @@ func (p *Parts) Add(b *Block) error {
 	if err := p.open(&p.runs, runsTable, p.study.runSchema); err != nil {
 		return err
 	}
-	for i := range b.Runs {
-		p.addRun(&b.Runs[i])
+	if err := p.addRuns(b.Runs); err != nil {
+		return err
 	}
 	// The first part has events even if none is traced, so that readers find the columns.
 	if b.Events != nil || first.Point == 0 && first.Replication == p.study.First {
@@ -161,7 +143,7 @@ func (p *Parts) checkpointIfDue() error {
 			return f.err
 		}
 		small = small && f.Size() < growBytes
-		full = full || f.Size() >= partBytes || f != p.events && f != p.hindsight && f.rows >= partGroups*groupRows
+		full = full || f.Size() >= partBytes || f == p.sequences && f.rows >= partGroups*groupRows
 	}
 	if !full && time.Since(p.saved) < p.every {
 		return nil
@@ -176,46 +158,21 @@ func (p *Parts) checkpointIfDue() error {
 	return nil
 }
 
-func (p *Parts) addRun(r *metrics.Run) {
-	w := p.runs
-	w.key(r)
-	w.integer(r.Arrivals)
-	w.number(r.Value)
-	w.number(r.Benchmark)
-	w.text(string(r.Kind))
-	if r.Guarantee == 0 {
-		w.number(math.NaN())
-	} else {
-		w.number(r.Guarantee)
-	}
-	for i := range p.study.Figures {
-		w.number(r.Figure(i))
-	}
-	if r.HasFeasible {
-		w.number(r.Feasible)
-	} else {
-		w.null()
-	}
-	w.endRow()
-}
-
-func (w *writer) key(r *metrics.Run) {
-	w.integer(r.Point)
-	w.integer(r.Replication)
-	w.text(r.Policy)
-}
-
 // addChunk adds events to one of the two tables that hold them.
 func (p *Parts) addChunk(file **partFile, table string, chunk *Chunk) error {
 	if err := p.open(file, table, p.study.eventSchema); err != nil || chunk == nil {
 		return err
 	}
+	return p.copyChunk(*file, chunk)
+}
+
+func (p *Parts) copyChunk(file *partFile, chunk *Chunk) error {
 	f, err := chunk.open()
 	if err != nil {
 		return err
 	}
 	p.groups += len(f.RowGroups())
-	return (*file).copyGroups(f.RowGroups())
+	return file.copyGroups(f.RowGroups())
 }
 
 func (p *Parts) addSequences(b *Block) error {
@@ -225,7 +182,9 @@ func (p *Parts) addSequences(b *Block) error {
 	w := p.sequences
 	for i, sequence := range b.Generated {
 		for k, made := range sequence {
-			w.key(&b.Runs[i])
+			w.integer(b.Runs[i].Point)
+			w.integer(b.Runs[i].Replication)
+			w.text(b.Runs[i].Policy)
 			w.integer(k)
 			w.number(made.Time)
 			w.text(made.Type)
@@ -244,6 +203,9 @@ func (p *Parts) files() []*partFile {
 // Commit ends the part in hand, and makes it visible.
 func (p *Parts) Commit() error {
 	defer p.Discard()
+	if err := p.flushRuns(); err != nil {
+		return err
+	}
 	for _, f := range p.files() {
 		if err := f.finishPart(p.study, p.last); err != nil {
 			return err
@@ -262,6 +224,7 @@ func (p *Parts) Discard() {
 	for _, f := range p.files() {
 		f.draft.discard()
 	}
+	p.runEncoder, p.heldRuns = nil, 0
 	p.runs, p.events, p.hindsight, p.sequences, p.groups = nil, nil, nil, nil, 0
 	p.name, p.growing, p.saved = "", false, time.Now()
 }
