@@ -9,83 +9,93 @@ import (
 // Names come from slices that last for the whole study, so it knows most by their address, and does not hash their text.
 type dictionary struct {
 	// The row group in hand.
-	page      []byte // its words, in Parquet's plain encoding
-	size      int32
+	page      []byte  // its words, in Parquet's plain encoding
+	members   []int32 // the ids of its words
+	indexByID []int32 // notInGroup for the other words
 	low, high string
-	group     int // its number, from 1
 
-	// These outlast a row group, which may be too short to meet a word twice.
-	byText    map[string]*entry
-	byAddress []cached // its length is a power of two
+	// A word's id outlasts a row group, which may be too short to meet the word twice.
+	idByText    map[string]int32
+	idByAddress []slot // a hash table with linear probing, whose length is a power of two
+	addresses   int    // the slots in use
 }
 
-// An entry is a word's index in the last row group that had it.
-type entry struct {
-	group int
-	index int32
-}
-
-// A cached keeps its text alive, so no other text can come to have that address.
-type cached struct {
-	text  string
-	entry *entry
+// A slot keeps its text alive, so no other text can come to have that address.
+type slot struct {
+	address    *byte
+	length, id int32
 }
 
 const (
-	maxCached = 1 << 16
-	// maxRemembered bounds the memory of a column whose words never come again.
+	notInGroup = -1
+	// These bound the memory of a column whose words never come again.
+	maxSlots      = 1 << 17
 	maxRemembered = 1 << 16
 )
 
-// indexOf gives a word's index in the row group in hand.
-func (d *dictionary) indexOf(text string) int32 {
-	slot := d.slotOf(text)
-	e := slot.entry
-	if unsafe.StringData(slot.text) != unsafe.StringData(text) || len(slot.text) != len(text) || e == nil {
-		e = d.lookUp(text)
+// appendIndices appends each word's index in the row group in hand. In a loop
+// of their own, the look-ups overlap their waits for memory.
+func (d *dictionary) appendIndices(indices []int32, words []string) []int32 {
+	for _, word := range words {
+		s := d.slotOf(word)
+		id := s.id
+		if s.address == nil {
+			id = d.learn(word)
+		}
+		if d.indexByID[id] == notInGroup {
+			d.add(word, id)
+		}
+		indices = append(indices, d.indexByID[id])
 	}
-	if e.group != d.group {
-		d.add(text, e)
-	}
-	return e.index
+	return indices
 }
 
-func (d *dictionary) slotOf(text string) *cached {
+// slotOf gives the slot that has a word's address, or else the empty one where it belongs.
+func (d *dictionary) slotOf(word string) *slot {
 	const goldenRatio = 0x9e3779b97f4a7c15 // spreads addresses that are evenly spaced
-	address := uint64(uintptr(unsafe.Pointer(unsafe.StringData(text))))
-	return &d.byAddress[int(address*goldenRatio>>40)&(len(d.byAddress)-1)]
+	address := unsafe.StringData(word)
+	for i := int(uint64(uintptr(unsafe.Pointer(address))) * goldenRatio >> 40); ; i++ {
+		s := &d.idByAddress[i&(len(d.idByAddress)-1)]
+		if s.address == address && int(s.length) == len(word) || s.address == nil {
+			return s
+		}
+	}
 }
 
-// lookUp finds a word by its text, and notes its address.
-func (d *dictionary) lookUp(text string) *entry {
-	e := d.byText[text]
-	if e == nil {
-		e = &entry{}
-		d.byText[text] = e
+// learn finds a word's id by its text, and notes its address.
+func (d *dictionary) learn(word string) int32 {
+	id, known := d.idByText[word]
+	if !known {
+		id = int32(len(d.indexByID))
+		d.idByText[word] = id
+		d.indexByID = append(d.indexByID, notInGroup)
 	}
-	if len(d.byAddress) < min(8*len(d.byText), maxCached) {
-		d.byAddress = make([]cached, 2*len(d.byAddress))
+	if 4*d.addresses >= len(d.idByAddress) { // so that few look-ups need a second probe
+		d.idByAddress, d.addresses = make([]slot, min(2*len(d.idByAddress), maxSlots)), 0
 	}
-	*d.slotOf(text) = cached{text, e}
-	return e
+	*d.slotOf(word) = slot{unsafe.StringData(word), int32(len(word)), id}
+	d.addresses++
+	return id
 }
 
-func (d *dictionary) add(text string, e *entry) {
-	if d.size == 0 {
-		d.low, d.high = text, text
+func (d *dictionary) add(word string, id int32) {
+	if len(d.members) == 0 {
+		d.low, d.high = word, word
 	}
-	d.low, d.high = min(d.low, text), max(d.high, text)
-	d.page = binary.LittleEndian.AppendUint32(d.page, uint32(len(text)))
-	d.page = append(d.page, text...)
-	e.group, e.index = d.group, d.size
-	d.size++
+	d.low, d.high = min(d.low, word), max(d.high, word)
+	d.page = binary.LittleEndian.AppendUint32(d.page, uint32(len(word)))
+	d.page = append(d.page, word...)
+	d.indexByID[id] = int32(len(d.members))
+	d.members = append(d.members, id)
 }
 
 // startGroup empties the dictionary for a row group. It must precede the first word.
 func (d *dictionary) startGroup() {
-	d.page, d.size = d.page[:0], 0
-	d.group++
-	if d.byText == nil || len(d.byText) > maxRemembered {
-		d.byText, d.byAddress = map[string]*entry{}, make([]cached, 256)
+	if d.idByText == nil || len(d.idByText) > maxRemembered {
+		*d = dictionary{idByText: map[string]int32{}, idByAddress: make([]slot, 256)}
 	}
+	for _, id := range d.members {
+		d.indexByID[id] = notInGroup
+	}
+	d.page, d.members = d.page[:0], d.members[:0]
 }

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	pageRows = 1 << 15 // divides groupRows
+	pageRows = 1 << 15 // divides groupRows, and is a multiple of batchRows
 	magic    = "PAR1"  // starts and ends a Parquet file
 )
 
@@ -83,6 +83,16 @@ func (e *encoder) writeThrift(v any) (offset int64, length int32) {
 // endRow follows a cell for each column.
 func (e *encoder) endRow() {
 	e.inPage++
+	if e.inPage%batchRows == 0 {
+		e.endBatch()
+	}
+}
+
+// endBatch looks up the words while they are still in the processor's cache.
+func (e *encoder) endBatch() {
+	for i := range e.columns {
+		e.columns[i].lookUpTexts()
+	}
 	if e.inPage == pageRows {
 		e.endPage()
 	}

@@ -38,6 +38,7 @@ type Tracer struct {
 
 	point, replication, seq int
 	policy                  string
+	unkeyed                 int // the run's last events, which wait for addKeys
 }
 
 // NewTracer returns a tracer for one goroutine.
@@ -45,6 +46,7 @@ func NewTracer(s *Study, dir string) *Tracer { return &Tracer{study: s, dir: dir
 
 // Begin starts a run.
 func (t *Tracer) Begin(point, replication int, policy string) {
+	t.addKeys()
 	t.point, t.replication, t.policy, t.seq = point, replication, policy, 0
 	if t.encoder == nil {
 		t.encoder = newEncoder(t.study.eventSchema())
@@ -58,10 +60,6 @@ func (t *Tracer) Begin(point, replication int, policy string) {
 // Record takes the run's next event.
 func (t *Tracer) Record(e *online.Event) {
 	c, added := t.encoder.columns[:10], t.encoder.columns[10:] // in the order of eventColumns
-	c[0].integer(t.point)
-	c[1].integer(t.replication)
-	c[2].text(t.policy)
-	c[3].integer(t.seq)
 	c[4].number(e.Time)
 	c[5].text(string(e.Kind))
 	if e.Request == events.None {
@@ -76,8 +74,25 @@ func (t *Tracer) Record(e *online.Event) {
 	for i := range added {
 		added[i].numberOrNull(e.Columns[i])
 	}
+	t.unkeyed++
+	if t.encoder.inPage == pageRows-1 { // this row ends a page
+		t.addKeys()
+	}
 	t.encoder.endRow()
-	t.seq++
+}
+
+// addKeys fills the columns that say which run an event is of, for many events at once.
+func (t *Tracer) addKeys() {
+	if t.unkeyed == 0 {
+		return
+	}
+	c := t.encoder.columns
+	c[0].series(t.point, 0, t.unkeyed)
+	c[1].series(t.replication, 0, t.unkeyed)
+	c[2].repeatText(t.policy, t.unkeyed)
+	c[3].series(t.seq, 1, t.unkeyed)
+	t.seq += t.unkeyed
+	t.unkeyed = 0
 }
 
 // Finish gives the events since the last call, or nil if no run has begun.
@@ -87,6 +102,7 @@ func (t *Tracer) Finish() (*Chunk, error) {
 	if chunk == nil {
 		return nil, nil
 	}
+	t.addKeys()
 	if err := t.encoder.finish(); err != nil {
 		chunk.Release()
 		t.encoder = nil

@@ -11,85 +11,6 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// A typedColumn holds the cells of one page in a slice of their own type, and encodes them at once.
-// It is a counter, a number or a word, and takes only cells of that type.
-type typedColumn struct {
-	// The page in hand.
-	levels   []byte // for each row of an optional column, 0 if it is null and otherwise 1
-	integers []int64
-	numbers  []float64
-	indices  []int32
-
-	// The row group in hand.
-	words       dictionary
-	integerSpan extremes[int64]
-	numberSpan  extremes[float64]
-	pages       []byte
-	index       pageIndex // its offsets count from the start of pages
-	nulls       int64
-	rawSize     int64 // of its pages before compression
-
-	name     string
-	typ      format.Type
-	encoding format.Encoding
-	optional bool
-}
-
-// A pageIndex lets a reader skip the pages of a column by their bounds.
-type pageIndex struct {
-	bounds format.ColumnIndex
-	places format.OffsetIndex
-}
-
-func newTypedColumn(f parquet.Field) typedColumn {
-	c := typedColumn{name: f.Name(), typ: format.Type(f.Type().Kind()), encoding: format.Plain, optional: f.Optional()}
-	if f.Encoding() != nil {
-		c.encoding = f.Encoding().Encoding()
-	}
-	c.startGroup()
-	return c
-}
-
-func (c *typedColumn) startGroup() {
-	c.words.startGroup()
-	c.integerSpan = extremes[int64]{math.MaxInt64, math.MinInt64}
-	c.numberSpan = extremes[float64]{math.Inf(1), math.Inf(-1)}
-	c.pages, c.index, c.nulls, c.rawSize = c.pages[:0], pageIndex{}, 0, 0
-}
-
-// These add a cell to a required column.
-func (c *typedColumn) integer(v int)    { c.integers = append(c.integers, int64(v)) }
-func (c *typedColumn) number(v float64) { c.numbers = append(c.numbers, v) }
-func (c *typedColumn) text(s string)    { c.indices = append(c.indices, c.words.indexOf(s)) }
-
-// These start a row of an optional column. After present comes the cell.
-func (c *typedColumn) null()    { c.levels = append(c.levels, 0) }
-func (c *typedColumn) present() { c.levels = append(c.levels, 1) }
-
-// numberOrNull stores NaN as null. A counter takes the number's whole part.
-func (c *typedColumn) numberOrNull(v float64) {
-	switch {
-	case math.IsNaN(v):
-		c.null()
-	case c.typ == format.Int64:
-		c.present()
-		c.integer(int(v))
-	default:
-		c.present()
-		c.number(v)
-	}
-}
-
-// textOrNull stores "" as null.
-func (c *typedColumn) textOrNull(s string) {
-	if s == "" {
-		c.null()
-		return
-	}
-	c.present()
-	c.text(s)
-}
-
 type extremes[T int64 | float64] struct{ low, high T }
 
 // widen takes in more values. It passes over NaN, as Parquet's statistics do.
@@ -155,6 +76,7 @@ func (c *typedColumn) encodeCells(s *scratch) (err error) {
 
 // endPage encodes the cells in hand, which are so many rows, starting at a row of the group.
 func (c *typedColumn) endPage(firstRow, rows int, s *scratch) error {
+	c.lookUpTexts()
 	err := c.encodeCells(s)
 	if err != nil {
 		return err
@@ -221,7 +143,7 @@ func (c *typedColumn) dictionaryPage(s *scratch) (page []byte, err error) {
 	return c.appendPage(nil, &format.PageHeader{
 		Type:                 format.DictionaryPage,
 		UncompressedPageSize: int32(len(c.words.page)),
-		DictionaryPageHeader: thrift.New(format.DictionaryPageHeader{NumValues: c.words.size, Encoding: format.Plain}),
+		DictionaryPageHeader: thrift.New(format.DictionaryPageHeader{NumValues: int32(len(c.words.members)), Encoding: format.Plain}),
 	}, nil, s.compressed)
 }
 
