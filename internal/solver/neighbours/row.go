@@ -24,9 +24,12 @@ type Row struct {
 type Source struct {
 	graph  *bipartite.Graph
 	blocks *Blocks // or nil
+	padded *Padded // or nil
 	// A tuned policy leaves one of these, so that checking its decision takes no search.
 	hint int    // the position of the last node taken from a row
 	edge uint64 // the type and node of the last that a kernel found, or none
+
+	fetched int // keeps the compiler from dropping the loads of Fetch
 }
 
 // NewSource returns a source of a graph's rows. The blocks may be nil.
