@@ -24,7 +24,7 @@ type Instance struct {
 	weighted    bool
 	least, most int // capacity
 	optimum     *flow.Optimum
-	blocks      func() *neighbours.Blocks
+	layout      func() *neighbours.Layout
 }
 
 // NewInstance makes an instance in memory, for an online.Trial. neighbours[typ] lists the nodes
@@ -107,7 +107,7 @@ func assemble(g *bipartite.Graph, types *input.Types, names []string, weight []f
 		graph: g, types: types, names: names, weight: weight, capacity: capacity,
 		weighted: optimum.Weighted, least: int(slices.Min(capacity)), most: int(slices.Max(capacity)),
 		optimum: optimum,
-		blocks:  sync.OnceValue(func() *neighbours.Blocks { return neighbours.NewBlocks(g) }),
+		layout:  sync.OnceValue(func() *neighbours.Layout { return neighbours.NewLayout(g) }),
 	}
 }
 

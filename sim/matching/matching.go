@@ -1,8 +1,9 @@
 // Package matching is online bipartite matching. Each request is given at once, and for
 // good, to a neighbour that has capacity left, and earns that node's weight.
 //
-// To run a [Policy] of your own, hand it to experiments.Run, as the example does. To play
-// one without a scenario, see [NewInstance] and [online.Trial].
+// To run a [Policy] of your own, hand it to experiments.Run, as the example does. [Scores] makes
+// it as fast as the built-in ones. To play one without a scenario, see [NewInstance]
+// and [online.Trial].
 package matching
 
 import (
@@ -45,7 +46,9 @@ type Market struct {
 	in      *Instance
 	setting *online.Setting
 	run     *online.Run
+	now     float64
 	spare   []int32
+	scores  []*neighbours.FreeScores // that the policy has made
 }
 
 // Nodes is the number of nodes.
@@ -70,7 +73,7 @@ func (m *Market) Spare(node int) int { return int(m.spare[node]) }
 func (m *Market) Free(node int) bool { return m.spare[node] > 0 }
 
 // Now is the time of the request in hand.
-func (m *Market) Now() float64 { return m.run.Now() }
+func (m *Market) Now() float64 { return m.now }
 
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.setting.Rand }

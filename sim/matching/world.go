@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/events"
@@ -11,13 +12,21 @@ import (
 
 // world owns the state of a run, and checks each decision.
 type world struct {
-	market  Market
-	policy  Policy
-	matched int
-	rows    *neighbours.Source
-	types   []int32     // of the run's requests
-	feed    func(k int) // arrive, bound once so that a run allocates nothing
+	market Market
+	policy Policy
+	// spare is the market's, and then that of one more node, which takes the rejected requests.
+	// So carrying out a decision needs no branch, which would often be mispredicted.
+	spare []int32
+	rows  *neighbours.Source
+	types []int32     // of the run's requests
+	feed  func(k int) // arrive, bound once so that a run allocates nothing
 }
+
+// unlimited is the capacity of the node that takes the rejected requests.
+const unlimited = math.MaxInt32
+
+// fetchAhead is the number of requests whose rows are fetched together.
+const fetchAhead = 64
 
 func newWorld(in *Instance, policy Policy, s *online.Setting) (online.World, error) {
 	w, err := prepare(in, policy, s)
@@ -25,10 +34,12 @@ func newWorld(in *Instance, policy Policy, s *online.Setting) (online.World, err
 }
 
 func prepare(in *Instance, policy Policy, s *online.Setting) (*world, error) {
+	spare := slices.Concat(in.capacity, []int32{unlimited})
 	w := &world{
-		market: Market{in: in, setting: s, spare: slices.Clone(in.capacity)},
+		market: Market{in: in, setting: s, spare: spare[:len(in.capacity)]},
 		policy: policy,
-		rows:   neighbours.NewSource(in.graph, in.blocks()),
+		spare:  spare,
+		rows:   in.layout().Source(),
 	}
 	w.feed = w.arrive
 	return w, policy.Prepare(&w.market)
@@ -37,45 +48,110 @@ func prepare(in *Instance, policy Policy, s *online.Setting) (*world, error) {
 func (w *world) play(run *online.Run) (online.Outcome, error) {
 	w.reset(run)
 	w.types = run.Types
-	run.Loop.Feed(run.Times, w.feed)
+	if run.Traced() || !inOrder(run.Times) { // the loop reports a time that is out of order
+		run.Loop.Feed(run.Times, w.feed)
+	} else {
+		w.arriveAll(run.Times)
+	}
 	err := run.Loop.Run()
 	return w.finish(), err
 }
 
+func inOrder(times []float64) bool {
+	last := 0.0
+	for _, t := range times {
+		if !(t >= last) {
+			return false
+		}
+		last = t
+	}
+	return true
+}
+
 func (w *world) reset(run *online.Run) {
-	copy(w.market.spare, w.market.in.capacity)
-	w.market.run, w.matched = run, 0
-	w.policy.Reset(&w.market)
+	m := &w.market
+	m.run, m.now = run, 0
+	copy(w.spare, m.in.capacity)
+	w.spare[m.Nodes()] = unlimited
+	for _, s := range m.scores {
+		s.Reset()
+	}
+	w.policy.Reset(m)
 }
 
 // finish gives the run's value, and sets the figure lp for a policy that follows a linear programme.
 func (w *world) finish() online.Outcome {
 	m := &w.market
 	m.run.SetFigure("lp", builtin.PlannedValue(w.policy))
+	rejected := int(unlimited - w.spare[m.Nodes()])
 	spare := func(node int) int32 { return m.spare[node] }
-	return online.Outcome{Value: m.in.optimum.Value(w.matched, spare)}
+	return online.Outcome{Value: m.in.optimum.Value(len(w.types)-rejected, spare)}
 }
 
-// arrive puts the k-th request to the policy, and carries out its decision.
+// arrive puts the k-th request to the policy, carries out its decision, and traces both.
 func (w *world) arrive(k int) {
-	m, run, typ := &w.market, w.market.run, int(w.types[k])
-	r := w.rows.Row(typ)
+	m, run := &w.market, w.market.run
+	m.now = run.Now()
+	r := w.rows.Row(int(w.types[k]))
 	run.Arrive(k)
 	v := w.policy.Match(m, Request(r))
+	if !w.check(k, r, v) {
+		return
+	}
+	w.take(w.taker(v))
+	if v == Reject {
+		run.Reject(k)
+	} else if run.Traced() {
+		run.Emit(events.Assign, k, m.in.names[v], m.in.weight[v])
+	}
+}
+
+// arriveAll is arrive for a whole run that is not traced. Matching has no timers, so it can do
+// without the event loop, and its calls for each request.
+func (w *world) arriveAll(times []float64) {
+	m := &w.market
+	for k, typ := range w.types {
+		if k%fetchAhead == 0 {
+			w.rows.Fetch(w.types[k:min(k+fetchAhead, len(w.types))])
+		}
+		m.now = times[k]
+		r := w.rows.Row(int(typ))
+		v := w.policy.Match(m, Request(r))
+		taker := w.taker(v)
+		plainlyLegal := uint(v+1) < uint(len(w.spare)) && r.Found(v) && w.spare[taker] > 0
+		if !plainlyLegal && !w.check(k, r, v) {
+			return
+		}
+		w.take(taker)
+	}
+}
+
+// check reports whether a decision is legal, and stops the run if it is not.
+func (w *world) check(k int, r neighbours.Row, v int) bool {
+	m := &w.market
 	switch {
 	case v == Reject:
-		run.Reject(k)
+		return true
 	case uint(v) >= uint(len(m.spare)):
-		run.Illegal(k, "there is no node number %d", v)
+		m.run.Illegal(k, "there is no node number %d", v)
 	case !r.Found(v) && r.Find(v) < 0:
-		run.Illegal(k, "node %q is not a neighbour", m.in.names[v])
+		m.run.Illegal(k, "node %q is not a neighbour", m.in.names[v])
 	case m.spare[v] == 0:
-		run.Illegal(k, "node %q is full", m.in.names[v])
+		m.run.Illegal(k, "node %q is full", m.in.names[v])
 	default:
-		m.spare[v]--
-		w.matched++
-		if run.Traced() {
-			run.Emit(events.Assign, k, m.in.names[v], m.in.weight[v])
-		}
+		return true
+	}
+	return false
+}
+
+// taker gives the node of a decision: v itself, or for Reject the one after the last.
+func (w *world) taker(v int) int { return v + v>>63&len(w.spare) }
+
+// take gives a node one request.
+func (w *world) take(node int) {
+	spare := w.spare[node] - 1
+	w.spare[node] = spare
+	for _, s := range w.market.scores {
+		s.RemoveIfFull(node, spare)
 	}
 }
