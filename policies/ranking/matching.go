@@ -7,62 +7,62 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
 // Matching is Ranking (Karp, Vazirani and Vazirani 1990), with weights and capacities as
 // in Vazirani's (2021) Algorithm 17. Each node draws w from [0, 1] and has the price
 // e^(w−1). A request takes the free neighbour with the largest weight·(1 − price).
-type Matching struct {
-	utility neighbours.Scores    // its inverse, so that the least is the best
-	rank    neighbours.IntScores // with equal weights, w gives the same order, and sooner
-}
+type Matching struct{ form matching.Policy }
 
-// Prepare implements [matching.Policy].
+// Prepare implements [matching.Policy]. It picks the form that suits the instance.
 func (p *Matching) Prepare(m *matching.Market) error {
 	if m.Weighted() {
-		p.utility = neighbours.NewScores(m.Nodes())
+		p.form = new(byUtility)
 	} else {
-		p.rank = neighbours.NewIntScores(m.Nodes())
+		p.form = new(byRank)
 	}
-	return nil
+	return p.form.Prepare(m)
 }
 
 // Reset implements [matching.Policy].
-func (p *Matching) Reset(m *matching.Market) {
-	for v, w := range draws(m.Rand(), m.Nodes()) {
-		if m.Weighted() {
-			p.utility.SetFloat(v, 1/(m.Weight(v)*discount(float64(w)/(1<<32))))
-		} else {
-			p.rank.Set(v, w)
-		}
-		if !m.Free(v) {
-			p.remove(m, v)
-		}
-	}
-}
+func (p *Matching) Reset(m *matching.Market) { p.form.Reset(m) }
 
 // Match implements [matching.Policy].
-func (p *Matching) Match(m *matching.Market, r matching.Request) (v int) {
-	if m.Weighted() {
-		v = p.utility.Least(neighbours.Row(r))
-	} else {
-		v = p.rank.Least(neighbours.Row(r))
-	}
-	if v != matching.Reject && m.Spare(v) == 1 {
-		p.remove(m, v)
-	}
-	return v
+func (p *Matching) Match(m *matching.Market, r matching.Request) int { return p.form.Match(m, r) }
+
+// byRank is Ranking with equal weights, where the least w has the largest utility.
+type byRank struct{ rank *matching.IntScores }
+
+func (p *byRank) Prepare(m *matching.Market) error {
+	p.rank = matching.NewIntScores(m)
+	return nil
 }
 
-func (p *Matching) remove(m *matching.Market, v int) {
-	if m.Weighted() {
-		p.utility.Remove(v)
-	} else {
-		p.rank.Remove(v)
+func (p *byRank) Reset(m *matching.Market) {
+	for v, w := range draws(m.Rand(), m.Nodes()) {
+		p.rank.Set(v, w)
 	}
 }
+
+func (p *byRank) Match(_ *matching.Market, r matching.Request) int { return p.rank.Least(r) }
+
+// byUtility is Ranking with weights. It keeps the inverse of each utility, so that the least is the best.
+type byUtility struct{ inverse *matching.Scores }
+
+func (p *byUtility) Prepare(m *matching.Market) error {
+	p.inverse = matching.NewScores(m)
+	return nil
+}
+
+func (p *byUtility) Reset(m *matching.Market) {
+	for v, w := range draws(m.Rand(), m.Nodes()) {
+		utility := m.Weight(v) * discount(float64(w)/(1<<32))
+		p.inverse.Set(v, 1/math.Abs(utility)) // a weight of −0 comes last too
+	}
+}
+
+func (p *byUtility) Match(_ *matching.Market, r matching.Request) int { return p.inverse.Least(r) }
 
 // draws gives each node 32 random bits. One draw serves two nodes.
 func draws(r *rand.Rand, nodes int) iter.Seq2[int, uint32] {
