@@ -20,26 +20,36 @@ func (b *bench) yardstick() string {
 	return b.compile(filepath.Join(b.shared, "yardsticks", "matching.cpp"))
 }
 
+// matchingReplications follows matchingGraphs. Each takes the yardstick about half a second.
+var matchingReplications = []string{"4000", "3000", "6000", "200", "600", "150"}
+
 func matchingStudy(b *bench) {
 	yardstick := b.yardstick()
-	compare := func(graph, replications string) float64 {
-		return b.compare(filepath.Base(graph)+": CPU s, ours / C++ yardstick",
-			func() float64 {
-				return b.study(matchingFlags, "--instance", graph, "--replications", replications, "--workers", "1").cpu
-			},
-			func() float64 { return measure(yardstick, graph, replications).cpu })
-	}
-	product := 1.0
+	var ratios []float64
 	for i, graph := range b.matchingGraphs() {
-		if i >= len(publishedGraphs) {
-			compare(graph, "2000")
-			continue
-		}
-		product *= compare(graph, "10000")
-		if i == len(publishedGraphs)-1 {
-			fmt.Printf("  geometric mean of the three: %.3g\n", math.Cbrt(product))
-		}
+		ratios = append(ratios, b.compareWithYardstick(yardstick, graph, matchingReplications[i]))
 	}
+	fmt.Printf("  geometric mean of the first three: %.3g\n", math.Cbrt(ratios[0]*ratios[1]*ratios[2]))
+}
+
+// compareWithYardstick times both whole processes, and checks that they find the same mean optimum.
+func (b *bench) compareWithYardstick(yardstick, graph, replications string) float64 {
+	var ours, theirs usage
+	ratio := b.compare(filepath.Base(graph)+": CPU s, ours / C++ yardstick",
+		func() float64 {
+			ours = b.study(matchingFlags, "--instance", graph, "--replications", replications, "--workers", "1", "--trace", "none")
+			return ours.cpu
+		},
+		func() float64 {
+			theirs = measure(yardstick, graph, replications)
+			return theirs.cpu
+		})
+	var optimum float64
+	_, err := fmt.Sscanf(string(theirs.output), "optimum %g", &optimum)
+	check(err)
+	rows := decode[[]struct{ Benchmark float64 }](ours)
+	agree("the yardstick's mean optimum", optimum, rows[0].Benchmark, 0.01) // the two draw different arrivals
+	return ratio
 }
 
 func (b *bench) matchingGraphs() (paths []string) {
