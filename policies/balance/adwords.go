@@ -12,17 +12,27 @@ type Adwords struct {
 	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 
+	spent   []float64
 	auction bidding.Auction
 }
 
 // Prepare implements [adwords.Policy].
 func (p *Adwords) Prepare(m *adwords.Market) error {
-	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, _ float64) (score, price float64) { return -m.Spent(v), m.Spent(v) }}
+	p.spent = make([]float64, m.Bidders())
+	p.auction = bidding.Auction{
+		Short:  p.Short,
+		Prices: p.spent,
+		Won:    func(v int, _ float64) { p.spent[v] = m.Spent(v) },
+	}
 	return nil
 }
 
 // Reset implements [adwords.Policy].
-func (*Adwords) Reset(*adwords.Market) {}
+func (p *Adwords) Reset(m *adwords.Market) {
+	for v := range p.spent {
+		p.spent[v] = m.Spent(v)
+	}
+}
 
 // Offer implements [adwords.Policy].
 func (p *Adwords) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r) }
@@ -33,25 +43,26 @@ type MSVV struct {
 	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 
-	price   []float64
+	factor  []float64
 	auction bidding.Auction
 }
 
 // Prepare implements [adwords.Policy].
 func (p *MSVV) Prepare(m *adwords.Market) error {
-	p.price = make([]float64, m.Bidders())
+	p.factor = make([]float64, m.Bidders())
 	p.auction = bidding.Auction{
-		Short: p.Short,
-		Score: func(v int, bid float64) (score, price float64) { return bid * (1 - p.price[v]), p.price[v] },
-		Won:   func(v int, _ float64) { p.price[v] = math.Exp(m.Spent(v) - 1) },
+		Short:   p.Short,
+		Factors: p.factor,
+		Won:     func(v int, _ float64) { p.factor[v] = 1 - math.Exp(m.Spent(v)-1) },
 	}
 	return nil
 }
 
 // Reset implements [adwords.Policy].
 func (p *MSVV) Reset(*adwords.Market) {
-	for v := range p.price {
-		p.price[v] = math.Exp(-1)
+	unspent := 1 - math.Exp(-1)
+	for v := range p.factor {
+		p.factor[v] = unspent
 	}
 }
 
@@ -71,18 +82,15 @@ type PrimalDual struct {
 	Rescale bool
 
 	r       []float64
+	factor  []float64 // 1 − r
 	auction bidding.Auction
 }
 
 // Prepare implements [adwords.Policy].
 func (p *PrimalDual) Prepare(m *adwords.Market) error {
 	p.r = make([]float64, m.Bidders())
-	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, bid float64) (score, price float64) {
-		if p.r[v] >= 1 { // bids smaller than c get there before the budget is spent
-			return math.Inf(-1), 1
-		}
-		return bid * (1 - p.r[v]), p.r[v]
-	}}
+	p.factor = make([]float64, m.Bidders())
+	p.auction = bidding.Auction{Short: p.Short, Factors: p.factor}
 	c := p.auction.Prepare(m, p.Rescale)
 	base := math.Exp(math.Log1p(c) / c) // C
 	p.auction.Won = func(v int, bid float64) {
@@ -91,13 +99,19 @@ func (p *PrimalDual) Prepare(m *adwords.Market) error {
 		} else {
 			p.r[v] = p.r[v]*(1+share) + share/(base-1)
 		}
+		p.factor[v] = 1 - p.r[v]
+		if p.r[v] >= 1 { // bids smaller than c get there before the budget is spent
+			p.factor[v] = -1
+		}
 	}
 	return nil
 }
 
 // Reset implements [adwords.Policy].
 func (p *PrimalDual) Reset(m *adwords.Market) {
-	clear(p.r)
+	for v := range p.r {
+		p.r[v], p.factor[v] = 0, 1
+	}
 	p.auction.Reset(m)
 }
 

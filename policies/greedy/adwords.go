@@ -1,6 +1,8 @@
 package greedy
 
 import (
+	"slices"
+
 	"github.com/hindsight/hindsight/policies/internal/bidding"
 	"github.com/hindsight/hindsight/sim/adwords"
 )
@@ -17,7 +19,7 @@ type Adwords struct {
 
 // Prepare implements [adwords.Policy].
 func (p *Adwords) Prepare(m *adwords.Market) error {
-	p.auction = bidding.Auction{Short: p.Short, Score: func(_ int, bid float64) (score, price float64) { return bid, 0 }}
+	p.auction = bidding.Auction{Short: p.Short, Factors: slices.Repeat([]float64{1}, m.Bidders())}
 	p.auction.Prepare(m, p.Rescale)
 	return nil
 }

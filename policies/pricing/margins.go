@@ -12,6 +12,7 @@ import (
 type margins struct {
 	lowest []float64           // by resource
 	tiers  [][]allocation.Tier // with what each costs above the lowest
+	costly bool                // some lowest cost is above 0, so that margins differ from values
 	tiered bool                // some tier costs more than the lowest
 }
 
@@ -20,6 +21,7 @@ func marginsOf(m *allocation.Market) margins {
 	for i, own := range g.tiers {
 		if len(own) > 0 {
 			g.lowest[i] = own[0].Cost
+			g.costly = g.costly || own[0].Cost > 0
 		}
 		for k := range own {
 			own[k].Cost -= g.lowest[i]

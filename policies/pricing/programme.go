@@ -77,15 +77,11 @@ func tiersOf(m *allocation.Market) (tiers [][]allocation.Tier) {
 
 // best is rule (5.4): the option with the largest surplus over its price, if that is above least.
 // It must fit, and pay for the stock that it really takes: a price may lie below a dear tier's
-// cost. values, unless nil, stand in for the options' own in the surplus.
+// cost. It is [allocation.Market.Best], with values that stand in for the options' own in the surplus.
 func best(m *allocation.Market, r allocation.Request, prices, values []float64, least float64) int {
 	choice := allocation.Reject
 	for o := range r.Options() {
-		value := r.Value(o)
-		if values != nil {
-			value = values[o]
-		}
-		surplus := value
+		surplus := values[o]
 		for i, amount := range r.Uses(o) {
 			surplus -= amount * prices[i]
 		}

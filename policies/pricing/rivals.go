@@ -19,6 +19,7 @@ type BidPrice struct {
 	opening []float64 // the prices at the start, which every run shares
 	value   float64   // of the LP at the start
 	done    int       // the stretches of this run that have had their prices
+	soon    float64   // no stretch begins before this time
 }
 
 // Prepare implements [allocation.Policy].
@@ -58,26 +59,42 @@ func (p *BidPrice) solve(m *allocation.Market, from float64) float64 {
 // Reset implements [allocation.Policy].
 func (p *BidPrice) Reset(m *allocation.Market) {
 	copy(p.lp.prices, p.opening)
-	p.done = 1
+	p.done, p.soon = 1, 0
 	p.margins.publish(m, p.lp.prices)
 }
 
 // Choose implements [allocation.Policy]. It solves when the first customer of a stretch comes,
 // and not on a timer, since that would miss a customer who comes at the very start.
 func (p *BidPrice) Choose(m *allocation.Market, r allocation.Request) int {
-	stretch := m.Forecast().Horizon() / float64(p.Solves)
-	if due := min(p.Solves, 1+int(m.Now()/stretch+1e-9)); due > p.done {
-		p.done = due
-		p.solve(m, float64(due-1)*stretch)
-		p.margins.publish(m, p.lp.prices)
+	if m.Now() >= p.soon {
+		p.solveIfDue(m)
 	}
+	const tie = -1e-8 // as a share of the largest margin: a tie is accepted, whatever the rounding
 	largest := 0.0
+	if !p.margins.costly {
+		for o := range r.Options() {
+			largest = max(largest, r.Value(o))
+		}
+		return m.Best(r, p.lp.prices, tie*largest)
+	}
 	p.values = p.values[:0]
 	for o := range r.Options() {
 		p.values = append(p.values, p.margins.of(r, o))
 		largest = max(largest, p.values[o])
 	}
-	return best(m, r, p.lp.prices, p.values, -1e-8*largest) // a tie is accepted, whatever the rounding
+	return best(m, r, p.lp.prices, p.values, tie*largest)
+}
+
+// solveIfDue sets the prices of the present stretch, unless it has had them.
+func (p *BidPrice) solveIfDue(m *allocation.Market) {
+	stretch := m.Forecast().Horizon() / float64(p.Solves)
+	due := min(p.Solves, 1+int(m.Now()/stretch+1e-9))
+	if due > p.done {
+		p.done = due
+		p.solve(m, float64(due-1)*stretch)
+		p.margins.publish(m, p.lp.prices)
+	}
+	p.soon = (float64(p.done) - 1e-6) * stretch
 }
 
 // DualDescent moves each price, after each customer, by a step times what was used of the
@@ -112,7 +129,7 @@ func (p *DualDescent) Reset(*allocation.Market) {
 
 // Choose implements [allocation.Policy].
 func (p *DualDescent) Choose(m *allocation.Market, r allocation.Request) int {
-	choice := best(m, r, p.prices, nil, 0)
+	choice := m.Best(r, p.prices, 0)
 	clear(p.used)
 	for o := range r.Options() {
 		p.value = max(p.value, r.Value(o))

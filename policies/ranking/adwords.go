@@ -19,9 +19,7 @@ type Adwords struct {
 // Prepare implements [adwords.Policy].
 func (p *Adwords) Prepare(m *adwords.Market) error {
 	p.discount = make([]float64, m.Bidders())
-	p.auction = bidding.Auction{Short: p.Short, Score: func(v int, bid float64) (score, price float64) {
-		return bid * p.discount[v], 1 - p.discount[v]
-	}}
+	p.auction = bidding.Auction{Short: p.Short, Factors: p.discount}
 	return nil
 }
 

@@ -44,6 +44,9 @@ type Request neighbours.Row
 // Bidders yields each bid's position and bidder, by rising bidder.
 func (r Request) Bidders() iter.Seq2[int, int] { return neighbours.Row(r).All() }
 
+// Bidder is the bidder of the i-th bid.
+func (r Request) Bidder(i int) int { return int(neighbours.Row(r).Nodes()[i]) }
+
 // A Market is what a policy may see and do. An award that breaks a rule ends the run with an error.
 type Market struct {
 	w       *auction.World
@@ -104,6 +107,17 @@ func (m *Market) Stock() (whole, left float64) {
 // Room is the largest share of the request that can still go to its i-th bid, within budget
 // and stock. Without fractions it is 0 or 1.
 func (m *Market) Room(i int) float64 { return m.w.Room(i) }
+
+// Highest gives the position of the bid that is highest after each bidder's factor: the one with the
+// largest Bid(i)·factors[bidder], of those that are above 0 and have Room. A bidder whose factor is
+// negative or NaN does not bid. Ties go to the earlier bid. If no bid is left, it gives -1.
+//
+// It is the inner loop of greedy, MSVV and ranking, and much quicker than a loop over Bid and Room.
+func (m *Market) Highest(factors []float64) int { return m.w.Highest(factors) }
+
+// Lowest is like Highest, but goes by the lowest scores[bidder], whatever the size of the bids.
+// A bidder whose score is +Inf or NaN does not bid.
+func (m *Market) Lowest(scores []float64) int { return m.w.Lowest(scores) }
 
 // Award gives a share of the request, at most Room, to its i-th bid. Without fractions the share is 1.
 func (m *Market) Award(i int, share float64) { m.w.Award(i, share) }

@@ -84,6 +84,25 @@ func (m *Market) RelativeAmount() float64 { return 1 / m.w.in.leastCapacity }
 // Cost is what the resources for an option would cost now. It is infinite if the option does not fit.
 func (m *Market) Cost(r Request, o int) float64 { return m.w.cost(r.option(o)) }
 
+// Best gives the option with the largest surplus, which is its value less prices[resource] for each
+// unit that it uses. Only an option counts whose surplus is above least, that fits, and whose value
+// covers its Cost. Ties go to the earlier option. If there is none, it gives Reject.
+func (m *Market) Best(r Request, prices []float64, least float64) int {
+	choice := Reject
+	for option := r.first; option < r.end; option++ {
+		value := r.options.Value(option)
+		resources, amounts := r.options.Entries(option)
+		surplus := value
+		for k, i := range resources {
+			surplus -= amounts[k] * prices[i]
+		}
+		if surplus > least && m.w.cost(option) <= value {
+			choice, least = int(option-r.first), surplus
+		}
+	}
+	return choice
+}
+
 // Expected gives a customer of a type that the forecast expects. Any other has no options.
 func (m *Market) Expected(typ int) Request {
 	if m.Forecast().Rate(typ) == 0 {

@@ -21,10 +21,34 @@ type ledger struct {
 
 	used, lost   []float64 // lost is the rounding of each sum in used
 	profit, paid lp.Sum
+
+	// most is how much of each resource may be used, if each is a single tier that costs nothing.
+	// Otherwise it is nil, and each amount goes through buy.
+	most []float64
 }
 
 func newLedger(in *Instance, slack float64) ledger {
-	return ledger{in: in, slack: slack, used: make([]float64, len(in.tiers)), lost: make([]float64, len(in.tiers))}
+	return ledger{
+		in: in, slack: slack, most: freeLimits(in.tiers, slack),
+		used: make([]float64, len(in.tiers)), lost: make([]float64, len(in.tiers)),
+	}
+}
+
+// freeLimits gives each resource's capacity with its slack, or nil unless each is one free tier.
+func freeLimits(tiers [][]Tier, slack float64) []float64 {
+	limits := make([]float64, len(tiers))
+	for i, own := range tiers {
+		if len(own) != 1 || own[0].Cost != 0 {
+			return nil
+		}
+		limits[i] = own[0].Capacity * (1 + slack)
+	}
+	return limits
+}
+
+// fitsFree reports whether an amount of a resource is to be had without going through the tiers.
+func (l *ledger) fitsFree(resource int32, amount float64) bool {
+	return l.most != nil && l.used[resource]+amount <= l.most[resource]
 }
 
 func (l *ledger) reset() {
@@ -64,8 +88,13 @@ func (l *ledger) buy(resource int32, amount float64, bought func(int32, Tier)) (
 func (l *ledger) cost(option int32) (cost float64) {
 	rows, amounts := l.in.options.Entries(option)
 	for k, i := range rows {
-		part, _ := l.buy(i, amounts[k], nil)
-		cost += part
+		switch {
+		case l.most == nil:
+			part, _ := l.buy(i, amounts[k], nil)
+			cost += part
+		case !l.fitsFree(i, amounts[k]):
+			return math.Inf(1)
+		}
 	}
 	return cost
 }
@@ -74,15 +103,17 @@ func (l *ledger) cost(option int32) (cost float64) {
 func (l *ledger) sell(option int32, bought func(int32, Tier)) error {
 	rows, amounts := l.in.options.Entries(option)
 	for k, i := range rows {
-		cost, surcharge := l.buy(i, amounts[k], bought)
-		if math.IsInf(cost, 1) {
-			return fmt.Errorf("needs %v of %q, which is more than is left", amounts[k], l.in.resources[i])
+		if !l.fitsFree(i, amounts[k]) {
+			cost, surcharge := l.buy(i, amounts[k], bought)
+			if math.IsInf(cost, 1) {
+				return fmt.Errorf("needs %v of %q, which is more than is left", amounts[k], l.in.resources[i])
+			}
+			l.paid.Add(cost)
+			l.profit.Add(-surcharge)
 		}
 		step := amounts[k] - l.lost[i] // Kahan's sum, so that the error stays in the last digit
 		sum := l.used[i] + step
 		l.used[i], l.lost[i] = sum, (sum-l.used[i])-step
-		l.paid.Add(cost)
-		l.profit.Add(-surcharge)
 	}
 	l.profit.Add(l.in.margins[option])
 	return nil

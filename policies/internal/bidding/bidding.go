@@ -11,8 +11,11 @@ import (
 type Auction struct {
 	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
-	// Score values a bid, and gives the bidder's price, from 0 to 1.
-	Score func(bidder int, bid float64) (score, price float64)
+	// Factors has a factor for each bidder, which is 1 less the bidder's price. The largest
+	// bid·factor wins. A bidder whose factor is negative does not bid.
+	Factors []float64
+	// Prices, if set, stands in for Factors. The bidder of lowest price wins, whatever the bids.
+	Prices []float64
 	// Won, if set, is told of a winning bid, or of the share of it that was awarded.
 	Won func(bidder int, bid float64)
 
@@ -70,21 +73,37 @@ func (a *Auction) offer(m *adwords.Market, i, v int) (bid, share float64) {
 	return bid, share
 }
 
-// Hold awards the request to the highest score, with ties to the earlier bidder. With
+// Hold awards the request to the best bid, with ties to the earlier bidder. With
 // fractions it goes on until the request is used up.
 func (a *Auction) Hold(m *adwords.Market, r adwords.Request) {
+	if a.Short != adwords.Skip || a.left != nil || m.Fractional() {
+		a.holdByOffers(m, r)
+		return
+	}
+	// Each bid counts in full or not at all, so the market's own kernels can choose.
+	var best int
+	if a.Prices != nil {
+		best = m.Lowest(a.Prices)
+	} else {
+		best = m.Highest(a.Factors)
+	}
+	if best < 0 {
+		return
+	}
+	m.Award(best, 1)
+	if a.Won != nil {
+		a.Won(r.Bidder(best), m.Bid(best))
+	}
+}
+
+// holdByOffers is Hold under any rules.
+func (a *Auction) holdByOffers(m *adwords.Market, r adwords.Request) {
 	for {
-		best, winner, top, price := -1, 0, math.Inf(-1), 0.0
-		for i, v := range r.Bidders() {
-			if bid, _ := a.offer(m, i, v); bid > 0 {
-				if score, p := a.Score(v, bid); score > top {
-					best, winner, top, price = i, v, score, p
-				}
-			}
-		}
+		best := a.bestOffer(m, r)
 		if best < 0 {
 			return
 		}
+		winner := r.Bidder(best)
 		bid, share := a.offer(m, best, winner)
 		switch {
 		case share > 0:
@@ -93,7 +112,7 @@ func (a *Auction) Hold(m *adwords.Market, r adwords.Request) {
 		case a.Short == adwords.Clip:
 			m.AwardClipped(best)
 		default:
-			m.AwardFake(best, price)
+			m.AwardFake(best, a.price(winner))
 		}
 		if a.left != nil {
 			a.left[winner] -= bid
@@ -105,4 +124,35 @@ func (a *Auction) Hold(m *adwords.Market, r adwords.Request) {
 			return
 		}
 	}
+}
+
+// bestOffer gives the position of the winning bid, or -1.
+func (a *Auction) bestOffer(m *adwords.Market, r adwords.Request) int {
+	best, top := -1, math.Inf(-1)
+	for i, v := range r.Bidders() {
+		bid, _ := a.offer(m, i, v)
+		score := a.score(v, bid)
+		if bid > 0 && score > top {
+			best, top = i, score
+		}
+	}
+	return best
+}
+
+// score is −Inf for a bidder who does not bid.
+func (a *Auction) score(bidder int, bid float64) float64 {
+	switch {
+	case a.Prices != nil:
+		return -a.Prices[bidder]
+	case a.Factors[bidder] < 0:
+		return math.Inf(-1)
+	}
+	return bid * a.Factors[bidder]
+}
+
+func (a *Auction) price(bidder int) float64 {
+	if a.Prices != nil {
+		return a.Prices[bidder]
+	}
+	return 1 - a.Factors[bidder]
 }

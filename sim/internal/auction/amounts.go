@@ -56,7 +56,7 @@ func exact(spent, limits []float64, decimals int) (s, l Amounts, err error) {
 	convert := func(values []float64) Amounts {
 		a := Amounts{make([]float64, len(values)), make([]float64, len(values)), scale}
 		for i, v := range values {
-			a.Units[i] = math.Round(v * scale)
+			a.Units[i] = math.Abs(math.Round(v * scale)) // never −0, since the kernels compare bits
 			a.Shown[i] = a.Units[i] / scale
 		}
 		return a

@@ -30,6 +30,7 @@ type World struct {
 	Edge int
 	Rest float64
 
+	budgetsOnly       bool // there are no fractions, and no stock can run out
 	player            Player
 	request           neighbours.Row
 	number            int
@@ -42,6 +43,7 @@ type World struct {
 // NewWorld prepares a player for the instance.
 func (in *Instance) NewWorld(player Player, s *online.Setting) (online.World, error) {
 	w := &World{Instance: in, Setting: s, player: player, Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
+	w.budgetsOnly = !in.Fractional && !slices.ContainsFunc(w.InStock, isFinite)
 	w.paid = make([]lp.Sum, len(w.Left))
 	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
 	if err := player.Prepare(w); err != nil {
@@ -52,6 +54,8 @@ func (in *Instance) NewWorld(player Player, s *online.Setting) (online.World, er
 	}
 	return w.play, nil
 }
+
+func isFinite(amount float64) bool { return !math.IsInf(amount, 1) }
 
 func (w *World) play(run *online.Run) (online.Outcome, error) {
 	w.reset(run)
@@ -141,6 +145,20 @@ func (w *World) open(i int) bool {
 
 // Award gives a share of the request to its i-th bidder, at that share of the bid.
 func (w *World) Award(i int, share float64) {
+	bidders := w.request.Nodes()
+	if w.budgetsOnly && share == 1 && w.Rest == 1 && uint(i) < uint(len(bidders)) {
+		v, bid := int(bidders[i]), w.Bids.Units[w.Edge+i]
+		if bid <= w.Left[v] {
+			w.Rest = 0
+			w.pay(v, bid)
+			return
+		}
+	}
+	w.awardShare(i, share)
+}
+
+// awardShare is Award under any rules. It also says what is wrong with an illegal award.
+func (w *World) awardShare(i int, share float64) {
 	if !w.open(i) {
 		return
 	}
