@@ -2,6 +2,7 @@ package arrivals
 
 import (
 	"cmp"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -39,10 +40,6 @@ func Profile(steps []Step, types int, horizon float64) *Process {
 func Periods(steps []Step, types int, horizon float64) *Process {
 	steps = slices.Clone(steps)
 	slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(a.From, b.From) })
-	type period struct {
-		steps []Step
-		pick  alias // the last outcome is that nobody comes
-	}
 	var periods []period
 	for rest := steps; len(rest) > 0; {
 		var chances []float64
@@ -50,20 +47,67 @@ func Periods(steps []Step, types int, horizon float64) *Process {
 			chances = append(chances, rest[n].Expected)
 		}
 		n := len(chances)
-		periods = append(periods, period{rest[:n], newAlias(append(chances, max(0, 1-floats.Sum(chances))))})
+		periods = append(periods, newPeriod(rest[:n], chances))
 		rest = rest[n:]
 	}
 	p := stepped(steps, types, horizon)
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
-		b.times, b.types = b.times[:0], b.types[:0]
-		for _, period := range periods {
-			if i := int(period.pick.draw(r)); i < len(period.steps) {
-				b.times, b.types = append(b.times, period.steps[i].From), append(b.types, period.steps[i].Type)
+		b.times, b.types = slices.Grow(b.times[:0], len(periods)), slices.Grow(b.types[:0], len(periods))
+		times, types := b.times[:len(periods)], b.types[:len(periods)]
+		// All are drawn before the empty periods are dropped, so that no draw waits for memory on behalf of the next.
+		for k := range periods {
+			types[k] = periods[k].draw(r.Uint64())
+		}
+		n := 0
+		for k, typ := range types {
+			times[n], types[n] = periods[k].start, typ
+			if typ != nobody {
+				n++
 			}
 		}
-		return Sequence{b.times, b.types}
+		return Sequence{times[:n], types[:n]}
 	}
 	return p
+}
+
+// nobody is the type of a period in which nobody comes.
+const nobody = -1
+
+// A period is an alias table that holds the types themselves, so that a draw reads a single cell.
+type period struct {
+	start float64
+	cells []periodCell
+}
+
+type periodCell struct {
+	keep       uint64
+	own, other int32
+}
+
+func newPeriod(steps []Step, chances []float64) period {
+	pick := newAlias(append(chances, max(0, 1-floats.Sum(chances))))
+	var types []int32
+	for _, s := range steps {
+		types = append(types, s.Type)
+	}
+	types = append(types, nobody)
+	cells := make([]periodCell, len(types))
+	for i, c := range pick.cells {
+		cells[i] = periodCell{c.keep, types[i], types[c.other]}
+		if pick.even {
+			cells[i].other = types[i]
+		}
+	}
+	return period{steps[0].From, cells}
+}
+
+func (p *period) draw(random uint64) int32 {
+	i, fraction := bits.Mul64(random, uint64(len(p.cells)))
+	c := p.cells[i]
+	if fraction < c.keep {
+		c.other = c.own
+	}
+	return c.other
 }
 
 func stepped(steps []Step, types int, horizon float64) *Process {

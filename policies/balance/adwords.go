@@ -50,10 +50,10 @@ type MSVV struct {
 // Prepare implements [adwords.Policy].
 func (p *MSVV) Prepare(m *adwords.Market) error {
 	p.factor = make([]float64, m.Bidders())
-	p.auction = bidding.Auction{
-		Short:   p.Short,
-		Factors: p.factor,
-		Won:     func(v int, _ float64) { p.factor[v] = 1 - math.Exp(m.Spent(v)-1) },
+	p.auction = bidding.Auction{Short: p.Short, Factors: p.factor}
+	p.auction.Won = func(v int, _ float64) { p.factor[v] = tradeOff(m.Spent(v)) }
+	if p.Short == adwords.Fake || m.Fractional() { // the factor's last digit shows in fake money, and parts ties among shares
+		p.auction.Won = func(v int, _ float64) { p.factor[v] = 1 - math.Exp(m.Spent(v)-1) }
 	}
 	return nil
 }

@@ -1,8 +1,6 @@
 package greedy
 
 import (
-	"slices"
-
 	"github.com/hindsight/hindsight/policies/internal/bidding"
 	"github.com/hindsight/hindsight/sim/adwords"
 )
@@ -19,7 +17,7 @@ type Adwords struct {
 
 // Prepare implements [adwords.Policy].
 func (p *Adwords) Prepare(m *adwords.Market) error {
-	p.auction = bidding.Auction{Short: p.Short, Factors: slices.Repeat([]float64{1}, m.Bidders())}
+	p.auction = bidding.Auction{Short: p.Short}
 	p.auction.Prepare(m, p.Rescale)
 	return nil
 }

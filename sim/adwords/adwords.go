@@ -108,16 +108,17 @@ func (m *Market) Stock() (whole, left float64) {
 // and stock. Without fractions it is 0 or 1.
 func (m *Market) Room(i int) float64 { return m.w.Room(i) }
 
-// Highest gives the position of the bid that is highest after each bidder's factor: the one with the
-// largest Bid(i)·factors[bidder], of those that are above 0 and have Room. A bidder whose factor is
-// negative or NaN does not bid. Ties go to the earlier bid. If no bid is left, it gives -1.
+// AwardHighest awards the request to the bid that is highest after each bidder's factor: the one with
+// the largest Bid(i)·factors[bidder], of those that are above 0 and have Room. With fractions, that
+// bid gets its Room. It returns the bid's position, or -1 if there is none.
 //
-// It is the inner loop of greedy, MSVV and ranking, and much quicker than a loop over Bid and Room.
-func (m *Market) Highest(factors []float64) int { return m.w.Highest(factors) }
+// Nil stands for factors of 1. A bidder whose factor is negative or NaN does not bid. Ties go to the earlier bid.
+// This is the inner loop of greedy, MSVV and ranking, and is much quicker than a loop over Bid and Room.
+func (m *Market) AwardHighest(factors []float64) int { return m.w.AwardHighest(factors) }
 
-// Lowest is like Highest, but goes by the lowest scores[bidder], whatever the size of the bids.
-// A bidder whose score is +Inf or NaN does not bid.
-func (m *Market) Lowest(scores []float64) int { return m.w.Lowest(scores) }
+// AwardLowest is like AwardHighest, but goes by the lowest scores[bidder], whatever the size of
+// the bids. A bidder whose score is +Inf or NaN does not bid.
+func (m *Market) AwardLowest(scores []float64) int { return m.w.AwardLowest(scores) }
 
 // Award gives a share of the request, at most Room, to its i-th bid. Without fractions the share is 1.
 func (m *Market) Award(i int, share float64) { m.w.Award(i, share) }

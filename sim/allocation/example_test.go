@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"slices"
 
 	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/sim/allocation"
@@ -34,6 +35,37 @@ func ExamplePolicy() {
 	scenario.Set("instance.family.seats", "10")
 	result, err := experiments.Run(context.Background(), scenario, experiments.Options{
 		Policies: []experiments.Policy{{Name: "choosy", New: func() any { return new(choosy) }, Deterministic: true}},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4g of %.4g\n", result.Rows[0].Value, result.Rows[0].Benchmark)
+	// Output: 3200 of 3400
+}
+
+// posted asks the same price for a seat on every leg.
+type posted struct{ prices []float64 }
+
+func (p *posted) Prepare(m *allocation.Market) error {
+	p.prices = slices.Repeat([]float64{250}, m.Resources())
+	return nil
+}
+
+func (*posted) Reset(*allocation.Market) {}
+
+func (p *posted) Choose(m *allocation.Market, r allocation.Request) int {
+	return m.Best(r, p.prices, 0)
+}
+
+// A price of 250 keeps out the leisure travellers, who pay 100.
+func ExampleMarket_Best() {
+	scenario := new(experiments.Scenario)
+	scenario.Set("problem", "allocation")
+	scenario.Set("instance.family.name", "airline")
+	scenario.Set("instance.family.legs", "1")
+	scenario.Set("instance.family.seats", "10")
+	result, err := experiments.Run(context.Background(), scenario, experiments.Options{
+		Policies: []experiments.Policy{{Name: "posted", New: func() any { return new(posted) }, Deterministic: true}},
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -12,7 +12,7 @@ type Auction struct {
 	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 	// Factors has a factor for each bidder, which is 1 less the bidder's price. The largest
-	// bid·factor wins. A bidder whose factor is negative does not bid.
+	// bid·factor wins. A bidder whose factor is negative does not bid. Nil stands for factors of 1.
 	Factors []float64
 	// Prices, if set, stands in for Factors. The bidder of lowest price wins, whatever the bids.
 	Prices []float64
@@ -83,15 +83,11 @@ func (a *Auction) Hold(m *adwords.Market, r adwords.Request) {
 	// Each bid counts in full or not at all, so the market's own kernels can choose.
 	var best int
 	if a.Prices != nil {
-		best = m.Lowest(a.Prices)
+		best = m.AwardLowest(a.Prices)
 	} else {
-		best = m.Highest(a.Factors)
+		best = m.AwardHighest(a.Factors)
 	}
-	if best < 0 {
-		return
-	}
-	m.Award(best, 1)
-	if a.Won != nil {
+	if best >= 0 && a.Won != nil {
 		a.Won(r.Bidder(best), m.Bid(best))
 	}
 }
@@ -144,6 +140,8 @@ func (a *Auction) score(bidder int, bid float64) float64 {
 	switch {
 	case a.Prices != nil:
 		return -a.Prices[bidder]
+	case a.Factors == nil:
+		return bid
 	case a.Factors[bidder] < 0:
 		return math.Inf(-1)
 	}
@@ -151,8 +149,11 @@ func (a *Auction) score(bidder int, bid float64) float64 {
 }
 
 func (a *Auction) price(bidder int) float64 {
-	if a.Prices != nil {
+	switch {
+	case a.Prices != nil:
 		return a.Prices[bidder]
+	case a.Factors == nil:
+		return 0
 	}
 	return 1 - a.Factors[bidder]
 }

@@ -1,29 +1,76 @@
 package auction
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // The kernels choose among the bids of the request in hand. A bid takes part if it is above 0
 // and has Room. Ties go to the earlier bid, and -1 stands for none.
 
-// Highest gives the position of the bid that is highest after its bidder's factor.
-// A bidder whose factor is negative or NaN does not bid.
-func (w *World) Highest(factors []float64) int {
+// AwardHighest gives all the Room that it has to the bid that is highest after its bidder's factor,
+// and returns its position. A bidder whose factor is negative or NaN does not bid. Nil stands for factors of 1.
+func (w *World) AwardHighest(factors []float64) int {
 	if !w.budgetsOnly || w.Rest == 0 {
-		return w.highestWithRoom(factors)
+		return w.awardRoom(w.highestWithRoom(factors))
 	}
-	best, top := highestPaid(w.request.Nodes(), w.Bids.Units[w.Edge:], w.Bids.Shown[w.Edge:], w.Left, factors)
+	bidders, units := w.request.Nodes(), w.Bids.Units[w.Edge:]
+	best, top := -1, int64(0)
+	if factors == nil {
+		best = firstPaid(w.falling[w.Edge:][:len(bidders)], bidders, units, w.Left)
+	} else {
+		best, top = highestPaid(bidders, units, w.Bids.Shown[w.Edge:], w.Left, factors)
+	}
 	if top > infinityBits { // a NaN has won
-		return w.highestWithRoom(factors)
+		return w.awardRoom(w.highestWithRoom(factors))
+	}
+	if best >= 0 { // both loops have checked that the bidder can pay
+		w.payInFull(int(bidders[best]), units[best])
 	}
 	return best
 }
 
-// highestWithRoom is Highest under any rules.
+func (w *World) awardRoom(i int) int {
+	if i >= 0 {
+		w.Award(i, w.Room(i))
+	}
+	return i
+}
+
+// sortBids gives the positions of each type's bids, from the highest bid down.
+func (in *Instance) sortBids() []int32 {
+	positions := make([]int32, in.Graph.Edges())
+	for typ := range in.Graph.Types() {
+		from, to := in.Graph.FirstEdge(typ), in.Graph.FirstEdge(typ+1)
+		own, bids := positions[from:to], in.Bids.Units[from:to]
+		for i := range own {
+			own[i] = int32(i)
+		}
+		slices.SortStableFunc(own, func(i, j int32) int { return cmp.Compare(bids[j], bids[i]) })
+	}
+	return positions
+}
+
+// firstPaid gives the first of the positions whose bid its bidder can pay.
+func firstPaid(positions, bidders []int32, units, left []float64) int {
+	for _, i := range positions {
+		if pays(units[i], left[bidders[i]]) {
+			return int(i)
+		}
+	}
+	return -1
+}
+
+// highestWithRoom finds the highest bid under any rules.
 func (w *World) highestWithRoom(factors []float64) int {
 	best, top := -1, -1.0
 	for i, v := range w.request.Nodes() {
 		bid := w.Bids.Shown[w.Edge+i]
-		score := bid * factors[v]
+		score := bid
+		if factors != nil {
+			score *= factors[v]
+		}
 		if score > top && score >= 0 && bid > 0 && w.Room(i) > 0 {
 			best, top = i, score
 		}
@@ -33,7 +80,7 @@ func (w *World) highestWithRoom(factors []float64) int {
 
 const infinityBits = 0x7ff << 52
 
-// highestPaid is Highest where only budgets limit an award. It gives the bits of the score too.
+// highestPaid finds the highest bid where only budgets limit an award. It gives the bits of the score too.
 //
 // Who leads is too random for the processor to predict, and the compiler avoids a branch only on
 // integers. So it compares bits, which sort as their floats do from 0 up. It must not be inlined:
@@ -58,14 +105,14 @@ func highestPaid(bidders []int32, units, bids, left, factors []float64) (best in
 // pays reports whether 0 < bid ≤ left, in one comparison: a bid of 0 wraps around.
 func pays(bid, left float64) bool { return math.Float64bits(bid)-1 < math.Float64bits(left) }
 
-// Lowest gives the position of the bid whose bidder has the lowest score.
+// AwardLowest is like AwardHighest, for the bid whose bidder has the lowest score.
 // A bidder whose score is +Inf or NaN does not bid.
-func (w *World) Lowest(scores []float64) int {
+func (w *World) AwardLowest(scores []float64) int {
 	best, least := -1, math.Inf(1)
 	for i, v := range w.request.Nodes() {
 		if scores[v] < least && w.Bids.Units[w.Edge+i] > 0 && w.Room(i) > 0 {
 			best, least = i, scores[v]
 		}
 	}
-	return best
+	return w.awardRoom(best)
 }

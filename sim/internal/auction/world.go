@@ -30,7 +30,8 @@ type World struct {
 	Edge int
 	Rest float64
 
-	budgetsOnly       bool // there are no fractions, and no stock can run out
+	budgetsOnly       bool    // there are no fractions, and every budget is finite, but no stock is
+	falling           []int32 // the instance's fallingBids, if budgetsOnly
 	player            Player
 	request           neighbours.Row
 	number            int
@@ -43,7 +44,10 @@ type World struct {
 // NewWorld prepares a player for the instance.
 func (in *Instance) NewWorld(player Player, s *online.Setting) (online.World, error) {
 	w := &World{Instance: in, Setting: s, player: player, Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
-	w.budgetsOnly = !in.Fractional && !slices.ContainsFunc(w.InStock, isFinite)
+	w.budgetsOnly = !in.Fractional && !slices.Contains(w.Left, math.Inf(1)) && !slices.ContainsFunc(w.InStock, isFinite)
+	if w.budgetsOnly {
+		w.falling = in.fallingBids()
+	}
 	w.paid = make([]lp.Sum, len(w.Left))
 	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
 	if err := player.Prepare(w); err != nil {
@@ -77,8 +81,8 @@ func (w *World) reset(run *online.Run) {
 func (w *World) Revenue() float64 {
 	units := 0.0
 	for v, left := range w.Left {
-		if left == 0 {
-			units += w.Budgets.Units[v]
+		if left == 0 || w.budgetsOnly { // whole units are exact
+			units += w.Budgets.Units[v] - left
 		} else {
 			units += min(w.paid[v].Value(), w.Budgets.Units[v])
 		}
@@ -149,8 +153,7 @@ func (w *World) Award(i int, share float64) {
 	if w.budgetsOnly && share == 1 && w.Rest == 1 && uint(i) < uint(len(bidders)) {
 		v, bid := int(bidders[i]), w.Bids.Units[w.Edge+i]
 		if bid <= w.Left[v] {
-			w.Rest = 0
-			w.pay(v, bid)
+			w.payInFull(v, bid)
 			return
 		}
 	}
@@ -211,6 +214,19 @@ func (w *World) pay(v int, units float64) {
 	w.Left[v] -= units
 	w.paid[v].Add(units)
 	if w.Active.Traced() {
-		w.Active.Emit(events.Assign, w.number, w.Nodes[v], units/w.Bids.Scale)
+		w.tracePayment(v, units)
 	}
+}
+
+// payInFull awards the whole request, if budgetsOnly. Revenue then goes by what is left, and not by paid.
+func (w *World) payInFull(v int, units float64) {
+	w.Rest = 0
+	w.Left[v] -= units
+	if w.Active.Traced() {
+		w.tracePayment(v, units)
+	}
+}
+
+func (w *World) tracePayment(v int, units float64) {
+	w.Active.Emit(events.Assign, w.number, w.Nodes[v], units/w.Bids.Scale)
 }
