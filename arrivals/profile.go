@@ -61,9 +61,7 @@ func Periods(steps []Step, types int, horizon float64) *Process {
 		n := 0
 		for k, typ := range types {
 			times[n], types[n] = periods[k].start, typ
-			if typ != nobody {
-				n++
-			}
+			n += 1 + int(typ>>31) // 0 for nobody, without a branch that could not be predicted
 		}
 		return Sequence{times[:n], types[:n]}
 	}

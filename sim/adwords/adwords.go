@@ -44,9 +44,6 @@ type Request neighbours.Row
 // Bidders yields each bid's position and bidder, by rising bidder.
 func (r Request) Bidders() iter.Seq2[int, int] { return neighbours.Row(r).All() }
 
-// Bidder is the bidder of the i-th bid.
-func (r Request) Bidder(i int) int { return int(neighbours.Row(r).Nodes()[i]) }
-
 // A Market is what a policy may see and do. An award that breaks a rule ends the run with an error.
 type Market struct {
 	w       *auction.World
@@ -110,15 +107,19 @@ func (m *Market) Room(i int) float64 { return m.w.Room(i) }
 
 // AwardHighest awards the request to the bid that is highest after each bidder's factor: the one with
 // the largest Bid(i)·factors[bidder], of those that are above 0 and have Room. With fractions, that
-// bid gets its Room. It returns the bid's position, or -1 if there is none.
+// bid gets its Room. It returns the bidder and the bid, or -1 and 0 if there is none.
 //
 // Nil stands for factors of 1. A bidder whose factor is negative or NaN does not bid. Ties go to the earlier bid.
 // This is the inner loop of greedy, MSVV and ranking, and is much quicker than a loop over Bid and Room.
-func (m *Market) AwardHighest(factors []float64) int { return m.w.AwardHighest(factors) }
+func (m *Market) AwardHighest(factors []float64) (winner int, bid float64) {
+	return m.w.AwardHighest(factors)
+}
 
 // AwardLowest is like AwardHighest, but goes by the lowest scores[bidder], whatever the size of
 // the bids. A bidder whose score is +Inf or NaN does not bid.
-func (m *Market) AwardLowest(scores []float64) int { return m.w.AwardLowest(scores) }
+func (m *Market) AwardLowest(scores []float64) (winner int, bid float64) {
+	return m.w.AwardLowest(scores)
+}
 
 // Award gives a share of the request, at most Room, to its i-th bid. Without fractions the share is 1.
 func (m *Market) Award(i int, share float64) { m.w.Award(i, share) }

@@ -56,10 +56,9 @@ func (p *thrifty) Reset(*adwords.Market) {
 	}
 }
 
-func (p *thrifty) Offer(m *adwords.Market, r adwords.Request) {
-	i := m.AwardHighest(p.factors)
-	if i >= 0 { // only the winner's factor changes
-		winner := r.Bidder(i)
+func (p *thrifty) Offer(m *adwords.Market, _ adwords.Request) {
+	winner, _ := m.AwardHighest(p.factors)
+	if winner >= 0 { // only the winner's factor changes
 		p.factors[winner] = 1 - m.Spent(winner)
 	}
 }

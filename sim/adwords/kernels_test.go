@@ -37,21 +37,25 @@ func (p twin) Offer(m *adwords.Market, r adwords.Request) {
 		kernel, floor = m.AwardLowest, -math.MaxFloat64
 		score = func(_, v int) float64 { return -factors[v] }
 	}
-	want, top, left := -1, math.Inf(-1), 0.0
+	want, wantBid, top, left := -1, 0.0, math.Inf(-1), 0.0
 	for i, v := range r.Bidders() {
 		if m.Bid(i) > 0 && m.Room(i) > 0 && score(i, v) >= floor && score(i, v) > top {
-			want, top, left = i, score(i, v), m.Left(v)-m.Room(i)*m.Bid(i)
+			want, wantBid, top, left = v, m.Bid(i), score(i, v), m.Left(v)-m.Room(i)*m.Bid(i)
 		}
 	}
-	got := kernel(factors)
-	if got != want || got >= 0 && math.Abs(m.Left(r.Bidder(got))-left) > 1e-9 {
-		p.t.Errorf("with %v, bid %d won; it should be %d, which leaves %v", factors, got, want, left)
+	got, bid := kernel(factors)
+	if got != want || bid != wantBid || got >= 0 && math.Abs(m.Left(got)-left) > 1e-9 {
+		p.t.Errorf("with %v, bidder %d won; it should be %d, which leaves %v", factors, got, want, left)
 	}
 	if got < 0 {
 		return
 	}
 	*p.awards++
-	if !m.Fractional() && kernel(factors) >= 0 {
+	if m.Fractional() {
+		return
+	}
+	again, _ := kernel(factors)
+	if again >= 0 {
 		p.t.Error("a request was awarded twice")
 	}
 }

@@ -85,16 +85,23 @@ func (l *ledger) buy(resource int32, amount float64, bought func(int32, Tier)) (
 	return math.Inf(1), math.Inf(1)
 }
 
-func (l *ledger) cost(option int32) (cost float64) {
+func (l *ledger) cost(option int32) float64 {
 	rows, amounts := l.in.options.Entries(option)
+	if l.most == nil {
+		return l.costInTiers(rows, amounts)
+	}
 	for k, i := range rows {
-		switch {
-		case l.most == nil:
-			part, _ := l.buy(i, amounts[k], nil)
-			cost += part
-		case !l.fitsFree(i, amounts[k]):
+		if l.used[i]+amounts[k] > l.most[i] {
 			return math.Inf(1)
 		}
+	}
+	return 0
+}
+
+func (l *ledger) costInTiers(resources []int32, amounts []float64) (cost float64) {
+	for k, i := range resources {
+		part, _ := l.buy(i, amounts[k], nil)
+		cost += part
 	}
 	return cost
 }

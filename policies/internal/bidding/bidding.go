@@ -81,25 +81,25 @@ func (a *Auction) Hold(m *adwords.Market, r adwords.Request) {
 		return
 	}
 	// Each bid counts in full or not at all, so the market's own kernels can choose.
-	var best int
+	var winner int
+	var bid float64
 	if a.Prices != nil {
-		best = m.AwardLowest(a.Prices)
+		winner, bid = m.AwardLowest(a.Prices)
 	} else {
-		best = m.AwardHighest(a.Factors)
+		winner, bid = m.AwardHighest(a.Factors)
 	}
-	if best >= 0 && a.Won != nil {
-		a.Won(r.Bidder(best), m.Bid(best))
+	if winner >= 0 && a.Won != nil {
+		a.Won(winner, bid)
 	}
 }
 
 // holdByOffers is Hold under any rules.
 func (a *Auction) holdByOffers(m *adwords.Market, r adwords.Request) {
 	for {
-		best := a.bestOffer(m, r)
+		best, winner := a.bestOffer(m, r)
 		if best < 0 {
 			return
 		}
-		winner := r.Bidder(best)
 		bid, share := a.offer(m, best, winner)
 		switch {
 		case share > 0:
@@ -122,17 +122,17 @@ func (a *Auction) holdByOffers(m *adwords.Market, r adwords.Request) {
 	}
 }
 
-// bestOffer gives the position of the winning bid, or -1.
-func (a *Auction) bestOffer(m *adwords.Market, r adwords.Request) int {
+// bestOffer gives the position of the winning bid, or -1, and its bidder.
+func (a *Auction) bestOffer(m *adwords.Market, r adwords.Request) (best, winner int) {
 	best, top := -1, math.Inf(-1)
 	for i, v := range r.Bidders() {
 		bid, _ := a.offer(m, i, v)
 		score := a.score(v, bid)
 		if bid > 0 && score > top {
-			best, top = i, score
+			best, winner, top = i, v, score
 		}
 	}
-	return best
+	return best, winner
 }
 
 // score is −Inf for a bidder who does not bid.

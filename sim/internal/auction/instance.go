@@ -31,8 +31,8 @@ type Instance struct {
 	lp    func() *lp.Problem
 	// whole is the problem without fractions.
 	whole func() *packing.Problem
-	// fallingBids is sortBids, done once for all workers.
-	fallingBids func() []int32
+	// flatBids is flatten, done once for all workers.
+	flatBids func() []flatBid
 	// single is set if the benchmark is a weighted matching.
 	single *flow.Optimum
 	// script is set if an adversary chooses the requests.
@@ -90,7 +90,7 @@ func New(d *graphs.Data, rules Rules, decimals int) (*Instance, error) {
 		return nil, fmt.Errorf("%s: %w", d.Origin, err)
 	}
 	in.classify()
-	in.fallingBids = sync.OnceValue(in.sortBids)
+	in.flatBids = sync.OnceValue(in.flatten)
 	in.lp = sync.OnceValue(in.programme)
 	in.whole = sync.OnceValue(in.wholeProblem)
 	return in, nil

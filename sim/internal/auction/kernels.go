@@ -6,63 +6,104 @@ import (
 	"slices"
 )
 
-// The kernels choose among the bids of the request in hand. A bid takes part if it is above 0
-// and has Room. Ties go to the earlier bid, and -1 stands for none.
+// The kernels award the request in hand to one of its bids, and give the winner and the bid, or
+// -1 and 0. A bid takes part if it is above 0 and has Room. Ties go to the earlier bid.
 
-// AwardHighest gives all the Room that it has to the bid that is highest after its bidder's factor,
-// and returns its position. A bidder whose factor is negative or NaN does not bid. Nil stands for factors of 1.
-func (w *World) AwardHighest(factors []float64) int {
-	if !w.budgetsOnly || w.Rest == 0 {
-		return w.awardRoom(w.highestWithRoom(factors))
-	}
-	bidders, units := w.request.Nodes(), w.Bids.Units[w.Edge:]
-	best, top := -1, int64(0)
-	if factors == nil {
-		best = firstPaid(w.falling[w.Edge:][:len(bidders)], bidders, units, w.Left)
-	} else {
-		best, top = highestPaid(bidders, units, w.Bids.Shown[w.Edge:], w.Left, factors)
-	}
-	if top > infinityBits { // a NaN has won
-		return w.awardRoom(w.highestWithRoom(factors))
-	}
-	if best >= 0 { // both loops have checked that the bidder can pay
-		w.payInFull(int(bidders[best]), units[best])
-	}
-	return best
+// A flatBid is all that a kernel reads of a bid, in one place.
+type flatBid struct {
+	units, shown float64
+	bidder       int32
+	// ranked is the position of the type's k-th highest bid, where k is this bid's position.
+	ranked int32
 }
 
-func (w *World) awardRoom(i int) int {
-	if i >= 0 {
-		w.Award(i, w.Room(i))
-	}
-	return i
-}
-
-// sortBids gives the positions of each type's bids, from the highest bid down.
-func (in *Instance) sortBids() []int32 {
-	positions := make([]int32, in.Graph.Edges())
+// flatten gives a flatBid for each edge.
+func (in *Instance) flatten() []flatBid {
+	flat := make([]flatBid, 0, in.Graph.Edges())
+	var ranking []int32
 	for typ := range in.Graph.Types() {
-		from, to := in.Graph.FirstEdge(typ), in.Graph.FirstEdge(typ+1)
-		own, bids := positions[from:to], in.Bids.Units[from:to]
-		for i := range own {
-			own[i] = int32(i)
+		first, bidders := in.Graph.FirstEdge(typ), in.Graph.Row(typ)
+		units, shown := in.Bids.Units[first:], in.Bids.Shown[first:]
+		ranking = ranking[:0]
+		for i := range bidders {
+			ranking = append(ranking, int32(i))
 		}
-		slices.SortStableFunc(own, func(i, j int32) int { return cmp.Compare(bids[j], bids[i]) })
+		slices.SortStableFunc(ranking, func(i, j int32) int { return cmp.Compare(units[j], units[i]) })
+		for i, v := range bidders {
+			flat = append(flat, flatBid{units[i], shown[i], v, ranking[i]})
+		}
 	}
-	return positions
+	return flat
 }
 
-// firstPaid gives the first of the positions whose bid its bidder can pay.
-func firstPaid(positions, bidders []int32, units, left []float64) int {
-	for _, i := range positions {
-		if pays(units[i], left[bidders[i]]) {
+// AwardHighest chooses the bid that is highest after its bidder's factor. A bidder whose factor
+// is negative or NaN does not bid. Nil stands for factors of 1.
+func (w *World) AwardHighest(factors []float64) (winner int, bid float64) {
+	if !w.budgetsOnly || w.Rest == 0 || w.Edge == w.endEdge {
+		return w.awardRoom(w.highestWithRoom(factors))
+	}
+	bids := w.flat[w.Edge:w.endEdge]
+	var best int
+	if factors == nil {
+		best = firstPaid(bids, w.Left, &w.passed[w.request.Type])
+	} else {
+		best = highestPaid(bids, w.Left, factors)
+	}
+	if best < 0 {
+		return -1, 0
+	}
+	won := &bids[best] // both loops have checked that its bidder can pay
+	w.Rest = 0
+	w.Left[won.bidder] -= won.units
+	if w.Active.Traced() {
+		w.tracePayment(int(won.bidder), won.units)
+	}
+	return int(won.bidder), won.shown
+}
+
+// firstPaid gives the position of the highest bid that its bidder can pay. Budgets only fall, so
+// the bids that it has passed stay passed for the rest of the run.
+func firstPaid(bids []flatBid, left []float64, passed *int32) int {
+	for ; int(*passed) < len(bids); *passed++ {
+		i := bids[*passed].ranked
+		if pays(bids[i].units, left[bids[i].bidder]) {
 			return int(i)
 		}
 	}
 	return -1
 }
 
-// highestWithRoom finds the highest bid under any rules.
+// highestPaid gives the position of the highest bid·factor that its bidder can pay.
+//
+// Who leads is too random for the processor to predict, and the compiler avoids a branch only on
+// integers. So it compares bits, which sort as their floats do from 0 up. It must not be inlined:
+// the compiler goes back to branches when it sees the result used as an index.
+//
+//go:noinline
+func highestPaid(bids []flatBid, left, factors []float64) int {
+	factors = factors[:len(left):len(factors)]
+	best, top := -1, int64(-1)
+	for i := range bids {
+		b := &bids[i]
+		product := b.shown * factors[b.bidder]
+		if !(product >= 0) {
+			continue
+		}
+		score := int64(math.Float64bits(product) &^ (1 << 63)) // −0 is 0
+		if !pays(b.units, left[b.bidder]) {
+			score = -1
+		}
+		if score > top {
+			best, top = i, score
+		}
+	}
+	return best
+}
+
+// pays reports whether 0 < bid ≤ left, in one comparison: a bid of 0 wraps around.
+func pays(bid, left float64) bool { return math.Float64bits(bid)-1 < math.Float64bits(left) }
+
+// highestWithRoom is highestPaid under any rules.
 func (w *World) highestWithRoom(factors []float64) int {
 	best, top := -1, -1.0
 	for i, v := range w.request.Nodes() {
@@ -78,36 +119,8 @@ func (w *World) highestWithRoom(factors []float64) int {
 	return best
 }
 
-const infinityBits = 0x7ff << 52
-
-// highestPaid finds the highest bid where only budgets limit an award. It gives the bits of the score too.
-//
-// Who leads is too random for the processor to predict, and the compiler avoids a branch only on
-// integers. So it compares bits, which sort as their floats do from 0 up. It must not be inlined:
-// the compiler goes back to branches when it sees the result used as an index.
-//
-//go:noinline
-func highestPaid(bidders []int32, units, bids, left, factors []float64) (best int, top int64) {
-	units, bids, factors = units[:len(bidders)], bids[:len(bidders)], factors[:len(left):len(factors)]
-	best, top = -1, -1
-	for i, v := range bidders {
-		score := int64(math.Float64bits(bids[i]*factors[v] + 0)) // adding 0 turns −0 into 0
-		if !pays(units[i], left[v]) {
-			score = -1
-		}
-		if score > top {
-			best, top = i, score
-		}
-	}
-	return best, top
-}
-
-// pays reports whether 0 < bid ≤ left, in one comparison: a bid of 0 wraps around.
-func pays(bid, left float64) bool { return math.Float64bits(bid)-1 < math.Float64bits(left) }
-
-// AwardLowest is like AwardHighest, for the bid whose bidder has the lowest score.
-// A bidder whose score is +Inf or NaN does not bid.
-func (w *World) AwardLowest(scores []float64) int {
+// AwardLowest chooses the bid whose bidder has the lowest score. A bidder whose score is +Inf or NaN does not bid.
+func (w *World) AwardLowest(scores []float64) (winner int, bid float64) {
 	best, least := -1, math.Inf(1)
 	for i, v := range w.request.Nodes() {
 		if scores[v] < least && w.Bids.Units[w.Edge+i] > 0 && w.Room(i) > 0 {
@@ -115,4 +128,13 @@ func (w *World) AwardLowest(scores []float64) int {
 		}
 	}
 	return w.awardRoom(best)
+}
+
+// awardRoom gives the i-th bid all its Room, unless i is -1.
+func (w *World) awardRoom(i int) (winner int, bid float64) {
+	if i < 0 {
+		return -1, 0
+	}
+	w.Award(i, w.Room(i))
+	return w.Node(i), w.Bids.Shown[w.Edge+i]
 }

@@ -30,8 +30,6 @@ type World struct {
 	Edge int
 	Rest float64
 
-	budgetsOnly       bool    // there are no fractions, and every budget is finite, but no stock is
-	falling           []int32 // the instance's fallingBids, if budgetsOnly
 	player            Player
 	request           neighbours.Row
 	number            int
@@ -39,6 +37,13 @@ type World struct {
 	fake, fakeReduced float64  // the unpaid parts of bids, in units
 	types             []int32
 	feed              func(k int)
+
+	// budgetsOnly says that there are no fractions, and that every budget is finite, but no stock is.
+	// Then what is left is exact, so paid is not needed, and the kernels use the fields below.
+	budgetsOnly bool
+	flat        []flatBid // by edge
+	endEdge     int       // follows the last edge of the request in hand
+	passed      []int32   // by type: how many of its highest bids can no longer be paid
 }
 
 // NewWorld prepares a player for the instance.
@@ -46,7 +51,7 @@ func (in *Instance) NewWorld(player Player, s *online.Setting) (online.World, er
 	w := &World{Instance: in, Setting: s, player: player, Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
 	w.budgetsOnly = !in.Fractional && !slices.Contains(w.Left, math.Inf(1)) && !slices.ContainsFunc(w.InStock, isFinite)
 	if w.budgetsOnly {
-		w.falling = in.fallingBids()
+		w.flat, w.passed = in.flatBids(), make([]int32, in.Graph.Types())
 	}
 	w.paid = make([]lp.Sum, len(w.Left))
 	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
@@ -72,6 +77,7 @@ func (w *World) reset(run *online.Run) {
 	copy(w.Left, w.Budgets.Units)
 	copy(w.InStock, w.Stocks.Units)
 	clear(w.paid)
+	clear(w.passed)
 	w.Active, w.Rest = run, 0
 	w.fake, w.fakeReduced = 0, 0
 	w.player.Reset()
@@ -101,10 +107,12 @@ func (w *World) finish() (online.Outcome, error) {
 
 func (w *World) arrive(k, typ int) {
 	run := w.Active
-	w.number, w.request = k, neighbours.New(typ, w.Graph.Row(typ))
-	w.Edge, w.Rest = w.Graph.FirstEdge(typ), 1
+	bidders, first := w.Graph.Row(typ), w.Graph.FirstEdge(typ)
+	request := neighbours.New(typ, bidders)
+	w.number, w.request, w.Rest = k, request, 1
+	w.Edge, w.endEdge = first, first+len(bidders)
 	run.Arrive(k)
-	w.player.Offer(w.request)
+	w.player.Offer(request)
 	if w.Rest == 1 {
 		run.Reject(k)
 	}
@@ -153,7 +161,8 @@ func (w *World) Award(i int, share float64) {
 	if w.budgetsOnly && share == 1 && w.Rest == 1 && uint(i) < uint(len(bidders)) {
 		v, bid := int(bidders[i]), w.Bids.Units[w.Edge+i]
 		if bid <= w.Left[v] {
-			w.payInFull(v, bid)
+			w.Rest = 0
+			w.pay(v, bid)
 			return
 		}
 	}
@@ -213,15 +222,6 @@ func (w *World) AwardShort(i int, inFull bool, price float64) {
 func (w *World) pay(v int, units float64) {
 	w.Left[v] -= units
 	w.paid[v].Add(units)
-	if w.Active.Traced() {
-		w.tracePayment(v, units)
-	}
-}
-
-// payInFull awards the whole request, if budgetsOnly. Revenue then goes by what is left, and not by paid.
-func (w *World) payInFull(v int, units float64) {
-	w.Rest = 0
-	w.Left[v] -= units
 	if w.Active.Traced() {
 		w.tracePayment(v, units)
 	}
