@@ -64,31 +64,45 @@ func (p pair) residual(ratio float64) float64 {
 
 // outliers keeps the runs that lie furthest from the ratio. The ratio moves as runs come,
 // so it keeps more than a handful.
-type outliers []pair
+type outliers struct {
+	kept []pair
+	// ratio and least are the ratio and the least residual of the kept runs, when they were last compared.
+	ratio, least float64
+}
+
+// compareEvery is the most runs between two comparisons.
+const compareEvery = 64
+
+// mayTake is a quick test of the n-th run, which spares add nearly all of them.
+func (o *outliers) mayTake(run pair, n int) bool {
+	return n < compareEvery || n%compareEvery == 0 || run.residual(o.ratio) > o.least
+}
 
 func (o *outliers) add(run pair, ratio float64) {
-	if len(*o) < 2*handful {
-		*o = append(*o, run)
+	if len(o.kept) < 2*handful {
+		o.kept = append(o.kept, run)
 		return
 	}
+	o.ratio = ratio
 	if math.IsNaN(ratio) || math.IsInf(ratio, 0) {
-		ratio = 0
+		o.ratio = 0
 	}
-	nearest, least := 0, math.Inf(1)
-	for i, kept := range *o {
-		if residual := kept.residual(ratio); residual < least {
-			nearest, least = i, residual
+	nearest := 0
+	o.least = math.Inf(1)
+	for i, kept := range o.kept {
+		if residual := kept.residual(o.ratio); residual < o.least {
+			nearest, o.least = i, residual
 		}
 	}
-	if run.residual(ratio) > least {
-		(*o)[nearest] = run
+	if run.residual(o.ratio) > o.least {
+		o.kept[nearest] = run
 	}
 }
 
 // largest gives the n largest residuals, from the top.
 func (o *outliers) largest(ratio float64, n int) []float64 {
 	var residuals []float64
-	for _, kept := range *o {
+	for _, kept := range o.kept {
 		residuals = append(residuals, kept.residual(ratio))
 	}
 	slices.Sort(residuals)

@@ -91,7 +91,9 @@ func (t *Tally) note(policy int, run *Run) {
 	if run.Kind == None {
 		scored.benchmark = 1
 	}
-	p.outliers.add(scored, t.mean(valueOf(policy))/t.meanBenchmark(policy))
+	if p.outliers.mayTake(scored, t.n) {
+		p.outliers.add(scored, t.mean(valueOf(policy))/t.meanBenchmark(policy))
+	}
 	if run.HasFeasible {
 		p.feasible.add(run.Feasible)
 	}
