@@ -82,7 +82,8 @@ func TestAnotherStudysPartIsNamed(t *testing.T) {
 		path := filepath.Join(dir, table, firstPart)
 		succeed(t, store.Copy(filepath.Join(other, table, firstPart), path))
 		refusedFolder(t, path+" belongs to another study", Options{Out: dir, Trace: 2}, everyTable...)
-		if _, err := Replay(t.Context(), dir, ReplayOptions{ArrivalsOf: "ranking"}); err == nil && table != "events" {
+		replayReadsIt := table == "runs" || table == "sequences"
+		if _, err := Replay(t.Context(), dir, ReplayOptions{ArrivalsOf: "ranking"}); err == nil && replayReadsIt {
 			t.Errorf("a replay reads another study's %s", table)
 		}
 	}
