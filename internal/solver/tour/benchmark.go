@@ -63,7 +63,7 @@ func (s *Solver) solveMetric(p *Problem) Result {
 		return optimal(s.subsets.solve(p))
 	}
 	r := p.reduce(inf, len(p.Requests))
-	if best, ok := s.subsets.exact(&r.Problem, p.exactLimit()); ok {
+	if best, ok := s.optimum(&r.Problem); ok {
 		return optimal(r.expand(best))
 	}
 	r.tabulate()
@@ -91,10 +91,19 @@ func (s *Solver) bracket(p *Problem) Result {
 	raise := func(bound float64) { result.Bound = max(result.Bound, bound+r.paid) }
 	raise(r.walkBound(target))
 	if !result.Exact() {
-		if best, ok := s.subsets.exact(&r.Problem, p.exactLimit()); ok {
+		if best, ok := s.optimum(&r.Problem); ok {
 			result.offer(r.expand(best))
 			return optimal(result.Best)
 		}
+		if r.suitsBackward() {
+			searched := s.backward.solve(&r.Problem, target, backwardBudget)
+			raise(searched.Bound)
+			if searched.Best.Cost() < inf {
+				result.offer(r.expand(searched.Best))
+			}
+		}
+	}
+	if !result.Exact() {
 		raise(r.bound(target))
 		raise(s.subsets.groups(&r.Problem))
 	}

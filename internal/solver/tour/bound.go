@@ -92,12 +92,25 @@ func (p *Problem) heldKarp(sites []int, open bool, rounds int, target float64) f
 	if open && p.Servers > 1 { // several paths do not make one, but they do span their sites
 		rounds = 1
 	}
-	price, excess, direction := make([]float64, n), make([]float64, n), make([]float64, n)
+	first := d[:n]
+	if open {
+		first = make([]float64, n)
+	}
+	bound := ascend(d, first, skip, make([]float64, n), rounds, target)
+	return min(bound, skipAll)
+}
+
+// ascend raises oneTree's value by subgradient steps, and gives the highest. It starts from the
+// prices in kept, and leaves there those of that value.
+func ascend(d, first, skip, kept []float64, rounds int, target float64) float64 {
+	n := len(kept)
+	price, excess, direction := slices.Clone(kept), make([]float64, n), make([]float64, n)
 	best, scale, stalled := 0.0, 1.0, 0
 	for range rounds {
-		value := oneTree(d, skip, price, open, excess)
+		value := oneTree(d, first, skip, price, excess)
 		if value > best {
 			best, stalled = value, 0
+			copy(kept, price)
 		} else {
 			stalled++
 		}
@@ -116,11 +129,12 @@ func (p *Problem) heldKarp(sites []int, open bool, rounds int, target float64) f
 			price[i] += scale * (target - value) / norm * direction[i]
 		}
 	}
-	return min(best, skipAll)
+	return best
 }
 
 // oneTree gives the least priced cost, by Prim's algorithm, and each degree's excess over 2.
-func oneTree(d, skip, price []float64, open bool, excess []float64) (value float64) {
+// first is the cost of the extra edge, from the origin to each site.
+func oneTree(d, first, skip, price, excess []float64) (value float64) {
 	n := len(price)
 	type candidate struct {
 		site, parent int // the parent is -1 for a site that is left out
@@ -133,10 +147,7 @@ func oneTree(d, skip, price []float64, open bool, excess []float64) (value float
 			continue
 		}
 		outside = append(outside, candidate{i, -1, skip[i] + 2*price[i]})
-		cost := price[0] + price[i]
-		if !open {
-			cost += d[i]
-		}
+		cost := price[0] + price[i] + first[i]
 		if cost < extra.cost {
 			extra = candidate{i, 0, cost}
 		}

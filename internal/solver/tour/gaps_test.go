@@ -58,13 +58,17 @@ func BenchmarkGaps(b *testing.B) {
 			b.Run(fmt.Sprint(s.name, "/", n), func(b *testing.B) {
 				r := rand.New(rand.NewPCG(1, 1))
 				var solver Solver
-				var total, worst float64
+				var total, worst, solved float64
 				for b.Loop() {
 					result := solver.Benchmark(s.draw(r, n), nil)
 					gap := 100 * (result.Best.Cost()/result.Bound - 1)
 					total += gap
 					worst = max(worst, gap)
+					if result.Exact() {
+						solved++
+					}
 				}
+				b.ReportMetric(100*solved/float64(b.N), "solved-%")
 				b.ReportMetric(total/float64(b.N), "mean-%")
 				b.ReportMetric(worst, "worst-%")
 			})

@@ -4,7 +4,10 @@ package tour
 const MaxRequests = 5000
 
 // A Solver solves whole problems, and keeps its memory between them. The zero Solver is ready for use.
-type Solver struct{ subsets subsets }
+type Solver struct {
+	subsets  subsets
+	backward backward
+}
 
 // quickExact is the most requests for which the dynamic programme is as quick as any other way.
 const quickExact = 12
@@ -20,6 +23,23 @@ func (d *subsets) exact(p *Problem, limit int) (Solution, bool) {
 		return Solution{}, false
 	}
 	return d.solve(p), true
+}
+
+// optimum is like exact, but tries the backward search before the table of subsets. The two break ties
+// differently, so policies, whose seeded figures depend on ties, keep to the table.
+func (s *Solver) optimum(p *Problem) (Solution, bool) {
+	n := len(p.Requests)
+	if n <= quickExact || n > p.exactLimit() || !p.suitsBackward() {
+		return s.subsets.exact(p, p.exactLimit())
+	}
+	if solution, ok := p.fewPlaces(); ok {
+		return solution, true
+	}
+	budget := 2 * n << n // a search that fails takes about half as long as the table
+	if result := s.backward.solve(p, inf, budget); result.Best.Cost() < inf && result.Exact() {
+		return result.Best, true
+	}
+	return s.subsets.solve(p), true
 }
 
 // MaxExactPlan is the most requests for which Plan is exact. It is called at every release,
