@@ -35,7 +35,7 @@ func (s *Solver) optimum(p *Problem) (Solution, bool) {
 	if solution, ok := p.fewPlaces(); ok {
 		return solution, true
 	}
-	budget := 2 * n << n // a search that fails takes about half as long as the table
+	budget := n << n // about as long as the table takes
 	if result := s.backward.solve(p, inf, budget); result.Best.Cost() < inf && result.Exact() {
 		return result.Best, true
 	}
