@@ -2,7 +2,6 @@ package lp
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 )
 
@@ -18,6 +17,8 @@ type factor struct {
 	etaAt                []int32 // the one of each position, or -1
 	readers, firstReader []int32 // the ones whose entries hold each position
 	due                  set
+	updates
+	written [1]int32 // lets apply give one position as a slice
 
 	// Scratch for invert.
 	columns []sparse
@@ -48,6 +49,7 @@ func (f *factor) copyFrom(from *factor) {
 	f.etas, f.index, f.value = append(f.etas[:0], from.etas...), append(f.index[:0], from.index...), append(f.value[:0], from.value...)
 	f.readers, f.firstReader = append(f.readers[:0], from.readers...), append(f.firstReader[:0], from.firstReader...)
 	f.inverted, f.etaAt = from.inverted, append(f.etaAt[:0], from.etaAt...)
+	f.updates.reset(len(f.etaAt)) // a copy is only made of a fresh factor
 }
 
 func (f *factor) push(at int32, pivot float64) {
@@ -75,6 +77,7 @@ func (f *factor) changeKey(at int32, others []int32) {
 		}
 	}
 	f.push(at, 0)
+	f.noteUpdate()
 }
 
 func (f *factor) scatter(e eta, x []float64, times float64) {
@@ -100,24 +103,54 @@ func (f *factor) gather(e eta, x []float64, sum float64) float64 {
 	return sum
 }
 
+// apply multiplies x by an eta. It gives the positions that may have ceased to be 0.
+func (f *factor) apply(e eta, x []float64) []int32 {
+	if e.pivot == 0 {
+		x[e.at] = f.gather(e, x, -x[e.at])
+		return f.unlessZero(e.at, x)
+	}
+	if x[e.at] == 0 {
+		return nil
+	}
+	x[e.at] /= e.pivot
+	f.scatter(e, x, x[e.at])
+	return f.index[e.from:e.to]
+}
+
+// applyTransposed is apply for a row vector.
+func (f *factor) applyTransposed(e eta, y []float64) []int32 {
+	if e.pivot != 0 {
+		y[e.at] = f.gather(e, y, y[e.at])
+		if y[e.at] != 0 {
+			y[e.at] /= e.pivot
+		}
+		return f.unlessZero(e.at, y)
+	}
+	if y[e.at] == 0 {
+		return nil
+	}
+	f.scatter(e, y, y[e.at])
+	y[e.at] = -y[e.at]
+	return f.index[e.from:e.to]
+}
+
+func (f *factor) unlessZero(at int32, x []float64) []int32 {
+	if x[at] == 0 {
+		return nil
+	}
+	f.written[0] = at
+	return f.written[:]
+}
+
 // solve turns x into B⁻¹x, from an eta on.
 func (f *factor) solve(v *vector, first int) {
 	if v.sparse {
 		f.solveSparse(v, int32(first))
-		first = f.inverted
+		f.solveUpdates(v)
+		return
 	}
-	x := v.at
 	for _, e := range f.etas[first:] {
-		if e.pivot == 0 {
-			x[e.at] = f.gather(e, x, -x[e.at])
-			if x[e.at] != 0 {
-				v.mark(e.at)
-			}
-		} else if x[e.at] != 0 {
-			x[e.at] /= e.pivot
-			f.scatter(e, x, x[e.at])
-			v.mark(f.index[e.from:e.to]...)
-		}
+		f.apply(e, v.at)
 	}
 }
 
@@ -127,18 +160,14 @@ func (f *factor) solveSparse(v *vector, first int32) {
 			f.due.add(f.etaAt[i])
 		}
 	}
-	for w := range f.due {
-		for f.due[w] != 0 {
-			k := int32(64*w + bits.TrailingZeros64(f.due[w]))
-			f.due[w] &^= 1 << (k & 63)
-			e := f.etas[k]
-			v.at[e.at] /= e.pivot
-			f.scatter(e, v.at, v.at[e.at])
-			for _, i := range f.index[e.from:e.to] {
-				v.set.add(i)
-				if f.etaAt[i] > k {
-					f.due.add(f.etaAt[i])
-				}
+	for k := range f.due.drainUp() {
+		e := f.etas[k]
+		v.at[e.at] /= e.pivot
+		f.scatter(e, v.at, v.at[e.at])
+		for _, i := range f.index[e.from:e.to] {
+			v.set.add(i)
+			if f.etaAt[i] > k {
+				f.due.add(f.etaAt[i])
 			}
 		}
 	}
@@ -146,25 +175,13 @@ func (f *factor) solveSparse(v *vector, first int32) {
 
 // solveTransposed turns y into yB⁻¹.
 func (f *factor) solveTransposed(v *vector) {
-	y, first := v.at, 0
 	if v.sparse {
-		first = f.inverted
-	}
-	for _, e := range slices.Backward(f.etas[first:]) {
-		if e.pivot != 0 {
-			y[e.at] = f.gather(e, y, y[e.at])
-			if y[e.at] != 0 {
-				y[e.at] /= e.pivot
-				v.mark(e.at)
-			}
-		} else if y[e.at] != 0 {
-			f.scatter(e, y, y[e.at])
-			y[e.at] = -y[e.at]
-			v.mark(f.index[e.from:e.to]...)
-		}
-	}
-	if v.sparse {
+		f.solveUpdatesTransposed(v)
 		f.solveSparseTransposed(v)
+		return
+	}
+	for _, e := range slices.Backward(f.etas) {
+		f.applyTransposed(e, v.at)
 	}
 }
 
@@ -182,16 +199,12 @@ func (f *factor) solveSparseTransposed(v *vector) {
 			f.due.add(f.etaAt[i])
 		}
 	}
-	for w := range slices.Backward(f.due) {
-		for f.due[w] != 0 {
-			k := int32(64*w + bits.Len64(f.due[w]) - 1)
-			f.due[w] &^= 1 << (k & 63)
-			e := f.etas[k]
-			v.at[e.at] = f.gather(e, v.at, v.at[e.at])
-			if v.at[e.at] != 0 {
-				v.put(e.at, v.at[e.at]/e.pivot)
-				call(e.at, k)
-			}
+	for k := range f.due.drainDown() {
+		e := f.etas[k]
+		v.at[e.at] = f.gather(e, v.at, v.at[e.at])
+		if v.at[e.at] != 0 {
+			v.put(e.at, v.at[e.at]/e.pivot)
+			call(e.at, k)
 		}
 	}
 }

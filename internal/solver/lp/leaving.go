@@ -87,23 +87,14 @@ func (s *Solver) primal() {
 func (s *Solver) leaving() (at int32, value float64) {
 	for i := range s.changed.all() {
 		s.shortfalls[i] = s.shortfall(i)
+		s.urgent.set(i, s.shortfalls[i].urgency)
 	}
-	worst := shortfall{}
-	at = -1
-	for w, word := range s.changed {
-		if word != 0 {
-			s.worstOf[w] = int32(64 * w)
-			for i := 64 * w; i < min(64*w+64, s.rows); i++ {
-				if s.shortfalls[i].urgency > s.shortfalls[s.worstOf[w]].urgency {
-					s.worstOf[w] = int32(i)
-				}
-			}
-		}
-		if i := s.worstOf[w]; s.shortfalls[i].urgency > worst.urgency {
-			at, worst = i, s.shortfalls[i]
-		}
+	s.changed.clear()
+	at = s.urgent.winner()
+	if at < 0 {
+		return -1, 0
 	}
-	clear(s.changed)
+	worst := s.shortfalls[at]
 	if worst.ofKey {
 		s.changeKey(at)
 		s.shift.clear() // no value changes, but for which of the two stands at this position

@@ -15,8 +15,8 @@ const (
 // descend pivots until the basis is optimal, or so many pivots have passed. If careful, it
 // believes only a fresh factor that it is.
 func (s *Solver) descend(limit int, careful bool) {
-	// Each pivot passes over the updates, and a refresh over all the rows. This balances the two.
-	refreshAfter := max(60, 3*int(math.Sqrt(float64(s.rows))))
+	// A refresh passes over all the rows, so their number sets how many pivots share its cost.
+	refreshAfter := max(60, 3*int(math.Sqrt(float64(s.rows))), s.rows/5)
 	s.moved = true
 	for range limit {
 		s.primal()
@@ -76,6 +76,7 @@ func (s *Solver) pivot(at int32, value float64) bool {
 		s.x.at[at] = step
 	}
 	s.factor.replace(at, &s.entering)
+	s.factor.noteUpdate()
 	s.members[at] = entering
 	if entering.option < 0 {
 		s.prices[entering.row] = 0

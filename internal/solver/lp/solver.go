@@ -48,8 +48,8 @@ type Solver struct {
 	x          vector
 	nextMember []int32
 	shortfalls []shortfall
-	changed    set     // the shortfalls that are out of date
-	worstOf    []int32 // each 64
+	changed    set        // the shortfalls that are out of date
+	urgent     tournament // of the shortfalls
 
 	shift                     vector // of the room since x was computed, where there are many rows
 	rho, entering, tau, dense vector
@@ -87,7 +87,7 @@ func (s *Solver) Load(p *Problem) {
 	s.changed.reset(p.rows)
 	s.factor.due.reset(p.rows)
 	sized(&s.shortfalls, p.rows)
-	sized(&s.worstOf, len(s.changed))
+	s.urgent.reset(p.rows)
 	sized(&s.members, p.rows)
 	if len(s.factor.columns) != p.rows {
 		s.factor.columns, s.factor.inRow = make([]sparse, p.rows), make([][]int32, p.rows)

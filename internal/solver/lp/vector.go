@@ -1,37 +1,5 @@
 package lp
 
-import (
-	"iter"
-	"math/bits"
-)
-
-// A set holds small numbers, as bits.
-type set []uint64
-
-func (s *set) reset(n int) { sized((*[]uint64)(s), (n+63)/64) }
-
-func (s set) add(i int32) { s[i>>6] |= 1 << (i & 63) }
-
-// fill adds the numbers below n.
-func (s set) fill(n int) {
-	for w := range s {
-		s[w] = 1<<min(n-64*w, 64) - 1
-	}
-}
-
-// all yields the numbers in rising order.
-func (s set) all() iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		for w, word := range s {
-			for ; word != 0; word &= word - 1 {
-				if !yield(int32(64*w + bits.TrailingZeros64(word))) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // With more rows than this, a pivot changes few of them, and it pays to keep track of which.
 var manyRows = 64 // the tests lower it
 
@@ -60,7 +28,7 @@ func (v *vector) clear() {
 	for i := range v.set.all() {
 		v.at[i] = 0
 	}
-	clear(v.set)
+	v.set.clear()
 }
 
 // mark says that rows have been written to.
