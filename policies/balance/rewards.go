@@ -33,13 +33,7 @@ func (p *Rewards) Match(m *rewards.Market, r rewards.Request) int {
 	if m.EqualProbabilities() {
 		return p.load.Least(neighbours.Row(r))
 	}
-	best, top := rewards.Reject, 0.0
-	for i, v := range r.Neighbours() {
-		if score := m.Probability(i) * p.g[v]; score > top {
-			best, top = v, score
-		}
-	}
-	return best
+	return m.Best(r, p.g)
 }
 
 // Learn implements [rewards.Policy].

@@ -24,15 +24,6 @@ const few = 8
 
 // largest gives the k neighbours with the largest w, the earlier among equals. It reuses offers.
 func largest(m *failureaware.Market, r failureaware.Request, k int, offers []offer) []offer {
-	if k == 1 {
-		best := offer{-1, -1}
-		for i, v := range r.Neighbours() {
-			if w := gain(m, i, v); w > best.w {
-				best = offer{v, w}
-			}
-		}
-		return append(offers[:0], best)[:min(1, r.Degree())]
-	}
 	offers = offers[:0]
 	if k > few {
 		for i, v := range r.Neighbours() {
@@ -64,6 +55,9 @@ func (*FailureAware) Reset(*failureaware.Market) {}
 
 // Choose implements [failureaware.Policy].
 func (p *FailureAware) Choose(m *failureaware.Market, r failureaware.Request, chosen []int) []int {
+	if m.Picks() == 1 && r.Degree() > 0 {
+		return append(chosen, m.Best(r))
+	}
 	p.offers = largest(m, r, m.Picks(), p.offers)
 	for _, o := range p.offers {
 		chosen = append(chosen, o.node)

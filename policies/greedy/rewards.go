@@ -15,15 +15,4 @@ func (*Rewards) Reset(*rewards.Market) {}
 func (*Rewards) Learn(*rewards.Market, int, bool) {}
 
 // Match implements [rewards.Policy].
-func (*Rewards) Match(m *rewards.Market, r rewards.Request) int {
-	best, top := rewards.Reject, 0.0
-	for i, v := range r.Neighbours() {
-		if m.Probability(i) > top && m.Free(v) {
-			best, top = v, m.Probability(i)
-			if m.EqualProbabilities() {
-				break
-			}
-		}
-	}
-	return best
-}
+func (*Rewards) Match(m *rewards.Market, r rewards.Request) int { return m.Likeliest(r) }

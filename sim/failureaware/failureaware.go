@@ -64,6 +64,17 @@ func (m *Market) Room(node int) float64 { return m.nodes.room[node] }
 // Probability is that of the edge to the request's i-th neighbour.
 func (m *Market) Probability(i int) float64 { return m.probabilities[i] }
 
+// Best gives the neighbour of the request in hand with the largest probability times Room, the
+// earlier among equals, or -1 if it has no neighbours.
+func (m *Market) Best(r Request) int {
+	row := neighbours.Row(r)
+	v := row.LargestChance(m.probabilities, m.nodes.room)
+	if v < 0 && r.Degree() > 0 { // none adds anything
+		return row.Take(0)
+	}
+	return v
+}
+
 // EqualProbabilities reports whether all edges have one probability.
 func (m *Market) EqualProbabilities() bool { return m.in.edges.Equal > 0 }
 

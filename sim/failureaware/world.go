@@ -21,7 +21,7 @@ type world struct {
 func newWorld(in *Instance, p Policy, s *online.Setting) (*world, error) {
 	w := &world{market: Market{in: in, setting: s, nodes: newNodes(in.capacity)}, policy: p, lastAt: make([]int, len(in.names))}
 	w.rows = neighbours.NewSource(in.edges.Graph, nil)
-	w.feed = func(k int) { w.offer(k, int(w.market.run.Types[k])) }
+	w.feed = w.arrive
 	return w, p.Prepare(&w.market)
 }
 
@@ -37,10 +37,13 @@ func (w *world) reset(run *online.Run) {
 	w.policy.Reset(&w.market)
 }
 
+func (w *world) arrive(k int) { w.offer(k, int(w.market.run.Types[k])) }
+
 func (w *world) offer(k, typ int) {
 	m, run := &w.market, w.market.run
 	r := w.rows.Row(typ)
-	m.probabilities = m.in.edges.Of(typ)
+	first := m.in.edges.Graph.FirstEdge(typ)
+	m.probabilities = m.in.edges.Probability[first : first+len(r.Nodes())]
 	w.chosen = w.policy.Choose(m, Request(r), w.chosen[:0])
 	w.offers++
 	if len(w.chosen) > m.in.picks {

@@ -1,8 +1,10 @@
 package rewards
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/hindsight/hindsight/internal/input"
@@ -45,6 +47,8 @@ type Instance struct {
 	budgets    bool // the hazard is p itself, and a node earns its load up to the threshold
 	stochastic bool // the benchmark is S-OPT
 	lp         func() *lp.Problem
+	// likeliestFirst lists the positions of each type's edges by falling probability.
+	likeliestFirst func() []int32
 }
 
 func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
@@ -60,8 +64,21 @@ func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 			}
 		}
 		in.lp = sync.OnceValue(in.edges.Budgeted)
+		in.likeliestFirst = sync.OnceValue(in.sortByProbability)
 		return in, nil
 	})
+}
+
+func (in *Instance) sortByProbability() []int32 {
+	order := make([]int32, 0, len(in.edges.Probability))
+	for typ := range in.edges.Graph.Types() {
+		first, chances := len(order), in.edges.Of(typ)
+		for i := range chances {
+			order = append(order, int32(i))
+		}
+		slices.SortStableFunc(order[first:], func(a, b int32) int { return cmp.Compare(chances[b], chances[a]) })
+	}
+	return order
 }
 
 // EqualProbability is the probability that all edges have, or 0 if they differ.

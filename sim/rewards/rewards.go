@@ -37,25 +37,49 @@ func (r Request) Neighbours() iter.Seq2[int, int] { return neighbours.Row(r).All
 
 // A Market is what a policy may see. No outcome is in it before the match.
 type Market struct {
-	in            *Instance
-	setting       *online.Setting
-	run           *online.Run
-	done          []bool
-	load          []float64
-	probabilities []float64 // of the request in hand
+	in             *Instance
+	setting        *online.Setting
+	run            *online.Run
+	free           []bool
+	load           []float64
+	probabilities  []float64 // of the request in hand
+	firstEdge      int       // of the request in hand
+	likeliestFirst []int32   // the instance's, once a policy needs it
 }
 
 // Nodes is the number of nodes.
-func (m *Market) Nodes() int { return len(m.done) }
+func (m *Market) Nodes() int { return len(m.free) }
 
 // Free reports whether a node has not succeeded yet.
-func (m *Market) Free(node int) bool { return !m.done[node] }
+func (m *Market) Free(node int) bool { return m.free[node] }
 
 // Load is the sum of the probabilities of a node's matches so far.
 func (m *Market) Load(node int) float64 { return m.load[node] }
 
 // Probability is that of the edge to the request's i-th neighbour.
 func (m *Market) Probability(i int) float64 { return m.probabilities[i] }
+
+// Best gives the neighbour v of the request in hand with the largest probability times weights[v],
+// the earlier among equals, or Reject if none is above 0. Give a node that has succeeded the weight 0.
+func (m *Market) Best(r Request, weights []float64) int {
+	return neighbours.Row(r).LargestChance(m.probabilities, weights)
+}
+
+// Likeliest gives the free neighbour of the request in hand with the largest probability, the
+// earlier among equals, or Reject if none is free.
+func (m *Market) Likeliest(r Request) int {
+	row, free := neighbours.Row(r), m.free
+	nodes := row.Nodes()
+	if m.likeliestFirst == nil {
+		m.likeliestFirst = m.in.likeliestFirst()
+	}
+	for _, i := range m.likeliestFirst[m.firstEdge:][:len(nodes)] {
+		if free[nodes[i]] {
+			return row.Take(int(i))
+		}
+	}
+	return Reject
+}
 
 // EqualProbabilities reports whether all edges have one probability.
 func (m *Market) EqualProbabilities() bool { return m.in.edges.Equal > 0 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
+	"github.com/hindsight/hindsight/sim/bipartite"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
@@ -20,7 +21,10 @@ type world struct {
 	left   []float64 // of each node's threshold
 	value  float64
 	rows   *neighbours.Source
-	feed   func(k int) // arrive, bound once so that a run allocates nothing
+	// These are the instance's, kept here to save each decision a chain of loads.
+	graph               *bipartite.Graph
+	probability, hazard []float64
+	feed                func(k int) // arrive, bound once so that a run allocates nothing
 }
 
 func newWorld(in *Instance, p Policy, s *online.Setting) (online.World, error) {
@@ -28,17 +32,18 @@ func newWorld(in *Instance, p Policy, s *online.Setting) (online.World, error) {
 		return nil, errors.New(`benchmark = "lp" contradicts instance.benchmark = "s-opt"; leave out one of them`)
 	}
 	n := len(in.names)
-	w := &world{market: Market{in: in, setting: s, done: make([]bool, n), load: make([]float64, n)}, policy: p, left: make([]float64, n)}
+	w := &world{market: Market{in: in, setting: s, free: make([]bool, n), load: make([]float64, n)}, policy: p, left: make([]float64, n)}
 	w.rows = neighbours.NewSource(in.edges.Graph, nil)
+	w.graph, w.probability, w.hazard = in.edges.Graph, in.edges.Probability, in.hazard
 	w.feed = w.arrive
 	return w.play, p.Prepare(&w.market)
 }
 
 func (w *world) play(run *online.Run) (online.Outcome, error) {
 	m := &w.market
-	clear(m.done)
 	clear(m.load)
 	for v := range w.left {
+		m.free[v] = true
 		w.left[v] = run.Outcomes().ExpFloat64()
 	}
 	m.run, m.probabilities, w.value = run, nil, 0
@@ -51,7 +56,9 @@ func (w *world) arrive(k int) {
 	m, run := &w.market, w.market.run
 	typ := int(run.Types[k])
 	r := w.rows.Row(typ)
-	m.probabilities = m.in.edges.Of(typ)
+	first := w.graph.FirstEdge(typ)
+	m.firstEdge = first
+	m.probabilities = w.probability[first : first+len(r.Nodes())]
 	v := w.policy.Match(m, Request(r))
 	if v == Reject {
 		run.Reject(k)
@@ -60,29 +67,49 @@ func (w *world) arrive(k int) {
 	switch i := r.Find(v); {
 	case i < 0:
 		run.Illegal(k, "node number %d is not a neighbour", v)
-	case m.done[v]:
+	case !m.Free(v):
 		run.Illegal(k, "node %q has succeeded already", m.in.names[v])
 	default:
-		w.try(k, v, m.in.edges.Graph.FirstEdge(typ)+i)
+		w.try(k, v, first+i)
 	}
 }
 
 // try matches request k to node v, and tells the policy the outcome.
 func (w *world) try(k, v, edge int) {
 	m := &w.market
-	hazard, gain, outcome := m.in.hazard[edge], 0.0, fail
-	if hazard >= w.left[v] {
-		m.done[v], gain, outcome = true, 1, succeed
+	if m.in.edges.Equal > 0 {
+		edge = 0 // any edge will do, and this one stays in the cache
 	}
+	hazard, left := w.hazard[edge], w.left[v]
+	// Success is a number, since a branch on it would be mispredicted half the time.
+	succeeded := hazard >= left
+	gain := zeroOrOne(succeeded)
+	m.free[v] = !succeeded
 	if m.in.budgets {
-		gain = min(hazard, w.left[v])
+		gain = min(hazard, left)
 	}
-	w.left[v] -= hazard
-	m.load[v] += m.in.edges.Probability[edge]
+	w.left[v] = left - hazard
+	m.load[v] += w.probability[edge]
 	w.value += gain
 	if m.run.Traced() {
-		m.run.Emit(events.Assign, k, m.in.names[v], 0)
-		m.run.Emit(outcome, k, m.in.names[v], gain)
+		w.trace(k, v, gain)
 	}
-	w.policy.Learn(m, v, m.done[v])
+	w.policy.Learn(m, v, succeeded)
+}
+
+func (w *world) trace(k, v int, gain float64) {
+	m, outcome := &w.market, succeed
+	if m.Free(v) {
+		outcome = fail
+	}
+	m.run.Emit(events.Assign, k, m.in.names[v], 0)
+	m.run.Emit(outcome, k, m.in.names[v], gain)
+}
+
+func zeroOrOne(yes bool) float64 {
+	n := 0
+	if yes {
+		n = 1
+	}
+	return float64(n)
 }
