@@ -2,7 +2,12 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
+
+func init() { register("replan", replanStudy) }
 
 type row struct{ Value, Benchmark float64 }
 
@@ -16,6 +21,27 @@ func routingStudies(b *bench) {
 		u := b.study("--problem routing --workers 1 --set instance.family=uniform " + c[1])
 		fmt.Printf("  %-50s %.2f CPU s, %.0f MB\n", c[0], u.cpu, u.megabytes)
 	}
+}
+
+// replanStudy times the first release only once, since it takes seconds. That release always computes the benchmark.
+func replanStudy(b *bench) {
+	const flags = "--problem routing --workers 1 --policy replan --set instance.family=uniform --set instance.family.n=600"
+	if b.firstRelease == "" {
+		fmt.Println("  skipped: the comparison needs -first-release")
+		return
+	}
+	first := measure(b.firstRelease, append([]string{"run", "--json", "--out", b.path("first-replan")}, strings.Fields(flags)...)...)
+	theirs := func() float64 { return first.cpu }
+	var ours usage
+	b.compare("600 requests that pile up, over the first release", func() float64 {
+		ours = b.study(flags)
+		return ours.cpu
+	}, theirs)
+	b.compare("the same, with no benchmark on our side", func() float64 { return b.study(flags + " --set benchmark=none").cpu }, theirs)
+
+	cost, firstCost := decode[[]row](ours)[0].Value, decode[[]row](first)[0].Value
+	fmt.Printf("  the run costs %.4g, and the first release's %.4g\n", cost, firstCost)
+	agree("the first release's cost", firstCost, cost, 0.03) // two heuristics take different routes
 }
 
 // tsplib gives OR-Tools, with its guided local search, as long as our whole run took, and a second at least.

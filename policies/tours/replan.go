@@ -10,7 +10,7 @@ import (
 
 // planner finds the best routes for what is waiting, as if nothing more will come.
 type planner struct {
-	solver  tour.Solver
+	solver  tour.Replanner
 	waiting []int   // neither served nor rejected
 	routes  [][]int // each server's
 	fresh   int     // requests since the last plan
@@ -26,6 +26,7 @@ func (p *planner) Prepare(f *routing.Fleet) error {
 
 // Reset implements [routing.Policy].
 func (p *planner) Reset(*routing.Fleet) {
+	p.solver.Reset()
 	clear(p.routes)
 	p.waiting, p.fresh = p.waiting[:0], 0
 	p.unproven = false
@@ -65,7 +66,7 @@ func (p *planner) plan(f *routing.Fleet, servers []int) {
 			start[i] = append(start[i], at)
 		}
 	}
-	best, exact := p.solver.Plan(problem, start, p.fresh)
+	best, exact := p.solver.Plan(problem, open, start, p.fresh)
 	p.unproven = p.unproven || !exact
 
 	// Servers that stay at home add nothing to the makespan, not even the time since they came.
@@ -84,6 +85,7 @@ func (p *planner) plan(f *routing.Fleet, servers []int) {
 // remaining is the problem of serving the open requests from where the servers are.
 func remaining(f *routing.Fleet, servers, open []int, taken map[int]bool) *tour.Problem {
 	problem, available := &tour.Problem{Servers: len(servers), Quota: f.Quota(), Metric: f.Metric()}, 0.0
+	problem.Requests = make([]tour.Request, 0, len(open))
 	for _, k := range open {
 		r := f.Request(k)
 		if r.Accepted {
