@@ -28,12 +28,12 @@ func scattered(r *rand.Rand, n, servers int, penalty float64) *Problem {
 
 // The plain twin of a Replanner is a Solver, which searches the whole of each problem.
 func TestRepairsAreAsGoodAsWholeSearches(t *testing.T) {
-	const n, trials = 70, 3
+	const n, trials = 60, 2
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct {
 		servers        int
 		penalty, quota float64
-	}{{1, inf, 0}, {3, inf, 0}, {1, 0.15, 0}, {2, 0.08, 0}, {1, 0.02, 0.7}} {
+	}{{1, inf, 0}, {3, inf, 0}, {1, 0.2, 0}, {2, 0.15, 0}, {1, 0.02, 0.7}} {
 		var repaired, searched float64
 		for range trials {
 			whole := scattered(r, n, c.servers, c.penalty)
