@@ -46,7 +46,6 @@ type Market struct {
 	in      *Instance
 	setting *online.Setting
 	run     *online.Run
-	now     float64
 	spare   []int32
 	scores  []*neighbours.FreeScores // that the policy has made
 }
@@ -73,7 +72,7 @@ func (m *Market) Spare(node int) int { return int(m.spare[node]) }
 func (m *Market) Free(node int) bool { return m.spare[node] > 0 }
 
 // Now is the time of the request in hand.
-func (m *Market) Now() float64 { return m.now }
+func (m *Market) Now() float64 { return m.run.Now() }
 
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.setting.Rand }

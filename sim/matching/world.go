@@ -18,8 +18,9 @@ type world struct {
 	// So carrying out a decision needs no branch, which would often be mispredicted.
 	spare []int32
 	rows  *neighbours.Source
-	types []int32     // of the run's requests
-	feed  func(k int) // arrive, bound once so that a run allocates nothing
+	types []int32 // of the run's requests
+	// These are arrive and arriveUntraced, bound once so that a run allocates nothing.
+	feed, feedUntraced func(k int)
 }
 
 // unlimited is the capacity of the node that takes the rejected requests.
@@ -41,36 +42,25 @@ func prepare(in *Instance, policy Policy, s *online.Setting) (*world, error) {
 		spare:  spare,
 		rows:   in.layout().Source(),
 	}
-	w.feed = w.arrive
+	w.feed, w.feedUntraced = w.arrive, w.arriveUntraced
 	return w, policy.Prepare(&w.market)
 }
 
 func (w *world) play(run *online.Run) (online.Outcome, error) {
 	w.reset(run)
 	w.types = run.Types
-	if run.Traced() || !inOrder(run.Times) { // the loop reports a time that is out of order
-		run.Loop.Feed(run.Times, w.feed)
-	} else {
-		w.arriveAll(run.Times)
+	feed := w.feedUntraced
+	if run.Traced() {
+		feed = w.feed
 	}
+	run.Loop.Feed(run.Times, feed)
 	err := run.Loop.Run()
 	return w.finish(), err
 }
 
-func inOrder(times []float64) bool {
-	last := 0.0
-	for _, t := range times {
-		if !(t >= last) {
-			return false
-		}
-		last = t
-	}
-	return true
-}
-
 func (w *world) reset(run *online.Run) {
 	m := &w.market
-	m.run, m.now = run, 0
+	m.run = run
 	copy(w.spare, m.in.capacity)
 	w.spare[m.Nodes()] = unlimited
 	for _, s := range m.scores {
@@ -91,7 +81,6 @@ func (w *world) finish() online.Outcome {
 // arrive puts the k-th request to the policy, carries out its decision, and traces both.
 func (w *world) arrive(k int) {
 	m, run := &w.market, w.market.run
-	m.now = run.Now()
 	r := w.rows.Row(int(w.types[k]))
 	run.Arrive(k)
 	v := w.policy.Match(m, Request(r))
@@ -106,22 +95,16 @@ func (w *world) arrive(k int) {
 	}
 }
 
-// arriveAll is arrive for a whole run that is not traced. Matching has no timers, so it can do
-// without the event loop, and its calls for each request.
-func (w *world) arriveAll(times []float64) {
-	m := &w.market
-	for k, typ := range w.types {
-		if k%fetchAhead == 0 {
-			w.rows.Fetch(w.types[k:min(k+fetchAhead, len(w.types))])
-		}
-		m.now = times[k]
-		r := w.rows.Row(int(typ))
-		v := w.policy.Match(m, Request(r))
-		taker := w.taker(v)
-		plainlyLegal := uint(v+1) < uint(len(w.spare)) && r.Found(v) && w.spare[taker] > 0
-		if !plainlyLegal && !w.check(k, r, v) {
-			return
-		}
+// arriveUntraced is arrive with fewer branches, for a run that is not traced.
+func (w *world) arriveUntraced(k int) {
+	if k%fetchAhead == 0 {
+		w.rows.Fetch(w.types[k:min(k+fetchAhead, len(w.types))])
+	}
+	r := w.rows.Row(int(w.types[k]))
+	v := w.policy.Match(&w.market, Request(r))
+	taker := w.taker(v)
+	plainlyLegal := uint(v+1) < uint(len(w.spare)) && r.Found(v) && w.spare[taker] > 0
+	if plainlyLegal || w.check(k, r, v) {
 		w.take(taker)
 	}
 }
