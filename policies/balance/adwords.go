@@ -43,17 +43,18 @@ type MSVV struct {
 	// Short says how a bidder bids who has less left than the bid.
 	Short adwords.Short
 
-	factor  []float64
-	auction bidding.Auction
+	factor []float64
+	// auction is for short bidders who still bid, and for fractions. Otherwise it is nil.
+	auction *bidding.Auction
 }
 
 // Prepare implements [adwords.Policy].
 func (p *MSVV) Prepare(m *adwords.Market) error {
-	p.factor = make([]float64, m.Bidders())
-	p.auction = bidding.Auction{Short: p.Short, Factors: p.factor}
-	p.auction.Won = func(v int, _ float64) { p.factor[v] = tradeOff(m.Spent(v)) }
-	if p.Short == adwords.Fake || m.Fractional() { // the factor's last digit shows in fake money, and parts ties among shares
-		p.auction.Won = func(v int, _ float64) { p.factor[v] = 1 - math.Exp(m.Spent(v)-1) }
+	p.factor, p.auction = make([]float64, m.Bidders()), nil
+	if p.Short != adwords.Skip || m.Fractional() {
+		// The factor's last digit shows in fake money, and parts ties among shares, so this does without tradeOff.
+		won := func(v int, _ float64) { p.factor[v] = 1 - math.Exp(m.Spent(v)-1) }
+		p.auction = &bidding.Auction{Short: p.Short, Factors: p.factor, Won: won}
 	}
 	return nil
 }
@@ -67,7 +68,15 @@ func (p *MSVV) Reset(*adwords.Market) {
 }
 
 // Offer implements [adwords.Policy].
-func (p *MSVV) Offer(m *adwords.Market, r adwords.Request) { p.auction.Hold(m, r) }
+func (p *MSVV) Offer(m *adwords.Market, r adwords.Request) {
+	if p.auction != nil {
+		p.auction.Hold(m, r)
+		return
+	}
+	if winner, _ := m.AwardHighest(p.factor); winner >= 0 {
+		p.factor[winner] = tradeOff(m.Spent(winner))
+	}
+}
 
 // PrimalDual keeps a dual price r for each bidder, and takes the largest bid·(1 − r) among the
 // bids that fit. A winning bid f, out of a budget a, raises r to r·(1 + f/a) + f/((C − 1)·a),

@@ -57,7 +57,7 @@ func describe() *problem.Descriptor {
 var rules = auction.Rules{Short: true}
 
 var layout = graphs.Layout{
-	Footprint: input.Footprint{Edge: 65},
+	Footprint: input.Footprint{Edge: 90},
 	Edge:      []input.Column{{Name: "bid", Default: input.Required, Rule: auction.Amount}},
 	Node:      []input.Column{{Name: "budget", Default: input.Required, Rule: auction.Amount}},
 	Families: append(slices.Clip(auction.Families), input.Family[*graphs.Generated]{

@@ -68,22 +68,27 @@ func newSolver(in *Instance, _ online.SolverOptions) online.Solver {
 	solve := in.optimum.Solver()
 	counts := make([]int32, in.graph.Types())
 	return func(h *online.Hindsight) (online.Benchmark, error) {
-		input.Tally(*builtin.Arrivals(&h.Sequence), counts)
 		if h.Traced() {
-			emitOptimum(in, h)
+			matched := emitOptimum(in, h)
+			if !in.optimum.Weighted { // with weights, another matching of the same value may sum to another last digit
+				return online.Optimum(in.optimum.Value(matched, nil)), nil
+			}
 		}
+		input.Tally(*builtin.Arrivals(&h.Sequence), counts)
 		return online.Optimum(solve(counts)), nil
 	}
 }
 
-// emitOptimum traces a heaviest matching, as a policy that knew the future would have made it.
-func emitOptimum(in *Instance, h *online.Hindsight) {
+// emitOptimum traces a heaviest matching, as a policy that knew the future would have made it, and gives its size.
+func emitOptimum(in *Instance, h *online.Hindsight) (matched int) {
 	for k, v := range in.optimum.Assign(h.Types) {
 		h.Emit(h.Times[k], events.Arrive, k, "", 0)
 		if v == flow.Unmatched {
 			h.Emit(h.Times[k], events.Reject, k, "", 0)
 		} else {
 			h.Emit(h.Times[k], events.Assign, k, in.names[v], in.weight[v])
+			matched++
 		}
 	}
+	return matched
 }

@@ -156,7 +156,7 @@ func (t *Trial) checkShape(s Sequence) error {
 }
 
 // Solve gives the benchmark of a sequence. If there is none, its Kind is metrics.None and its Value NaN.
-// If trace is not nil, it gets the events of the best known solution, in order of time.
+// If trace is not nil, it gets the events of the best known solution, in order of time, as in Play.
 func (t *Trial) Solve(requests Sequence, trace func(*Event)) (Benchmark, error) {
 	if t.newSolver == nil {
 		return noBenchmark, nil

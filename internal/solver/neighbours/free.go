@@ -7,7 +7,15 @@ import (
 	"unsafe"
 )
 
-// FreeScores is like [IntScores], but the world takes out each node that fills, so the policy
+// A whole key's top bits are such that it is also an ordinary float that sorts the same way,
+// since AVX2 has no minimum of 64-bit integers.
+const (
+	wholeOne = 1 << 27 // a score of 1, above every node
+	wholeOut = 1 << 60
+	wholeTop = 1 << 61
+)
+
+// FreeScores is like [Scores], but the world takes out each node that fills, so the policy
 // only sets scores. Its scores are all whole or all floats. Whether a request is rejected is
 // hard to predict, so nothing here branches on it.
 //

@@ -32,18 +32,19 @@ func TestKernelsAgreeWithPlainLoops(t *testing.T) {
 		if vectors && trial%2 == 0 {
 			rows.blocks = cut(g, math.MaxInt)
 		}
-		wide, ranks, counts := NewScores(n), NewIntScores(n), NewIntScores(n)
+		ones := slices.Repeat([]int32{1}, n)
+		wide, ranks, counts := NewScores(n), NewWholeScores(ones), NewWholeScores(ones)
 		rank, count, in := make([]uint32, n), make([]uint32, n), make([]bool, n)
 		for v := range n {
 			rank[v], count[v] = []uint32{0, 1, 1<<31 - 1, 1 << 31, math.MaxUint32}[r.IntN(5)], r.Uint32N(4)
 			wide.Set(v, uint64(rank[v]))
-			ranks.Set(v, rank[v])
-			counts.Set(v, count[v])
+			ranks.SetWhole(v, rank[v])
+			counts.SetWhole(v, count[v])
 			in[v] = r.IntN(3) == 0
 			if !in[v] {
 				wide.Remove(v)
-				ranks.Remove(v)
-				counts.Remove(v)
+				ranks.RemoveIfFull(v, 0)
+				counts.RemoveIfFull(v, 0)
 			}
 		}
 		for typ := range g.Types() + 1 { // the last is a type that only a log names

@@ -42,35 +42,49 @@ func (w *World) AwardHighest(factors []float64) (winner int, bid float64) {
 	if !w.budgetsOnly || w.Rest == 0 || w.Edge == w.endEdge {
 		return w.awardRoom(w.highestWithRoom(factors))
 	}
-	bids := w.flat[w.Edge:w.endEdge]
-	var best int
+	var won *flatBid
 	if factors == nil {
-		best = firstPaid(bids, w.Left, &w.passed[w.request.Type])
-	} else {
-		best = highestPaid(bids, w.Left, factors)
+		won = w.leaders[w.request.Type].bidIfPaid(w.Left)
+		if won == nil {
+			won = w.nextLeader()
+		}
+	} else if best := highestPaid(w.flat[w.Edge:w.endEdge], w.Left, factors); best >= 0 {
+		won = &w.flat[w.Edge+best]
 	}
-	if best < 0 {
+	if won == nil {
 		return -1, 0
 	}
-	won := &bids[best] // both loops have checked that its bidder can pay
 	w.Rest = 0
-	w.Left[won.bidder] -= won.units
+	w.Left[won.bidder] -= won.units // each way of choosing has checked that its bidder can pay
 	if w.Active.Traced() {
 		w.tracePayment(int(won.bidder), won.units)
 	}
 	return int(won.bidder), won.shown
 }
 
-// firstPaid gives the position of the highest bid that its bidder can pay. Budgets only fall, so
-// the bids that it has passed stay passed for the rest of the run.
-func firstPaid(bids []flatBid, left []float64, passed *int32) int {
-	for ; int(*passed) < len(bids); *passed++ {
-		i := bids[*passed].ranked
-		if pays(bids[i].units, left[bids[i].bidder]) {
-			return int(i)
+// A leader is a copy of a type's highest bid that could be paid when last asked, so that a decision
+// waits for one load and not for three. Its ranked counts the higher bids that can no longer be paid.
+type leader flatBid
+
+func (l *leader) bidIfPaid(left []float64) *flatBid {
+	if pays(l.units, left[l.bidder]) {
+		return (*flatBid)(l)
+	}
+	return nil
+}
+
+// nextLeader gives the highest bid on the request in hand that its bidder can pay, or nil. Budgets
+// only fall, so the bids that it has passed stay passed for the rest of the run.
+func (w *World) nextLeader() *flatBid {
+	bids, l := w.flat[w.Edge:w.endEdge], &w.leaders[w.request.Type]
+	for ; int(l.ranked) < len(bids); l.ranked++ {
+		b := bids[bids[l.ranked].ranked]
+		if pays(b.units, w.Left[b.bidder]) {
+			l.units, l.shown, l.bidder = b.units, b.shown, b.bidder
+			return (*flatBid)(l)
 		}
 	}
-	return -1
+	return nil
 }
 
 // highestPaid gives the position of the highest bid·factor that its bidder can pay.

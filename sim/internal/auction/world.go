@@ -43,7 +43,7 @@ type World struct {
 	budgetsOnly bool
 	flat        []flatBid // by edge
 	endEdge     int       // follows the last edge of the request in hand
-	passed      []int32   // by type: how many of its highest bids can no longer be paid
+	leaders     []leader  // by type
 }
 
 // NewWorld prepares a player for the instance.
@@ -51,7 +51,7 @@ func (in *Instance) NewWorld(player Player, s *online.Setting) (online.World, er
 	w := &World{Instance: in, Setting: s, player: player, Left: slices.Clone(in.Budgets.Units), InStock: slices.Clone(in.Stocks.Units)}
 	w.budgetsOnly = !in.Fractional && !slices.Contains(w.Left, math.Inf(1)) && !slices.ContainsFunc(w.InStock, isFinite)
 	if w.budgetsOnly {
-		w.flat, w.passed = in.flatBids(), make([]int32, in.Graph.Types())
+		w.flat, w.leaders = in.flatBids(), make([]leader, in.Graph.Types())
 	}
 	w.paid = make([]lp.Sum, len(w.Left))
 	w.feed = func(k int) { w.arrive(k, int(w.types[k])) }
@@ -77,7 +77,7 @@ func (w *World) reset(run *online.Run) {
 	copy(w.Left, w.Budgets.Units)
 	copy(w.InStock, w.Stocks.Units)
 	clear(w.paid)
-	clear(w.passed)
+	clear(w.leaders)
 	w.Active, w.Rest = run, 0
 	w.fake, w.fakeReduced = 0, 0
 	w.player.Reset()
