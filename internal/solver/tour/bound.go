@@ -132,14 +132,36 @@ func ascend(d, first, skip, kept []float64, rounds int, target float64) float64 
 	return best
 }
 
+// A candidate is a site outside the tree, with its cheapest way in.
+type candidate struct {
+	site, parent int // the parent is -1 for a site that is left out
+	cost         float64
+}
+
+// relax offers each candidate an edge from the site that joined last, and gives the position of the
+// cheapest. It is the bound's inner loop, and stands alone so that its variables stay in registers.
+//
+//go:noinline
+func relax(outside []candidate, last int, row, price []float64) (next int) {
+	own, least := price[last], inf
+	price = price[:len(row)]
+	for i := range outside {
+		c := &outside[i]
+		cost := row[c.site] + own + price[c.site]
+		if cost < c.cost {
+			c.parent, c.cost = last, cost
+		}
+		if c.cost < least {
+			next, least = i, c.cost
+		}
+	}
+	return next
+}
+
 // oneTree gives the least priced cost, by Prim's algorithm, and each degree's excess over 2.
 // first is the cost of the extra edge, from the origin to each site.
 func oneTree(d, first, skip, price, excess []float64) (value float64) {
 	n := len(price)
-	type candidate struct {
-		site, parent int // the parent is -1 for a site that is left out
-		cost         float64
-	}
 	outside, extra := make([]candidate, 0, n), candidate{cost: inf}
 	for i := range n {
 		excess[i], value = -2, value-2*price[i]
@@ -162,16 +184,7 @@ func oneTree(d, first, skip, price, excess []float64) (value float64) {
 	}
 	join(extra)
 	for last := 0; len(outside) > 0; {
-		row, own, next := d[last*n:][:n], price[last], 0
-		for i := range outside {
-			c := &outside[i]
-			if cost := row[c.site] + own + price[c.site]; cost < c.cost {
-				c.parent, c.cost = last, cost
-			}
-			if c.cost < outside[next].cost {
-				next = i
-			}
-		}
+		next := relax(outside, last, d[last*n:][:n], price)
 		join(outside[next])
 		last, outside[next] = outside[next].site, outside[len(outside)-1]
 		outside = outside[:len(outside)-1]

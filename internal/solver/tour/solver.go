@@ -58,14 +58,8 @@ func (s *Solver) Plan(p *Problem, routes [][]int, fresh int) (best Solution, exa
 			return r.expand(s.subsets.solve(&r.Problem)), true
 		}
 	}
-	best, optional := p.Improve(routes, fresh), 0
-	for _, r := range p.Requests {
-		if r.Penalty < inf {
-			optional++
-		}
-	}
-	// Only the primal-dual sees that a cluster pays where none of its requests does.
-	if optional > 1 && best.Penalty > 0 && (len(p.Requests) < 100 || len(p.Requests)%16 < fresh) {
+	best = p.Improve(routes, fresh)
+	if best.Penalty > 0 && p.dueForPrimalDual(fresh) {
 		if other, _ := p.approximate(fresh); other.Cost() < best.Cost() {
 			return other, false
 		}
