@@ -84,6 +84,13 @@ type layout struct {
 	markColumns []int // for each mark, the event column of the same name, or -1
 	figures     []Figure
 	columns     int
+	whole       []wholeColumn
+}
+
+// A wholeColumn is an event column that is stored as integers.
+type wholeColumn struct {
+	name  string
+	index int
 }
 
 func newLayout[I, P any](p *Problem[I, P]) layout {
@@ -91,6 +98,11 @@ func newLayout[I, P any](p *Problem[I, P]) layout {
 	for _, mark := range p.Marks {
 		l.marks = append(l.marks, mark.Name)
 		l.markColumns = append(l.markColumns, slices.IndexFunc(p.EventColumns, func(c EventColumn) bool { return c.Name == mark.Name }))
+	}
+	for i, column := range p.EventColumns {
+		if column.Whole {
+			l.whole = append(l.whole, wholeColumn{column.Name, i})
+		}
 	}
 	return l
 }
@@ -112,13 +124,22 @@ func (l *layout) figure(name string, average bool) int {
 }
 
 // checkEvent holds in an untraced run too, so that tracing cannot change whether a study fails.
-func (l *layout) checkEvent(kind events.Kind, request, requests, columns int) {
+func (l *layout) checkEvent(kind events.Kind, request, requests int, columns []float64) {
 	switch {
 	case kind == "":
 		Abort(l.faultf("it emits an event that has no kind"))
-	case columns > l.columns:
-		Abort(l.faultf("its %q event has %d added columns, but its EventColumns list %d", kind, columns, l.columns))
+	case len(columns) > l.columns:
+		Abort(l.faultf("its %q event has %d added columns, but its EventColumns list %d", kind, len(columns), l.columns))
 	case request < events.None || request >= requests:
 		Abort(l.faultf("its %q event is of request %d, but there are %d", kind, request, requests))
+	}
+	for _, c := range l.whole {
+		if c.index >= len(columns) {
+			break
+		}
+		v := columns[c.index]
+		if float64(int64(v)) != v && !math.IsNaN(v) {
+			Abort(l.faultf("its %q event has %v in the column %q, which is Whole", kind, v, c.name))
+		}
 	}
 }

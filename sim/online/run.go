@@ -94,7 +94,7 @@ func (r *Run) Traced() bool { return r.trace != nil }
 // the target "". The value is what the event adds to the run's. The columns follow the problem's
 // EventColumns; those that are left out or NaN are null.
 func (r *Run) Emit(kind events.Kind, request int, target string, value float64, columns ...float64) {
-	r.layout.checkEvent(kind, request, max(len(r.Types), len(r.generated)), len(columns))
+	r.layout.checkEvent(kind, request, max(len(r.Types), len(r.generated)), columns)
 	if r.trace == nil {
 		return
 	}
@@ -167,9 +167,13 @@ func (r *Run) reset(requests Sequence, trace func(*Event)) {
 // finishFigures turns the sums of the averages into means.
 func (r *Run) finishFigures() error {
 	for i, n := range r.observed {
-		if n > 0 {
-			r.figures[i] /= float64(n)
+		if n == 0 {
+			continue
 		}
+		if math.IsNaN(r.figures[i]) { // it would pass for null, and drop this run from the mean
+			return r.layout.faultf("an observation of the figure %q is not a finite number", r.layout.figures[i].Name)
+		}
+		r.figures[i] /= float64(n)
 	}
 	if i := slices.IndexFunc(r.figures, func(v float64) bool { return math.IsInf(v, 0) }); i >= 0 {
 		return r.layout.faultf("the figure %q is infinite", r.layout.figures[i].Name)

@@ -94,7 +94,7 @@ func (h *Hindsight) Traced() bool { return h.traced }
 // may come in any order, and their values must sum to that solution's. If none of them is an
 // arrival, the engine adds those.
 func (h *Hindsight) Emit(time float64, kind events.Kind, request int, target string, value float64, columns ...float64) {
-	h.layout.checkEvent(kind, request, len(h.Types), len(columns))
+	h.layout.checkEvent(kind, request, len(h.Types), columns)
 	if !h.traced {
 		return
 	}

@@ -171,6 +171,9 @@ func (t *Trial) Solve(requests Sequence, trace func(*Event)) (Benchmark, error) 
 		if t.solver == nil {
 			t.solver = t.newSolver()
 		}
+		if t.solver == nil {
+			return t.layout.faultf("its NewSolver gave no solver")
+		}
 		b, err = t.solver(h)
 		if err == nil {
 			err = t.layout.checkBenchmark(b)

@@ -21,7 +21,7 @@ func script() *online.Problem[online.Solver, online.World] {
 		NewSolver:    func(solver online.Solver, _ online.SolverOptions) online.Solver { return solver },
 		Marks:        []online.Mark[online.Solver]{{Name: "size"}},
 		Figures:      []online.Figure{{Name: "total"}, {Name: "mean", Average: true}},
-		EventColumns: []online.EventColumn{{Name: "a"}, {Name: "size"}},
+		EventColumns: []online.EventColumn{{Name: "a", Whole: true}, {Name: "size"}},
 	}
 }
 
@@ -91,7 +91,9 @@ func TestAProblemsMistakeIsAnErrorThatNamesIt(t *testing.T) {
 		`it asks for the mark "weight"`:                                                       func(r *online.Run, _ int) { r.Mark("weight") },
 		`illegal decision: idle`:                                                              func(r *online.Run, _ int) { r.Illegal(events.None, "idle") },
 		`trial_test.go`:                                                                       func(r *online.Run, k int) { r.TypeName(k + 9) },
-		`on purpose`:                                                                          func(*online.Run, int) { online.Abort(errors.New("on purpose")) },
+		`its "sell" event has 1.5 in the column "a", which is Whole`:                          func(r *online.Run, k int) { r.Emit("sell", k, "", 0, 1.5) },
+		`an observation of the figure "mean" is not a finite number`:                          func(r *online.Run, k int) { r.Observe("mean", k, math.NaN()) },
+		`on purpose`: func(*online.Run, int) { online.Abort(errors.New("on purpose")) },
 	} {
 		for _, trace := range []func(*online.Event){nil, func(*online.Event) {}} {
 			if _, err := newTrial(t, nil, onArrival(act), online.TrialOptions{}).Play(three, 0, trace); err == nil || !strings.Contains(err.Error(), want) {
@@ -141,6 +143,7 @@ func TestASolversMistakeIsAnErrorThatNamesIt(t *testing.T) {
 	for want, solver := range map[string]online.Solver{
 		`problem "script": in its solver, it panicked at `: func(*online.Hindsight) (online.Benchmark, error) { panic("no") },
 		`its benchmark has the kind ""`:                    func(*online.Hindsight) (online.Benchmark, error) { return online.Benchmark{Value: 1}, nil },
+		`its NewSolver gave no solver`:                     nil,
 		`its benchmark is +Inf`:                            func(*online.Hindsight) (online.Benchmark, error) { return online.Bound(math.Inf(1)), nil },
 	} {
 		if _, err := newTrial(t, solver, onArrival(nil), online.TrialOptions{}).Solve(three, nil); err == nil || !strings.Contains(err.Error(), want) {
