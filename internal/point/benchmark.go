@@ -1,9 +1,12 @@
 package point
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"sync"
 
+	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
@@ -38,6 +41,33 @@ func (r *Runner) solve(requests online.Sequence, trace func(*online.Event)) (onl
 		pt.benchmark.solved, pt.benchmark.value = true, b
 	}
 	return pt.benchmark.value, pt.benchmark.err
+}
+
+// beatenBy is the share by which a value must beat a benchmark to prove it wrong. It is far above
+// any solver's rounding, since a false alarm would end a study.
+const beatenBy = 1e-4
+
+// checkUnbeaten refuses an optimum or a bound that a known solution beats, since every ratio to it is wrong.
+func (pt *Point) checkUnbeaten(b online.Benchmark, value float64) error {
+	if b.Kind != metrics.Optimum && b.Kind != metrics.Bound {
+		return nil
+	}
+	if b.HasFeasible && pt.beats(b.Feasible, b.Value) {
+		return fmt.Errorf("the feasible value %v is better than the %s of %v; the solver or Minimize is wrong", b.Feasible, b.Kind, b.Value)
+	}
+	// With random outcomes the benchmark holds for the mean, and a lucky run may beat it.
+	if !pt.Traits.RandomOutcomes && pt.beats(value, b.Value) {
+		return fmt.Errorf("the value %v beats the %s of %v; the solver, the world or Minimize is wrong", value, b.Kind, b.Value)
+	}
+	return nil
+}
+
+func (pt *Point) beats(value, benchmark float64) bool {
+	lead := value - benchmark
+	if pt.Problem.Minimize {
+		lead = -lead
+	}
+	return lead > beatenBy*max(1, math.Abs(benchmark))
 }
 
 func (c *cachedBenchmark) get(trial *online.Trial, requests online.Sequence, trace func(*online.Event)) (online.Benchmark, error) {

@@ -110,6 +110,12 @@ func declaredTypes(t *online.Types) (*input.Types, error) {
 			return nil, fmt.Errorf("its Traits have %d type names, but a column of %d", n, length)
 		}
 	}
+	for _, amounts := range [][]float64{t.Count, t.Rate} {
+		i := slices.IndexFunc(amounts, func(v float64) bool { return !usable(v) || v < 0 })
+		if i >= 0 {
+			return nil, fmt.Errorf("its Traits give the type %q a count or rate of %v, which must be finite and at least 0", t.Names[i], amounts[i])
+		}
+	}
 	types := &input.Types{
 		Names: input.Listed(t.Names), Count: t.Count, Rate: t.Rate, Group: t.Group, Release: t.Release, Times: t.Times, Periods: t.Periods,
 	}

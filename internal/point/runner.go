@@ -230,6 +230,10 @@ func (r *Runner) play(p *player, replication int, s replicationSetUp, block *sto
 			return err
 		}
 	}
+	if err := r.point.checkUnbeaten(s.benchmark, result.Value); err != nil {
+		err = fmt.Errorf("policy %q, replication %d: %w", p.Label, replication, err)
+		return fault.InProblem{Problem: r.point.Problem.Name, Err: err}
+	}
 	run := metrics.Run{
 		Point: r.Index, Replication: replication, Policy: p.Label, Arrivals: result.Arrivals,
 		Value: result.Value, Benchmark: s.benchmark.Value, Kind: s.benchmark.Kind,
