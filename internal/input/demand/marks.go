@@ -106,8 +106,27 @@ func (b *builder) loggedMarks(model arrivals.Model) (*LoggedMarks, error) {
 	for _, column := range m.Columns {
 		m.Incomplete = m.Incomplete || column == nil || slices.ContainsFunc(column, math.IsNaN)
 	}
+	b.noteDrawnMarks(m)
 	for request, typ := range b.base.Types {
 		m.byType[typ] = append(m.byType[typ], b.base.rows[request])
 	}
 	return m, nil
+}
+
+// noteDrawnMarks counts the empty cells of each mark, since a drawn number could pass for a logged one.
+func (b *builder) noteDrawnMarks(m *LoggedMarks) {
+	for i, column := range m.Columns {
+		if column == nil {
+			continue
+		}
+		empty := 0
+		for _, row := range m.rows {
+			if math.IsNaN(column[row]) {
+				empty++
+			}
+		}
+		if empty > 0 {
+			b.file.Notef("%d of the %d requests have no %s, so it is drawn for them", empty, len(m.rows), b.Marks[i].Name)
+		}
+	}
 }
