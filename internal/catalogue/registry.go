@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
@@ -84,6 +85,10 @@ func Settle(p Policy, params *config.Section) Policy {
 // ParamsOf lists the parameters that a policy takes, with their defaults.
 func ParamsOf(p Policy) []config.Param {
 	empty := config.Read(nil, "")
-	Settle(p, empty)
+	// One policy's panic must not take the whole list with it. A run of that policy reports it.
+	_ = fault.Guard(func() error {
+		Settle(p, empty)
+		return nil
+	})
 	return empty.Params()
 }
