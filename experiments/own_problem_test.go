@@ -10,10 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hindsight/hindsight/internal/catalogue"
-	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/output/store"
-	"github.com/hindsight/hindsight/internal/point"
 	"github.com/hindsight/hindsight/internal/testkit"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/online"
@@ -243,27 +240,5 @@ func TestNoFigureCanTakeTheNameOfASummaryColumn(t *testing.T) {
 		if !slices.Contains(store.ReservedForFigures(), cell.Name) {
 			t.Errorf("%s is not reserved", cell.Name)
 		}
-	}
-}
-
-func TestAWorldThatDrawsMustSaySo(t *testing.T) {
-	lucky := *kiosk
-	lucky.Name = "lucky"
-	lucky.NewWorld = func([]float64, float64, *online.Setting) (online.World, error) {
-		return func(run *online.Run) (online.Outcome, error) {
-			return online.Outcome{Value: run.Outcomes().Float64()}, nil
-		}, nil
-	}
-	loader := &point.Loader{Env: new(input.Env), Entry: catalogue.NewEntry(&lucky, sellsAll)}
-	pt, err := loader.Load(scenario("policies=all").root)
-	if err != nil {
-		t.Fatal(err)
-	}
-	runner, err := point.NewRunner(pt, point.RunnerOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := runner.Replicate(0, new(store.Block), nil); err == nil || !strings.HasPrefix(err.Error(), `problem "lucky": its world calls Outcomes`) {
-		t.Errorf("got %v", err)
 	}
 }

@@ -68,8 +68,8 @@ func read(t *testing.T, path ...string) string {
 
 // printed.txt is what the program prints when it is built against the first release. Lines may only be added.
 func TestFieldsOfTheFirstReleaseStay(t *testing.T) {
-	got := strings.Split(buildOutside(t, "testdata/problem").run(t), "\n")
-	for line := range strings.SplitSeq(read(t, "testdata/problem/printed.txt"), "\n") {
+	got := strings.Split(buildOutside(t, "testdata/firstrelease").run(t), "\n")
+	for line := range strings.SplitSeq(read(t, "testdata/firstrelease/printed.txt"), "\n") {
 		if !slices.Contains(got, line) {
 			t.Errorf("it does not print %q", line)
 		}

@@ -161,10 +161,22 @@ def check_sequences(sequences: list[Row], events: list[Row]) -> None:
     expect_rows(requests(sequences), requests(arrivals), "sequences against events")
 
 
+def check_hindsight(events: list[Row], runs: list[Row]) -> None:
+    """Check that each run's solution in hindsight sums to its feasible value."""
+    solutions = by_run(events)
+    for run in runs:
+        where = run["point"], run["replication"]
+        solution = solutions.get((*where, "hindsight")) or solutions[(*where, run["policy"])]
+        total = math.fsum(event["value"] for event in solution)
+        if not math.isclose(total, run["feasible"], abs_tol=1e-9):
+            raise Mismatch(f"the solution of {where} sums to {total}, not {run['feasible']}")
+
+
 def check(folder: Path) -> dict[str, list[Row]]:
     """Check one folder, and return its tables."""
     printed = json.loads(subprocess.check_output(["simulate", "summary", folder, "--json"]))
-    tables = {"summary": read(folder / "summary.parquet", swept_types(printed))}
+    summary_types = swept_types(printed) | {"arrivals": float}  # there it is a mean
+    tables = {"summary": read(folder / "summary.parquet", summary_types)}
     expect_rows(tables["summary"], printed, "summary.parquet against simulate summary")
     for name in ["runs", "events"]:
         tables[name] = read(folder / name, {})
@@ -173,6 +185,9 @@ def check(folder: Path) -> dict[str, list[Row]]:
     if (folder / "sequences").exists():
         tables["sequences"] = read(folder / "sequences", {})
         check_sequences(tables["sequences"], tables["events"])
+    if pq.read_table(folder / "hindsight").num_rows > 0:
+        tables["hindsight"] = read(folder / "hindsight", {})
+        check_hindsight(tables["hindsight"], tables["runs"])
     return tables
 
 

@@ -134,7 +134,7 @@ func TestReadersAgree(t *testing.T) {
 	}
 	report := string(run(t, "python3", script...))
 	t.Log("\n" + report)
-	for _, table := range []string{"summary", "runs", "events", "sequences"} {
+	for _, table := range []string{"summary", "runs", "events", "hindsight", "sequences"} {
 		if !strings.Contains(report, " "+table+" ") {
 			t.Errorf("no folder had a table of %s", table)
 		}

@@ -30,11 +30,17 @@ arrow = {
 }
 pq.write_table(pa.table(arrow), "arrow.parquet")
 pl.DataFrame({"span": [span], "clock": [clock]}).write_parquet("polars.parquet")
-frame = pd.DataFrame({"type": list("abc"), "month": pd.period_range("2024-01", periods=3, freq="M")})
+frame = pd.DataFrame(
+    {"type": list("abc"), "month": pd.period_range("2024-01", periods=3, freq="M")}
+)
 frame.set_axis(pd.RangeIndex(5, 35, 10, name="time")).to_parquet("pandas.parquet")
-duckdb.sql("""copy (select '00000000-0000-4000-8000-0000000000e1'::uuid as id, interval '1 day 1.5 seconds' as span,
-    interval 1 month as months, 'b'::enum('a', 'b') as choice, '[1]'::json as doc) to 'duckdb.parquet'""")
-spark = '{"fields":[{"name":"n","type":{"type":"array"}},{"name":"span","type":"interval day to second"}]}'
+duckdb.sql("""copy (select '00000000-0000-4000-8000-0000000000e1'::uuid as id,
+    interval '1 day 1.5 seconds' as span, interval 1 month as months,
+    'b'::enum('a', 'b') as choice, '[1]'::json as doc) to 'duckdb.parquet'""")
+spark = (
+    '{"fields":[{"name":"n","type":{"type":"array"}},'
+    '{"name":"span","type":"interval day to second"}]}'
+)
 table = pa.table({"span": [90_000_000]})
 with pq.ParquetWriter("spark.parquet", table.schema, store_schema=False) as writer:
     writer.write_table(table)
