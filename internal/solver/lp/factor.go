@@ -49,7 +49,7 @@ func (f *factor) copyFrom(from *factor) {
 	f.etas, f.index, f.value = append(f.etas[:0], from.etas...), append(f.index[:0], from.index...), append(f.value[:0], from.value...)
 	f.readers, f.firstReader = append(f.readers[:0], from.readers...), append(f.firstReader[:0], from.firstReader...)
 	f.inverted, f.etaAt = from.inverted, append(f.etaAt[:0], from.etaAt...)
-	f.updates.reset(len(f.etaAt)) // a copy is only made of a fresh factor
+	f.reset(len(f.etaAt)) // a copy is only made of a fresh factor
 }
 
 func (f *factor) push(at int32, pivot float64) {

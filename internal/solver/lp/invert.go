@@ -10,7 +10,7 @@ import (
 // left between, mostly little, is pivoted on its largest entries, measured by the rows' scale.
 func (f *factor) invert(position []int32, scale []float64) {
 	f.etas, f.index, f.value, f.back, f.inverted = f.etas[:0], f.index[:0], f.value[:0], f.back[:0], 0
-	f.updates.reset(len(f.etaAt))
+	f.reset(len(f.etaAt))
 	for i := range f.inRow {
 		f.inRow[i], f.etaAt[i] = f.inRow[i][:0], -1
 	}

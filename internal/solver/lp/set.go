@@ -3,6 +3,7 @@ package lp
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // A set holds small numbers, as bits. It knows which words are in use, so that a pass over
@@ -83,7 +84,7 @@ func (s *set) drainUp() iter.Seq[int32] {
 // drainDown removes and yields the largest number until none is left. Smaller ones may be added meanwhile.
 func (s *set) drainDown() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for u := len(s.used) - 1; u >= 0; u-- {
+		for u := range slices.Backward(s.used) {
 			for s.used[u] != 0 {
 				w := 64*u + bits.Len64(s.used[u]) - 1
 				i := int32(64*w + bits.Len64(s.words[w]) - 1)
