@@ -21,16 +21,19 @@ type cachedBenchmark struct {
 	hasSolution bool
 }
 
+// mostCachedRequests keeps a cached solution within some tens of megabytes.
+const mostCachedRequests = 100_000
+
 // solve gives the benchmark of a sequence, and traces its solution unless trace is nil.
 func (r *Runner) solve(requests online.Sequence, trace func(*online.Event)) (online.Benchmark, error) {
 	pt, trial := r.point, r.players[0].trial
 	if !pt.sameBenchmark() {
 		return trial.Solve(requests, trace)
 	}
-	if trace == nil || pt.sameSequence() {
+	if trace == nil || pt.sameSequence() && len(requests.Types) <= mostCachedRequests {
 		return pt.benchmark.get(trial, requests, trace)
 	}
-	// The requests come in another order, so the events are not those of another replication.
+	// The events are too many to keep, or the requests come in another order than in another replication.
 	b, err := trial.Solve(requests, trace)
 	if err != nil {
 		return b, err

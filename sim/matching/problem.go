@@ -81,8 +81,8 @@ func newSolver(in *Instance, _ online.SolverOptions) online.Solver {
 
 // emitOptimum traces a heaviest matching, as a policy that knew the future would have made it, and gives its size.
 func emitOptimum(in *Instance, h *online.Hindsight) (matched int) {
+	h.InOrder()
 	for k, v := range in.optimum.Assign(h.Types) {
-		h.Emit(h.Times[k], events.Arrive, k, "", 0)
 		if v == flow.Unmatched {
 			h.Emit(h.Times[k], events.Reject, k, "", 0)
 		} else {

@@ -1,11 +1,8 @@
 package online
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
-	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/metrics"
 )
 
@@ -66,85 +63,3 @@ func (l *layout) checkBenchmark(b Benchmark) error {
 }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
-// Hindsight is a whole sequence, as a solver sees it.
-type Hindsight struct {
-	Requests
-
-	traced  bool
-	events  []solutionEvent // nil until the solver emits one
-	columns []float64       // those of each event in turn
-	spare   []solutionEvent // the memory of the last solution
-}
-
-// A solutionEvent is what a solver says of an Event.
-type solutionEvent struct {
-	time, value float64
-	kind        events.Kind
-	target      string
-	request     int
-	firstColumn int // in Hindsight.columns
-}
-
-// Traced reports whether the solution's events are kept. A solver may ask, to save the work of
-// finding them. The answer must not change the benchmark.
-func (h *Hindsight) Traced() bool { return h.traced }
-
-// Emit traces an event of the best solution that the solver knows, as [Run.Emit] does. The events
-// may come in any order, and their values must sum to that solution's. If none of them is an
-// arrival, the engine adds those.
-func (h *Hindsight) Emit(time float64, kind events.Kind, request int, target string, value float64, columns ...float64) {
-	h.layout.checkEvent(kind, request, len(h.Types), columns)
-	if !h.traced {
-		return
-	}
-	if h.events == nil {
-		h.events, h.columns = h.spare[:0], h.columns[:0]
-	}
-	h.events = append(h.events, solutionEvent{time, value, kind, target, request, len(h.columns)})
-	h.columns = append(h.columns, columns...)
-	for range h.layout.columns - len(columns) {
-		h.columns = append(h.columns, math.NaN())
-	}
-}
-
-// flush passes on the events in order of time. A solver that shows no solution gets no arrivals either.
-func (h *Hindsight) flush(b Benchmark, trace func(*Event)) {
-	solution := h.events
-	h.events, h.spare = nil, solution
-	value, known := b.BestKnown()
-	if len(solution) == 0 && (!known || value != 0) {
-		return
-	}
-	byTime := func(a, b solutionEvent) int { return cmp.Compare(a.time, b.time) }
-	if !slices.IsSortedFunc(solution, byTime) {
-		slices.SortStableFunc(solution, byTime)
-	}
-
-	event := Event{Columns: make([]float64, h.layout.columns)}
-	pass := func(e *solutionEvent, columns []float64) {
-		event.fill(e.time, e.kind, e.request, e.target, e.value, columns)
-		if e.request != events.None {
-			event.Type = h.TypeName(e.request)
-		}
-		if e.kind == events.Arrive {
-			h.addMarks(&event)
-		}
-		trace(&event)
-	}
-	next := 0 // the first request whose arrival is still to be added
-	if slices.ContainsFunc(solution, func(e solutionEvent) bool { return e.kind == events.Arrive }) {
-		next = len(h.Times)
-	}
-	addArrivalsUpTo := func(time float64) {
-		for ; next < len(h.Times) && h.Times[next] <= time; next++ {
-			pass(&solutionEvent{time: h.Times[next], kind: events.Arrive, request: next}, nil)
-		}
-	}
-	for i := range solution {
-		e := &solution[i]
-		addArrivalsUpTo(e.time) // so arrivals come first at their instant
-		pass(e, h.columns[e.firstColumn:][:h.layout.columns])
-	}
-	addArrivalsUpTo(math.Inf(1))
-}

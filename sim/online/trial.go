@@ -165,7 +165,7 @@ func (t *Trial) Solve(requests Sequence, trace func(*Event)) (Benchmark, error) 
 		return Benchmark{}, err
 	}
 	h := &t.hindsight
-	h.Sequence, h.traced, h.events = requests, trace != nil, nil
+	h.reset(requests, trace)
 	var b Benchmark
 	err := fault.Guard(func() (err error) {
 		if t.solver == nil {
@@ -179,7 +179,7 @@ func (t *Trial) Solve(requests Sequence, trace func(*Event)) (Benchmark, error) 
 			err = t.layout.checkBenchmark(b)
 		}
 		if err == nil && trace != nil {
-			h.flush(b, trace)
+			h.finish(b)
 		}
 		return err
 	})

@@ -155,3 +155,20 @@ func TestASolversMistakeIsAnErrorThatNamesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestASolutionInOrderIsPassedOnAtOnce(t *testing.T) {
+	var got []string
+	solver := func(h *online.Hindsight) (online.Benchmark, error) {
+		h.InOrder()
+		h.Emit(1, "sell", 1, "", 2)
+		if len(got) != 3 {
+			t.Errorf("so far it has passed on %q", got)
+		}
+		h.Emit(0.5, "sell", 0, "", 2)
+		return online.Optimum(4), nil
+	}
+	_, err := newTrial(t, solver, onArrival(nil), online.TrialOptions{}).Solve(three, describe(&got))
+	if err == nil || !strings.Contains(err.Error(), `its "sell" event at time 0.5 must be no arrival, and follow all`) {
+		t.Errorf("got %v", err)
+	}
+}
