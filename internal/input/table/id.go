@@ -28,10 +28,11 @@ func (r *Reader) Blank(c *Column) bool {
 // not UTF-8 come in hexadecimal.
 func (r *Reader) ID(c *Column) []byte {
 	cell := r.cell(c)
+	_, fromParquet := r.typed.(*parquetSource)
 	switch {
 	case len(cell) == 0:
 		r.Fail(c, "the cell is empty")
-	case r.lines == nil && !utf8.Valid(cell):
+	case r.lines == nil && !fromParquet && !utf8.Valid(cell): // text files and Parquet check their own
 		c.ids.scratch = hex.AppendEncode(c.ids.scratch[:0], cell)
 		return c.ids.scratch
 	case isDigit(cell[0]) || cell[0] == '-':

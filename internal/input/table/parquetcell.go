@@ -64,6 +64,15 @@ func (p *parquetSource) instant(r *Reader, column int) (instant, bool) {
 	return instant{}, false
 }
 
+// isBareASCII reports whether text is ASCII with nothing to trim, as nearly every name is.
+func isBareASCII(text []byte) bool {
+	var bits byte
+	for _, c := range text {
+		bits |= c
+	}
+	return bits < utf8.RuneSelf && len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' '
+}
+
 // text gives a cell as a CSV file would hold it. That is always valid UTF-8.
 func (p *parquetSource) text(r *Reader, column int) []byte {
 	v := p.value(r, column)
@@ -76,8 +85,12 @@ func (p *parquetSource) text(r *Reader, column int) []byte {
 	case asStored:
 		text = appendStored(text, v)
 	case asText:
-		if utf8.Valid(v.ByteArray()) {
-			return trim(v.ByteArray())
+		cell := v.ByteArray()
+		if isBareASCII(cell) {
+			return cell
+		}
+		if utf8.Valid(cell) {
+			return trim(cell)
 		}
 		c.noteNotUTF8(r, p.columns[column])
 		return trim(toUTF8(v.ByteArray()))
