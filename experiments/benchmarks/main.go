@@ -31,7 +31,6 @@ var benchmarks = []benchmark{
 	{"large-graph", largeGraph},
 	{"lp", linearProgrammes},
 	{"pricing", dynamicPricing},
-	{"uncertain", uncertainOutcomes},
 	{"logs", largeLogs},
 	{"tracing", tracing},
 	{"routing", routingStudies},

@@ -96,21 +96,3 @@ func allMatchingPolicies(b *bench) {
 		},
 		func() float64 { return measure(yardstick, graph, "10000").cpu })
 }
-
-// uncertainOutcomes uses random order, where the benchmark is computed once.
-func uncertainOutcomes(b *bench) {
-	for _, name := range publishedGraphs {
-		cpu := func(flags string) func() float64 {
-			return func() float64 {
-				return b.study("--arrivals permutation --replications 5000 --workers 1 --trace none "+flags, "--instance", b.data("graphs/"+name)).cpu
-			}
-		}
-		for _, c := range [][2]string{
-			{"rewards", "greedy"}, {"rewards", "ranking"}, {"rewards", "balance"},
-			{"failure-aware", "greedy"}, {"failure-aware", "random"}, {"failure-aware", "ranking"},
-		} {
-			b.compare(fmt.Sprintf("%s: %s %s / ranking", name, c[0], c[1]),
-				cpu("--set instance.probability=0.5 --problem "+c[0]+" --policy "+c[1]), cpu("--problem matching --policy ranking"))
-		}
-	}
-}
