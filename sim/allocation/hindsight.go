@@ -25,7 +25,7 @@ func newSolver(in *Instance, o online.SolverOptions) online.Solver {
 func (in *Instance) show(h *online.Hindsight, choices []int) error {
 	// The solver has twice a run's slack, and adds up in another order.
 	accounts := newLedger(in, 4*slack)
-	h.InOrder()
+	h.EmitsInOrder()
 	for k, o := range choices {
 		time := h.Times[k]
 		if o == packer.TurnedAway {

@@ -38,7 +38,7 @@ func (in *Instance) include(whole assignment, p *part, own assignment) {
 func (in *Instance) emit(h *online.Hindsight, counts []float64, solution assignment) {
 	state := newNodes(in.capacity)
 	waiting := in.deal(counts, solution)
-	h.InOrder()
+	h.EmitsInOrder()
 	for k, typ := range h.Types {
 		var positions []int
 		if int(typ) < len(waiting) { // a type that only a log names has no edges

@@ -81,7 +81,7 @@ func newSolver(in *Instance, _ online.SolverOptions) online.Solver {
 
 // emitOptimum traces a heaviest matching, as a policy that knew the future would have made it, and gives its size.
 func emitOptimum(in *Instance, h *online.Hindsight) (matched int) {
-	h.InOrder()
+	h.EmitsInOrder()
 	for k, v := range in.optimum.Assign(h.Types) {
 		if v == flow.Unmatched {
 			h.Emit(h.Times[k], events.Reject, k, "", 0)

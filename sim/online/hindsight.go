@@ -14,7 +14,7 @@ type Hindsight struct {
 
 	trace   func(*Event) // nil if the solution is not traced
 	event   Event
-	inOrder bool    // the solver has called InOrder
+	inOrder bool    // the solver has called EmitsInOrder
 	passed  float64 // the time of the last event that was passed on
 	arrived int     // the first request whose arrival is still to be added
 
@@ -45,9 +45,9 @@ func (h *Hindsight) reset(requests Sequence, trace func(*Event)) {
 // finding them. The answer must not change the benchmark.
 func (h *Hindsight) Traced() bool { return h.trace != nil }
 
-// InOrder promises that the solver will emit a solution in order of time, and leave the arrivals to
+// EmitsInOrder promises that the solver will emit a solution in order of time, and leave the arrivals to
 // the engine. The events then need not wait in memory, which matters for a log of millions.
-func (h *Hindsight) InOrder() { h.inOrder = true }
+func (h *Hindsight) EmitsInOrder() { h.inOrder = true }
 
 // Emit traces an event of the best solution that the solver knows, as [Run.Emit] does. The events
 // may come in any order, and their values must sum to that solution's. If none of them is an
@@ -60,7 +60,7 @@ func (h *Hindsight) Emit(time float64, kind events.Kind, request int, target str
 	e := solutionEvent{time, value, kind, target, request, len(h.columns)}
 	if h.inOrder {
 		if !(time >= h.passed) || kind == events.Arrive || len(h.waiting) > 0 {
-			Abort(h.layout.faultf("its solver calls InOrder, so its %q event at time %v must be no arrival, and follow all that it has emitted", kind, time))
+			Abort(h.layout.faultf("its solver calls EmitsInOrder, so its %q event at time %v must be no arrival, and follow all that it has emitted", kind, time))
 		}
 		h.addArrivalsBefore(&e)
 		h.pass(&e, columns)

@@ -159,7 +159,7 @@ func TestASolversMistakeIsAnErrorThatNamesIt(t *testing.T) {
 func TestASolutionInOrderIsPassedOnAtOnce(t *testing.T) {
 	var got []string
 	solver := func(h *online.Hindsight) (online.Benchmark, error) {
-		h.InOrder()
+		h.EmitsInOrder()
 		h.Emit(1, "sell", 1, "", 2)
 		if len(got) != 3 {
 			t.Errorf("so far it has passed on %q", got)

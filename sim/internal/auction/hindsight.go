@@ -20,7 +20,7 @@ func (in *Instance) NewSolver(o online.SolverOptions) online.Solver {
 	solve := in.newSolver(o)
 	return func(h *online.Hindsight) (online.Benchmark, error) {
 		if h.Traced() {
-			h.InOrder()
+			h.EmitsInOrder()
 			return in.inMoney(solve(h.Types, h)), nil
 		}
 		return in.inMoney(solve(h.Types, nil)), nil
