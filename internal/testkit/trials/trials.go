@@ -64,14 +64,6 @@ func Open(t Fataler, settings ...string) *Study {
 	return s
 }
 
-// Refused checks that a scenario is refused, with a message that holds want.
-func Refused(t testing.TB, want string, settings ...string) {
-	t.Helper()
-	if _, err := Load(nil, settings...); err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("%q: got %v, want an error with %q", settings, err, want)
-	}
-}
-
 // A Run is one policy's run, with its events and those of the solution in hindsight.
 type Run struct {
 	metrics.Run
