@@ -19,11 +19,16 @@ var geographic = regexp.MustCompile(`(?is)` +
 // Europe, Australia, New Zealand, France, Britain, China, South America and Japan.
 const geographicCodes = `4326|4979|4269|4267|4617|6318|4258|4230|4283|7844|4167|4171|4277|4490|4674|4612|6668`
 
-// onGlobe reports whether the coordinates are longitude and latitude.
-func onGlobe(crs string, nodes []Node) bool {
+// onGlobe reports whether a map's coordinates are longitude and latitude.
+func onGlobe(crs string, m *Map) bool {
 	if crs != "" {
 		return geographic.MatchString(crs)
 	}
+	return fitDegrees(m.Nodes) && !lengthsFitPlane(m)
+}
+
+// fitDegrees reports whether there are coordinates, and all could be longitude and latitude.
+func fitDegrees(nodes []Node) bool {
 	placed := false
 	for _, node := range nodes {
 		if math.Abs(node.X) > 180 || math.Abs(node.Y) > 90 {
@@ -32,4 +37,19 @@ func onGlobe(crs string, nodes []Node) bool {
 		placed = placed || !math.IsNaN(node.X+node.Y)
 	}
 	return placed
+}
+
+// lengthsFitPlane reports whether the edges are less than 10 times as long as the straight lines between their ends.
+// A degree of latitude is 69 miles or 111,000 metres, so a map in degrees is far from that.
+func lengthsFitPlane(m *Map) bool {
+	var lengths, straight float64
+	for _, edge := range m.Edges {
+		from, to := m.Nodes[edge.From], m.Nodes[edge.To]
+		line := math.Hypot(from.X-to.X, from.Y-to.Y)
+		if !math.IsNaN(line + edge.Length) {
+			lengths += edge.Length
+			straight += line
+		}
+	}
+	return lengths < 10*straight
 }

@@ -31,7 +31,13 @@ func errorAt(line int, format string, args ...any) error {
 
 // A scanner walks through XML, and gives each error its line.
 type scanner struct {
+	source  *source
 	decoder *xml.Decoder
+}
+
+func newScanner(r io.Reader) scanner {
+	s := &source{reader: r}
+	return scanner{s, newDecoder(s)}
 }
 
 func (s scanner) line() int {
@@ -83,7 +89,7 @@ func (s scanner) children(visit func(element) error) error {
 
 // text gives the text in the open element, without the space around it, and closes the element.
 func (s scanner) text() (string, error) {
-	text := ""
+	var text strings.Builder
 	for {
 		token, err := s.decoder.Token()
 		if err != nil {
@@ -91,11 +97,11 @@ func (s scanner) text() (string, error) {
 		}
 		switch t := token.(type) {
 		case xml.CharData:
-			text += string(t)
+			text.Write(t)
 		case xml.StartElement:
 			return "", errorAt(s.line(), "expected a plain value, but found <%s>", t.Name.Local)
 		case xml.EndElement:
-			return strings.TrimSpace(text), nil
+			return strings.TrimSpace(text.String()), nil
 		}
 	}
 }
@@ -115,6 +121,8 @@ func (s scanner) explain(err error) error {
 	}
 	syntax, ok := errors.AsType[*xml.SyntaxError](err)
 	switch {
+	case s.source.err != nil && !errors.Is(s.source.err, io.EOF):
+		return errorAt(s.line(), "%w", s.source.err)
 	case !ok:
 		return errorAt(s.line(), "%w", err)
 	case strings.HasPrefix(syntax.Msg, "unexpected EOF"):

@@ -2,7 +2,6 @@ package graphml
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -44,7 +43,7 @@ func withoutBOM(r io.Reader) (text io.Reader, known bool) {
 	buffered := bufio.NewReaderSize(r, 1<<16)
 	head, err := buffered.Peek(3)
 	if err != nil {
-		return io.MultiReader(bytes.NewReader(head), failing{err}), false
+		return buffered, false // the next read meets the error again
 	}
 	switch start := string(head[:2]); {
 	case string(head) == "\xef\xbb\xbf":
@@ -58,7 +57,15 @@ func withoutBOM(r io.Reader) (text io.Reader, known bool) {
 	return buffered, false
 }
 
-// failing passes on an error that Peek has taken from a reader.
-type failing struct{ err error }
+// A source keeps its reader's first error. The decoder loses one that comes within a character, and blames the XML.
+type source struct {
+	reader io.Reader
+	err    error
+}
 
-func (f failing) Read([]byte) (int, error) { return 0, f.err }
+func (s *source) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.reader.Read(p)
+	}
+	return n, s.err
+}

@@ -13,8 +13,9 @@ type Map struct {
 	Nodes []Node
 	Edges []Edge
 
-	// Globe says that X and Y are longitude and latitude. The graph's crs decides. With no crs, it is true if some node
-	// has coordinates and all are within ±180 and ±90, since that is how OSMnx saves a map unless told otherwise.
+	// Globe says that X and Y are longitude and latitude. The graph's crs decides, and one that is not known to be in
+	// degrees counts as a plane. With no crs, Globe is true if the coordinates lie within ±180 and ±90, unless the edges'
+	// lengths are in the coordinates' own unit.
 	Globe bool
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // wanted names the two attributes that are read from a node and from an edge, and the one from the graph.
@@ -117,7 +118,7 @@ func (v value) number(name string) (float64, error) {
 	if math.IsInf(x, 0) {
 		return 0, errorAt(v.line, "%s is %.40s, but must be finite", name, v.text)
 	}
-	if err != nil {
+	if err != nil || strings.ContainsAny(v.text, "_xX") { // Go alone would read 1_5 and 0x1p2
 		return 0, errorAt(v.line, "%s is %.40q, which is not a number", name, v.text)
 	}
 	return x, nil

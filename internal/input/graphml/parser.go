@@ -29,7 +29,7 @@ type earlyEnd struct {
 
 func newParser(r io.Reader) *parser {
 	return &parser{
-		scanner:  scanner{newDecoder(r)},
+		scanner:  newScanner(r),
 		slots:    map[keyID]int{},
 		defaults: map[string]values{},
 		indices:  map[string]int32{},
@@ -168,5 +168,7 @@ func (p *parser) finish() (*Map, error) {
 		}
 	}
 	crs := cmp.Or(p.graphValues[0], p.defaults["graph"][0])
-	return &Map{p.nodes, p.edges, onGlobe(crs.text, p.nodes)}, nil
+	m := &Map{Nodes: p.nodes, Edges: p.edges}
+	m.Globe = onGlobe(crs.text, m)
+	return m, nil
 }

@@ -59,8 +59,10 @@ func (n *Network) Bytes() (shared, perRouter float64) {
 	if n.Tabled() {
 		return shared + n.table.bytes(), perRouter + junctions*searchBytes
 	}
+	shared *= 2 // the landmarks are placed on a copy of the roads, with a search of their own
+	shared += junctions * (landmarkBytes + searchBytes + 8)
 	searches := (focusedSearches+recentSearches)*searchBytes + aimedBytes
-	return shared + junctions*landmarkBytes, perRouter + junctions*float64(searches)
+	return shared, perRouter + junctions*float64(searches)
 }
 
 // junctionBits is the room that a junction's number takes in a queue's entry.

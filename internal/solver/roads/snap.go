@@ -8,10 +8,10 @@ import (
 
 // A Snapper finds the nearest of some points. Goroutines may share it.
 //
-// It is a k-d tree. That of gonum picks its pivots at random and has no rule for ties, and splits on each axis in
-// turn, though a map is flat.
+// It is a k-d tree. That of gonum has no rule for ties, and splits on each axis in turn, though a map is flat.
 type Snapper struct {
-	tree []site // the root of any stretch is in its middle, with the lesser points before it
+	tree      []site     // the root of any stretch is in its middle, with the lesser points before it
+	low, high [3]float64 // the box round all points
 }
 
 type site struct {
@@ -32,13 +32,18 @@ func NewSnapper(points [][3]float64) *Snapper {
 	})
 	sites = slices.CompactFunc(sites, func(a, b site) bool { return a.point == b.point })
 	split(sites)
-	return &Snapper{sites}
+	low, high := box(sites)
+	return &Snapper{sites, low, high}
 }
 
 // Nearest gives the point at the least Euclidean distance, the first among equals. With no points it gives -1 and +Inf.
 func (s *Snapper) Nearest(p [3]float64) (index int, distance float64) {
 	best := candidate{-1, math.Inf(1)}
-	best.improve(s.tree, p)
+	var closest [3]float64
+	for axis := range closest {
+		closest[axis] = max(s.low[axis], min(p[axis], s.high[axis]))
+	}
+	best.improve(s.tree, p, closest)
 	return int(best.index), math.Sqrt(best.square)
 }
 
@@ -54,15 +59,20 @@ func split(sites []site) {
 	split(sites[middle+1:])
 }
 
-func widestAxis(sites []site) int {
-	var widths [3]float64
-	for axis := range widths {
-		low, high := math.Inf(1), math.Inf(-1)
+func box(sites []site) (low, high [3]float64) {
+	for axis := range low {
+		least, most := math.Inf(1), math.Inf(-1)
 		for i := range sites {
-			low, high = min(low, sites[i].point[axis]), max(high, sites[i].point[axis])
+			least, most = min(least, sites[i].point[axis]), max(most, sites[i].point[axis])
 		}
-		widths[axis] = high - low
+		low[axis], high[axis] = least, most
 	}
+	return low, high
+}
+
+func widestAxis(sites []site) int {
+	low, high := box(sites)
+	widths := [3]float64{high[0] - low[0], high[1] - low[1], high[2] - low[2]}
 	return max(0, slices.Index(widths[:], slices.Max(widths[:])))
 }
 
@@ -72,8 +82,9 @@ type candidate struct {
 	square float64
 }
 
-func (c *candidate) improve(tree []site, p [3]float64) {
-	if len(tree) == 0 {
+// improve looks in a tree for a site nearer to p. Closest is the nearest point of the box that the tree lies in.
+func (c *candidate) improve(tree []site, p, closest [3]float64) {
+	if len(tree) == 0 || squareDistance(p, closest) > c.square {
 		return
 	}
 	middle := len(tree) / 2
@@ -83,14 +94,12 @@ func (c *candidate) improve(tree []site, p [3]float64) {
 		*c = candidate{root.index, square}
 	}
 	near, far := tree[:middle], tree[middle+1:]
-	gap := p[root.axis] - root.point[root.axis]
-	if gap > 0 {
+	if p[root.axis] > root.point[root.axis] {
 		near, far = far, near
 	}
-	c.improve(near, p)
-	if gap*gap <= c.square {
-		c.improve(far, p)
-	}
+	c.improve(near, p, closest)
+	closest[root.axis] = root.point[root.axis]
+	c.improve(far, p, closest)
 }
 
 // squareDistance rounds each product, so that a processor that would fuse it with the sum breaks ties as others do.
