@@ -1,6 +1,10 @@
 package routing
 
-import "math"
+import (
+	"math"
+
+	"github.com/hindsight/hindsight/sim/internal/sphere"
+)
 
 // A place is where a request or a server is. In the plane it is (x, y), and on the globe a
 // unit vector. In a network it lies on the edge from a to b, at x from a and y from b, and a
@@ -48,44 +52,21 @@ func (plane) name(place) string                  { return "" }
 // globe moves along great circles, and measures in km.
 type globe struct{}
 
-const (
-	earthRadius = 6371.0088 // the mean, in km
-	degree      = math.Pi / 180
-)
+func onGlobe(lat, lon float64) place { return placeOf(sphere.At(lat, lon)) }
 
-func onGlobe(lat, lon float64) place {
-	return place{x: math.Cos(lat*degree) * math.Cos(lon*degree), y: math.Cos(lat*degree) * math.Sin(lon*degree), z: math.Sin(lat * degree)}
-}
+func placeOf(p sphere.Point) place { return place{x: p.X, y: p.Y, z: p.Z} }
 
-func norm(x, y, z float64) float64 { return math.Sqrt(x*x + y*y + z*z) }
+func (p place) point() sphere.Point { return sphere.Point{X: p.x, Y: p.y, Z: p.z} }
 
-// distance uses the chords to q and to its antipode, which keeps its digits at every range.
-func (globe) distance(p, q place) float64 {
-	return 2 * earthRadius * math.Atan2(norm(p.x-q.x, p.y-q.y, p.z-q.z), norm(p.x+q.x, p.y+q.y, p.z+q.z))
-}
+func (globe) distance(p, q place) float64 { return sphere.Distance(p.point(), q.point()) }
 
 func (s globe) leg(from, to place) (place, float64) { return to, s.distance(from, to) }
 
 func (globe) along(p, q place, distance, _ float64) place {
-	dot := p.x*(q.x-p.x) + p.y*(q.y-p.y) + p.z*(q.z-p.z)
-	x, y, z := q.x-p.x-dot*p.x, q.y-p.y-dot*p.y, q.z-p.z-dot*p.z // the heading
-	if dot < -1 && norm(x, y, z) < 1e-9 {                        // to the antipode, any will do
-		x, y, z = -p.y, p.x, 0
-		if norm(x, y, z) < 0.5 {
-			x, y, z = 0, -p.z, p.y
-		}
-	}
-	sin, cos := math.Sincos(distance / earthRadius)
-	if size := norm(x, y, z); size > 0 {
-		sin /= size
-	}
-	return place{x: cos*p.x + sin*x, y: cos*p.y + sin*y, z: cos*p.z + sin*z}
+	return placeOf(sphere.Along(p.point(), q.point(), distance))
 }
 
-func (globe) coordinates(p place) (lon, lat float64) {
-	tidy := func(radians float64) float64 { return math.Round(radians/degree*1e12) / 1e12 } // gives back the user's own digits
-	return tidy(math.Atan2(p.y, p.x)), tidy(math.Atan2(p.z, math.Hypot(p.x, p.y)))
-}
+func (globe) coordinates(p place) (lon, lat float64) { return p.point().Degrees() }
 
 func (globe) name(place) string { return "" }
 

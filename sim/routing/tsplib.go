@@ -26,7 +26,10 @@ type point = [3]float64
 
 func nint(v float64) float64 { return math.Floor(v + 0.5) }
 
-func euclid(a, b point) float64 { return norm(a[0]-b[0], a[1]-b[1], a[2]-b[2]) }
+func euclid(a, b point) float64 {
+	x, y, z := gaps(a, b)
+	return math.Sqrt(x*x + y*y + z*z)
+}
 
 func gaps(a, b point) (x, y, z float64) {
 	return math.Abs(a[0] - b[0]), math.Abs(a[1] - b[1]), math.Abs(a[2] - b[2])
