@@ -33,6 +33,7 @@ type Env struct {
 
 	readings map[string]*Reading // by a table's key and all that its section says
 	skipped  map[string]*table.Skipped
+	kept     map[any]any
 
 	mu      sync.Mutex        // Close may come from another goroutine, while a stream is being copied
 	spooled map[string]string // the copy of each stream
@@ -109,6 +110,20 @@ func (e *Env) UntilNoRowIsBad(load func() error) error {
 			return err
 		}
 	}
+}
+
+// Keep computes a value once for all the points of a study.
+func (e *Env) Keep(key any, compute func() any) any {
+	value, found := e.kept[key]
+	if found {
+		return value
+	}
+	if e.kept == nil {
+		e.kept = map[any]any{}
+	}
+	value = compute()
+	e.kept[key] = value
+	return value
 }
 
 // locate gives the spec the path where its file can be read, and the name by which messages

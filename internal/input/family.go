@@ -42,26 +42,31 @@ func Entries[T any](families []Family[T]) []Entry {
 // ReadFamily reads [instance.family]. The generator is nil if there is none, or if it
 // is wrong, which closing the section then reports.
 func ReadFamily[T any](instance *config.Section, main string, families []Family[T]) (generate func(*rand.Rand) T, redraw bool) {
-	s := instance.Shorthand("family")
-	if !instance.Has("family") {
-		return nil, false
-	}
-	if instance.Has(main) {
-		instance.Fail("family", "give either a family or the table %s, not both", main)
-	}
 	names := make([]string, len(families))
 	for i, f := range families {
 		names[i] = f.Name
 	}
-	name := s.Choice("name", "", names...)
-	redraw = s.Bool("redraw", false)
-	for _, f := range families {
-		if f.Name == name {
-			return f.New(s), redraw
-		}
+	chosen, keys, redraw := ChooseFamily(instance, main, names)
+	if chosen < 0 {
+		return nil, false
 	}
-	s.Fail("name", "the family needs a name, out of %q", names)
-	return nil, false
+	return families[chosen].New(keys), redraw
+}
+
+// ChooseFamily gives the position of the family that [instance.family] names, or -1, and that table's keys.
+func ChooseFamily(instance *config.Section, main string, names []string) (chosen int, keys *config.Section, redraw bool) {
+	keys = instance.Shorthand("family")
+	if !instance.Has("family") {
+		return -1, keys, false
+	}
+	if instance.Has(main) {
+		instance.Fail("family", "give either a family or the table %s, not both", main)
+	}
+	chosen = slices.Index(names, keys.Choice("name", "", names...))
+	if chosen < 0 {
+		keys.Fail("name", "the family needs a name, out of %q", names)
+	}
+	return chosen, keys, keys.Bool("redraw", false)
 }
 
 // A Size says about how large an instance is.

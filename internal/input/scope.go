@@ -30,6 +30,12 @@ func (s *Scope) Section() *config.Section { return s.section }
 // Env gives the way to files and to the user.
 func (s *Scope) Env() *Env { return s.env }
 
+// File reads how the table under key is given, and gives nil if it is not.
+func (s *Scope) File(key string) *table.Spec { return s.env.Table(s.section, key, key == s.main) }
+
+// Main is the key of the problem's main table.
+func (s *Scope) Main() string { return s.main }
+
 // Types gives what ReadTypes has read, or nil.
 func (s *Scope) Types() *Types { return s.types }
 
@@ -104,7 +110,7 @@ func (s *Scope) ReadTypes(numbers, texts []Column) (*Columns, error) {
 
 // ReadTable reads the whole table that stands under key.
 func (s *Scope) ReadTable(key string, numbers, texts []Column) (*Columns, error) {
-	spec := s.env.Table(s.section, key, key == s.main)
+	spec := s.File(key)
 	numbers, constants := s.takeConstants(numbers)
 	if spec == nil {
 		return nil, s.section.Errorf(key, "the table is not given: name its file with --set %s=FILE", s.section.Name(key))

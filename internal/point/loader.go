@@ -90,11 +90,8 @@ func (l *Loader) checkFit(pt *Point, top *config.Section) error {
 	if err := memory.Available().Check(pt.Needs...); err != nil {
 		return err
 	}
-	if pt.Traits.Admit != nil && pt.Game == nil {
-		first := pt.Demand.Process.Draw(pt.stream(0, "arrivals"), new(arrivals.Buffer))
-		if err := pt.Traits.Admit(first); err != nil {
-			return err
-		}
+	if err := pt.showFirstSequence(); err != nil {
+		return err
 	}
 	if err := l.checkWarmUp(pt, top); err != nil {
 		return err
@@ -109,6 +106,24 @@ func (l *Loader) checkFit(pt *Point, top *config.Section) error {
 		if policy.Remark != nil {
 			policy.remark = policy.Remark(pt.conditions(pt.Instance))
 		}
+	}
+	return nil
+}
+
+// showFirstSequence lets the problem refuse the first sequence, and say how it will be solved.
+func (pt *Point) showFirstSequence() error {
+	admit, method := pt.Traits.Admit, pt.Traits.Method
+	if pt.Game != nil || admit == nil && method == nil {
+		return nil
+	}
+	first := pt.Demand.Process.Draw(pt.stream(0, "arrivals"), new(arrivals.Buffer))
+	if admit != nil {
+		if err := admit(first); err != nil {
+			return err
+		}
+	}
+	if method != nil && pt.HasBenchmark() {
+		pt.method = method(first)
 	}
 	return nil
 }

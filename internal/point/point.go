@@ -34,6 +34,7 @@ type Point struct {
 	// Needs is the memory of the instance and of the arrivals.
 	Needs []memory.Need
 
+	method    string // how the benchmark is found, or ""
 	source    online.Source[any]
 	shared    online.Shared
 	benchmark cachedBenchmark
@@ -92,6 +93,9 @@ func (pt *Point) Describe() store.Point {
 		for i := range d.Facts {
 			d.Facts[i] += " in replication 0"
 		}
+	}
+	if pt.method != "" {
+		d.Facts = append(d.Facts, pt.method)
 	}
 	for _, policy := range pt.Policies {
 		d.Policies = append(d.Policies, policy.Label)

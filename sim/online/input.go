@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/system/memory"
 )
 
 // An Input is a scenario's [instance], as a problem's Load sees it.
@@ -21,6 +22,33 @@ func (in *Input) Keys() *Params { return (*Params)(in.scope().Section()) }
 func (in *Input) Note(format string, args ...any) {
 	in.scope().Env().Note(fmt.Sprintf(format, args...))
 }
+
+// CheckKeys gives the first wrong value or unknown key. Load may call it once it has asked for
+// every key and file, so that a misspelt key is reported as such, and not by its consequences.
+func (in *Input) CheckKeys() error { return in.scope().Section().Close() }
+
+// Family reads instance.family. It gives the name of the one that the scenario chooses, or "" if
+// there is none, and that family's own keys. redraw is for the [Source].
+func (in *Input) Family(names ...string) (name string, keys *Params, redraw bool) {
+	chosen, section, redraw := input.ChooseFamily(in.scope().Section(), in.scope().Main(), names)
+	if chosen >= 0 {
+		name = names[chosen]
+	}
+	return name, (*Params)(section), redraw
+}
+
+// Reserve says how many bytes the instance will take: once, and again in each worker. The engine
+// then runs fewer workers if it must. If even one cannot fit, the error blames the key.
+func (in *Input) Reserve(key string, shared, perWorker float64) error {
+	env := in.scope().Env()
+	blame := func(err error) error { return in.Keys().Errorf(key, "%w", err) }
+	env.InstanceNeed = memory.Need{Shared: shared, PerWorker: perWorker, Blame: blame}
+	return memory.Available().Check(env.InstanceNeed)
+}
+
+// Keep computes a heavy part of an instance once for all the points of a sweep, such as a map
+// while the fleet's size varies. The key must be comparable, and tell all that the value depends on.
+func (in *Input) Keep(key any, compute func() any) any { return in.scope().Env().Keep(key, compute) }
 
 // A Column is a column that Load asks a table for. One number under [instance], with the
 // column's name as its key, stands for a whole column of numbers.

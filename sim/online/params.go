@@ -38,6 +38,30 @@ func (p *Params) Choice(key, byDefault string, options ...string) string {
 // Has reports whether the user gave the key. That does not count as reading it.
 func (p *Params) Has(key string) bool { return p.section().Has(key) }
 
+// IsNumber reports whether the key holds a number, for one that may also name a file.
+func (p *Params) IsNumber(key string) bool {
+	if !p.Has(key) {
+		return false
+	}
+	_, isNumber := p.section().Node(key).Number()
+	return isNumber
+}
+
+// Errorf makes an error that starts with the key, and the file and line where it stands.
+func (p *Params) Errorf(key, format string, args ...any) error {
+	return p.section().Errorf(key, format, args...)
+}
+
+// ParamsOf lists the keys that a function reads, with their defaults.
+func ParamsOf(read func(*Params)) (params []Param) {
+	empty := config.Read(nil, "")
+	read((*Params)(empty))
+	for _, p := range empty.Params() {
+		params = append(params, Param(p))
+	}
+	return params
+}
+
 // Fail refuses the scenario, with a message about the key.
 func (p *Params) Fail(key, format string, args ...any) { p.section().Fail(key, format, args...) }
 

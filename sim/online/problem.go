@@ -84,6 +84,9 @@ type Traits struct {
 	Globe bool
 	// Admit, if set, says why a sequence cannot be run. It sees the first, before anything is stored.
 	Admit func(arrivals.Sequence) error
+	// Method, if set, says in a sentence how the benchmark of the first sequence is found. It is
+	// printed with the Facts, unless the scenario wants no benchmark.
+	Method func(arrivals.Sequence) string
 }
 
 // Types are the kinds of request that can arrive. Each slice has an entry for each of Names, or is nil.

@@ -97,7 +97,7 @@ func (r *Reader) unknownColumn(theirs string) error {
 // bindJoined finds the columns of a time that is given as a list.
 func (r *Reader) bindJoined(name string) error {
 	parts := r.spec.Joined[name]
-	if len(parts) > 1 && name != r.schema.Time {
+	if len(parts) > 1 && name != r.schema.Time && !slices.Contains(r.schema.OtherTimes, name) {
 		return r.spec.named(fmt.Errorf("%s: in `columns`: %s takes one column; only the time of a log or a request can join several", r.spec.Name, name))
 	}
 	for _, theirs := range parts {

@@ -243,6 +243,19 @@ func ReadText(spec *Spec) ([]byte, error) {
 	return text, l.Err()
 }
 
+// StreamText hands a text file's content to read, as UTF-8. It suits a format whose lines may be of any length.
+func StreamText(spec *Spec, read func(io.Reader) error) error {
+	l, err := OpenLines(spec)
+	if err != nil {
+		return err
+	}
+	defer l.Close()
+	if err := read(l.text); err != nil {
+		return fmt.Errorf("%s: %w", spec.Name, err)
+	}
+	return nil
+}
+
 // Head gives a file's first lines, by which a problem tells its own formats. It gives nil
 // for a file that is no text, or cannot be read: opening that as a table says why.
 func Head(spec *Spec) [][]byte {

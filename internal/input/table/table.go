@@ -19,6 +19,8 @@ type Schema struct {
 	Bare []string
 	// Time is the column to which a window applies, if there is one.
 	Time string
+	// OtherTimes are the other columns that hold times.
+	OtherTimes []string
 }
 
 func (s Schema) names() []string { return slices.Concat(s.Required, s.Optional) }
