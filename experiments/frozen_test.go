@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"reflect"
 	"testing"
@@ -44,5 +45,25 @@ func TestFormat1OpensAndReplays(t *testing.T) {
 				t.Errorf("%s: the replay gives\n%+v\nwhere the folder has\n%+v", p.Name, is.Summary, was.Summary)
 			}
 		}
+	}
+}
+
+// The first release did not store routing's wait.
+func TestFormat1HasANullWaitUntilItIsReplayed(t *testing.T) {
+	wait := func(dir string) float64 {
+		result, err := Summarize(dir)
+		if err != nil {
+			t.Fatal(err)
+		}
+		figures := result.Rows[0].Figures
+		if len(figures) != 3 || figures[2].Name != "wait" {
+			t.Fatalf("%s has the figures %v", dir, figures)
+		}
+		return figures[2].Value.(float64)
+	}
+	dir := filepath.Join("testdata", "format1", "routing")
+	stored, again := wait(dir), wait(replayed(t, dir, ReplayOptions{}))
+	if !math.IsNaN(stored) || math.IsNaN(again) || again <= 0 {
+		t.Errorf("the folder has the wait %v, and its replay %v", stored, again)
 	}
 }

@@ -1,6 +1,7 @@
 package policies
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -51,7 +52,7 @@ func provenForSingle(ratio float64) func(*routingConditions) float64 {
 	return func(c *routingConditions) float64 { return when(single(c), proven(ratio)(c)) }
 }
 
-const whilePlansAreExact = "2.5 in a metric space, with one server, no quota and only infinite penalties, while every plan is exact"
+const whilePlansAreExact = " in a metric space, with one server, no quota and only infinite penalties, while every plan is exact"
 
 const keepsSolution = "the black box keeps its solution unless another is strictly cheaper, with its makespan counted as at least the new release, since otherwise the ratio is unbounded"
 
@@ -99,16 +100,47 @@ var routingRows = []routingPolicy{
 	},
 	{
 		Name: "replan", About: "at each release, the best routes from where the servers are, as if nothing more will come",
-		Source: "Ascheuer, Krumke and Rambau 2000", Proven: whilePlansAreExact,
+		Source: "Ascheuer, Krumke and Rambau 2000", Proven: "2.5" + whilePlansAreExact,
 		New:           func(*online.Params) routing.Policy { return new(tours.Replan) },
 		Deterministic: true, Guarantee: provenForSingle(2.5),
 	},
 	{
 		Name: "ignore", About: "finish the tour, and then plan for all that is waiting",
-		Source: "Ascheuer, Krumke and Rambau 2000", Proven: whilePlansAreExact,
+		Source: "Ascheuer, Krumke and Rambau 2000", Proven: "2.5" + whilePlansAreExact,
 		New:           func(*online.Params) routing.Policy { return new(tours.Ignore) },
 		Deterministic: true, Fits: needsBasic, Guarantee: provenForSingle(2.5),
 	},
+	{
+		Name: "plan-at-home", About: "plan a shortest tour at the origin, and turn back for a request that is farther out than the server",
+		Source: "Ausiello, Feuerstein, Leonardi, Stougie and Talamo 2001", Proven: "2" + whilePlansAreExact,
+		Departures:    "it turns back only for a request with an infinite penalty; a tour that passes the origin goes on without a new plan",
+		New:           func(*online.Params) routing.Policy { return new(tours.PlanAtHome) },
+		Deterministic: true, Guarantee: provenForSingle(2),
+		Fits: func(c *routingConditions) error { return cmp.Or(needsBasic(c), needsSingle(c)) },
+	},
+	{
+		Name: "smart-start", About: "as ignore, but start a tour at time t only if it ends by theta·t",
+		Source:    "Ascheuer, Krumke and Rambau 2000",
+		Proven:    "max(θ, θ/(θ − 1), θ/2 + 1), which is 2 for θ = 2," + whilePlansAreExact,
+		Configure: configureSmartStart,
+	},
+	{
+		Name: "nearest", About: "go to the nearest waiting request, without turning for new ones; it serves all, whatever their penalties",
+		Source: "Bertsimas and van Ryzin 1991", Proven: "none",
+		Departures: "with nothing waiting it heads home, since it must end there, and turns for the next release; " +
+			"with several servers, the closest pair of a free server and a waiting request goes first",
+		New:           func(*online.Params) routing.Policy { return new(tours.Nearest) },
+		Deterministic: true,
+	},
+}
+
+func configureSmartStart(params *online.Params) routingPolicy {
+	aboveOne := online.Rule{Wants: "a finite number above 1", Holds: func(v float64) bool { return v > 1 && !math.IsInf(v, 1) }}
+	theta := params.Float("theta", 2, aboveOne)
+	return routingPolicy{
+		New:           func(*online.Params) routing.Policy { return &tours.SmartStart{Theta: theta} },
+		Deterministic: true, Fits: needsBasic, Guarantee: provenForSingle(max(theta, theta/(theta-1), theta/2+1)),
+	}
 }
 
 func configureSqrtLog(params *online.Params) routingPolicy {

@@ -1,4 +1,4 @@
-// Package tours holds the routing policies: those of Lu (2013), chapter 2, and two practical rivals.
+// Package tours holds the routing policies: those of Lu (2013), chapter 2, and the classic ones.
 package tours
 
 import (
@@ -24,6 +24,16 @@ func (b *blackBox) Unproven() bool { return !b.box.Exact() }
 // offline is a request as the black box takes it.
 func offline(r routing.Request) tour.Request {
 	return tour.Request{Release: r.Release, Penalty: r.Penalty, Prize: r.Prize}
+}
+
+// tourLength is the time to drive from the origin through the route, and home.
+func tourLength(f *routing.Fleet, route []int) float64 {
+	at, length := routing.Origin, 0.0
+	for _, k := range route {
+		length += f.Time(at, k)
+		at = k
+	}
+	return length + f.Time(at, routing.Origin)
 }
 
 // decide accepts or rejects a request for good, and reports whether it is accepted. One whose

@@ -69,6 +69,23 @@ func TestRoutingStepsByHand(t *testing.T) {
 		{"it finishes its tour first", "ignore", "2,0,inf 3,1,inf", "", 10},
 		{"a late trip would end at 12, so it stays", "ignore", "1,10,5", "", 5},
 		{"the second server leaves 4 to the first", "ignore", "4,0,inf -1,1,inf", "instance.servers=2", 8},
+
+		{"at 1 it turns back for 2", "plan-at-home", "4,0,inf 2,1,inf", "", 10},
+		{"−1 is only as far out as the server, so it goes on", "plan-at-home", "4,0,inf -1,1,inf", "", 10},
+		{"one far request of an instant is enough", "plan-at-home", "4,0,inf 3,1,inf 0.5,1,inf", "", 10},
+		{"it serves 1 before it turns back for −2", "plan-at-home", "1,0,inf -2,1,inf", "", 6},
+		{"it does not turn for a request that it may reject", "plan-at-home", "4,0,inf 9,1,1", "", 9},
+		{"it sleeps until 2, and then until 6", "smart-start", "1,0,inf 3,1,inf", "", 12},
+		{"it sleeps until 2/(θ − 1)", "smart-start:theta=5", "1,0,inf", "", 2.5},
+		{"at 3 it may leave at once", "smart-start", "1,3,inf", "", 5},
+		{"the longer of two routes sets the start", "smart-start", "-1,0,inf 2,0,inf", "instance.servers=2", 8},
+		{"on waking at 2, the trip would end at 4, so it stays", "smart-start", "1,0,3", "", 3},
+		{"the nearer request meets the quota", "smart-start", "1,0,0 5,0,0", "instance.quota=1", 4},
+		{"it goes to 1, −2 and 5", "nearest", "1,0,inf -2,0,inf 5,0,inf", "", 16},
+		{"of 1 and −1 it takes the first row", "nearest", "1,0,inf -1,0,inf -2,0,inf", "", 6},
+		{"it turns at 3 on the way home", "nearest", "4,0,inf 5,5,inf", "", 12},
+		{"it serves what is not worth the trip", "nearest", "4,0,1", "instance.real_time=true", 8},
+		{"the second server, at 3 on its way home, is the nearer", "nearest", "-1,0,inf 4,0,inf 5,5,inf", "instance.servers=2", 12},
 	} {
 		if got, _ := onTheLine(t, c.policy, c.requests, strings.Fields(c.setting)...); !testkit.Close(got, c.cost) {
 			t.Errorf("%s on %s costs %v, want %v: %s", c.policy, c.requests, got, c.cost, c.why)
@@ -104,6 +121,17 @@ func TestRoutingGuaranteesKnowTheirConditions(t *testing.T) {
 		{"ignore", "1,0,inf -2,1,5", "", 0},
 		{"replan", "1,0,inf", "instance.quota=1", 0},
 		{"ignore", "1,0,inf", "instance.servers=2", 0},
+		{"plan-at-home", "1,0,inf -2,1,inf", "", 2},
+		{"plan-at-home", "1,0,inf -2,1,5", "", 0},
+		{"plan-at-home", pairsApart, "", 0},
+		{"smart-start", "1,0,inf -2,1,inf", "", 2},
+		{"smart-start:theta=1.5", "1,0,inf", "", 3},
+		{"smart-start:theta=4", "1,0,inf", "", 4},
+		{"smart-start", "1,0,inf -2,1,5", "", 0},
+		{"smart-start", pairsApart, "", 0},
+		{"smart-start", "1,0,inf", "instance.quota=1", 0},
+		{"smart-start", "1,0,inf", "instance.servers=2", 0},
+		{"nearest", "1,0,inf", "", 0},
 	} {
 		_, got := onTheLine(t, c.policy, c.requests, strings.Fields(c.setting)...)
 		if !testkit.Close(got, c.want) {

@@ -32,7 +32,7 @@ func (p *planner) Reset(*routing.Fleet) {
 	p.unproven = false
 }
 
-// Unproven reports whether this run has left the conditions of the ratio 5/2.
+// Unproven reports whether this run has left the conditions of the proven ratio.
 func (p *planner) Unproven() bool { return p.unproven }
 
 // add takes in a request that has just been released.
@@ -134,6 +134,11 @@ func (p *planner) drive(f *routing.Fleet, servers []int) {
 	}
 }
 
+// setOut starts the tours of servers that are at home. One with no route stays there.
+func (p *planner) setOut(f *routing.Fleet, servers []int) {
+	p.drive(f, slices.DeleteFunc(servers, func(s int) bool { return len(p.routes[s]) == 0 }))
+}
+
 // serversThat lists the servers to keep, or all of them if keep is nil.
 func serversThat(f *routing.Fleet, keep func(server int) bool) (servers []int) {
 	for s := range f.Servers() {
@@ -188,6 +193,6 @@ func (p *Ignore) Release(f *routing.Fleet, request int) { p.add(f, request) }
 func (p *Ignore) Wake(f *routing.Fleet) {
 	if servers := serversThat(f, f.Idle); len(servers) > 0 {
 		p.plan(f, servers)
-		p.drive(f, slices.DeleteFunc(servers, func(s int) bool { return len(p.routes[s]) == 0 }))
+		p.setOut(f, servers)
 	}
 }

@@ -74,11 +74,7 @@ func (p *WOGI) shortcut(route []int) []int {
 // longestShortcut is L(τ_{k,u_i}), over all servers.
 func (p *WOGI) longestShortcut(f *routing.Fleet, routes [][]int) (longest float64) {
 	for _, route := range routes {
-		at, length := routing.Origin, 0.0
-		for _, k := range p.shortcut(route) {
-			at, length = k, length+f.Time(at, k)
-		}
-		longest = max(longest, length+f.Time(at, routing.Origin))
+		longest = max(longest, tourLength(f, p.shortcut(route)))
 	}
 	return longest
 }

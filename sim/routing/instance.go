@@ -22,7 +22,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewSolver: newSolver,
 	Traits:    (*Instance).traits,
 
-	Figures:      []online.Figure{{Name: "makespan"}, {Name: "penalty"}},
+	Figures:      []online.Figure{{Name: "makespan"}, {Name: "penalty"}, {Name: "wait", Average: true}},
 	EventColumns: []online.EventColumn{{Name: "server", Whole: true}, {Name: "x"}, {Name: "y"}},
 	Paths:        &online.Paths{Mover: "server", X: "x", Y: "y", Served: serve},
 

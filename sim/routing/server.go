@@ -79,6 +79,7 @@ func (w *world) step(i int) {
 		s.at = w.places[k+1]
 		if k != Origin && !w.requests[k].Served && !w.requests[k].Rejected {
 			w.requests[k].Served, s.used = true, true
+			w.run.Observe("wait", k, w.run.Loop.Now()-w.requests[k].Release)
 			w.emit(serve, i, k, w.space.name(s.at), 0)
 		}
 	}

@@ -22,15 +22,15 @@ func TestRoutingAgainstBruteForce(t *testing.T) {
 		low, height, delay float64
 		rules
 	}{
-		{"wogi,wogi-apx,replan,ignore,sqrt-log", -4, 4, 8, rules{1, 0, false}},
-		{"wogi,wogi-apx,replan,ignore", -4, 4, 8, rules{1, 3, false}},
-		{"wogi,wogi-apx,replan,ignore", -4, 4, 8, rules{2, 0, false}},
-		{"wogi,wogi-apx,replan,ignore", -4, 0, 8, rules{3, 2, false}},
+		{"wogi,wogi-apx,replan,ignore,sqrt-log,plan-at-home,smart-start,nearest", -4, 4, 8, rules{1, 0, false}},
+		{"wogi,wogi-apx,replan,ignore,smart-start,nearest", -4, 4, 8, rules{1, 3, false}},
+		{"wogi,wogi-apx,replan,ignore,smart-start,nearest", -4, 4, 8, rules{2, 0, false}},
+		{"wogi,wogi-apx,replan,ignore,smart-start,nearest", -4, 0, 8, rules{3, 2, false}},
 		{"wogi,emrin,ignore", 0, 0, 5, rules{1, 0, false}},
 		{"emrin,reopt,replan", 0, 0, 5, rules{1, 0, true}},
 		{"reopt,replan,sqrt-log", -4, 0, 5, rules{1, 0, true}},
 		{"sqrt-log", -4, 4, 0, rules{1, 0, true}},
-		{"replan", -4, 4, 5, rules{2, 3, true}},
+		{"replan,nearest", -4, 4, 5, rules{2, 3, true}},
 	} {
 		for i := range 250 {
 			// Whole numbers make ties, which are where these algorithms go wrong.

@@ -12,6 +12,9 @@ func (s *Study) upgrade() {
 		return
 	}
 	s.WholeColumns = []string{"server"}
+	if !slices.Contains(s.Figures, "wait") {
+		s.Figures = append(s.Figures, "wait") // it was not stored, and reads as null
+	}
 	s.Paths = &Paths{Mover: "server", X: "x", Y: "y", Served: "serve"}
 	for i := range s.Points {
 		p := &s.Points[i]
