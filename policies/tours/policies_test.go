@@ -82,7 +82,7 @@ func TestRoutingStepsByHand(t *testing.T) {
 		{"on waking at 2, the trip would end at 4, so it stays", "smart-start", "1,0,3", "", 3},
 		{"the nearer request meets the quota", "smart-start", "1,0,0 5,0,0", "instance.quota=1", 4},
 		{"it goes to 1, −2 and 5", "nearest", "1,0,inf -2,0,inf 5,0,inf", "", 16},
-		{"of 1 and −1 it takes the first row", "nearest", "1,0,inf -1,0,inf -2,0,inf", "", 6},
+		{"of 1 and −1 it takes the first row", "nearest", "1,0,inf -1,0,inf 3.5,0,inf", "", 11},
 		{"it turns at 3 on the way home", "nearest", "4,0,inf 5,5,inf", "", 12},
 		{"it serves what is not worth the trip", "nearest", "4,0,1", "instance.real_time=true", 8},
 		{"the second server, at 3 on its way home, is the nearer", "nearest", "-1,0,inf 4,0,inf 5,5,inf", "instance.servers=2", 12},
