@@ -12,7 +12,7 @@ import (
 
 // builtIn is the one list of the built-in problems.
 var builtIn = []*catalogue.Entry{
-	matchingEntry, adwordsEntry, assignmentEntry, rewardsEntry, failureAwareEntry, allocationEntry, routingEntry,
+	matchingEntry, adwordsEntry, assignmentEntry, rewardsEntry, failureAwareEntry, allocationEntry, routingEntry, dispatchEntry,
 }
 
 func init() {
