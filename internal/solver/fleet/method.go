@@ -71,7 +71,7 @@ func Describe(p *Problem) string {
 		return fmt.Sprintf("The optimum lies between a plan from %s and the priced bound%s.", plan, seats)
 	}
 	if p.Slow || !p.shared() && (len(p.Rides) > mostSearched || len(p.Vehicles) > mostPriced) {
-		plan = "a greedy pass that shares no rides"
+		plan = "one greedy pass"
 	}
 	return fmt.Sprintf("The optimum lies between a plan from %s and the looser workload bound, which ignores empty driving, because %s.", plan, limitPassed(p))
 }

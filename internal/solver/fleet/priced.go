@@ -57,7 +57,7 @@ func pricedBound(p *Problem, near []link, done func(bound float64) bool) (bound 
 	bound = math.Inf(1)
 	for round := 1; round <= pricingRounds && !done(bound); round++ {
 		b.adjustPrices(meanFare * falling(hotPrices, coldPrices, float64(round)/pricingRounds))
-		if round == pricingRounds*3/5 { // while the seats are still spread over many good paths
+		if round == pricingRounds*7/10 { // while the seats are still spread over many good paths
 			likely = append(likely, b.busyLinks(p, 0.005)...)
 		}
 		if round%roundsPerBound == 0 {

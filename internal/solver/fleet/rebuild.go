@@ -21,7 +21,7 @@ type rebuilder struct {
 }
 
 // insertionLooks caps the vehicles that the first plan looks at, over all rides.
-const insertionLooks = 200_000_000
+const insertionLooks = 100_000_000
 
 // newRebuilder starts from the plan that inserts each ride in order of release.
 func newRebuilder(p *Problem) *rebuilder {

@@ -53,7 +53,7 @@ func (b *bracket) searchAlone(m method) {
 		return
 	}
 	near := nearLinks(p)
-	moves := effort(p, 150, 80_000_000)
+	moves := effort(p, 120, 140_000_000)
 	b.offerPlan(anneal(p, b.Routes, near, moves/20, broadCooling, b.meetsBound))
 	likely := b.lowerBound(m, near)
 	if !b.Exact {

@@ -155,6 +155,10 @@ func TestPlanSharesRides(t *testing.T) {
 		if !s.Exact || s.Feasible != float64(10*seats) {
 			t.Errorf("%d seats: got %v to %v, want %d", seats, s.Feasible, s.Bound, 10*seats)
 		}
+		inPairs := audit(t, "greedy", p, greedyPlan(p))
+		if inPairs != float64(10*min(seats, 2)) {
+			t.Errorf("%d seats: the greedy plan serves %v", seats, inPairs)
+		}
 	}
 }
 
