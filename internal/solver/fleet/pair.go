@@ -1,5 +1,7 @@
 package fleet
 
+import "slices"
+
 // A Pairing says that a row may be paired with a column, at a finite cost.
 type Pairing struct {
 	Row, Column int32
@@ -22,9 +24,9 @@ func Pair(rows, columns int, pairs []Pairing) []int {
 		first[row+1] += first[row]
 	}
 	byRow := make([]Pairing, len(pairs))
-	for i := len(pairs) - 1; i >= 0; i-- {
-		first[pairs[i].Row]--
-		byRow[first[pairs[i].Row]] = pairs[i]
+	for _, pair := range slices.Backward(pairs) {
+		first[pair.Row]--
+		byRow[first[pair.Row]] = pair
 	}
 
 	// A row without a pair takes a spare column, which costs more than any choice of pairs can save.

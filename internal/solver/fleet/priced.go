@@ -26,7 +26,7 @@ type pricing struct {
 	laterValue []float64
 	laterRide  []int32
 
-	softStates
+	smoothing
 }
 
 // An arc is a link of the grid. It leads from state s < open to state first + max(0, s+steps).
@@ -75,7 +75,7 @@ func newPricing(p *Problem, g *grid) *pricing {
 		value:      make([]float64, len(g.order)),
 		laterValue: make([]float64, g.rides+1),
 		laterRide:  make([]int32, g.rides+1),
-		softStates: newSoftStates(len(g.order)),
+		smoothing:  newSmoothing(len(g.order)),
 	}
 	// Each seat of a shared vehicle could copy its pickups, and drive straight to each drop-off.
 	for _, v := range p.Vehicles {

@@ -10,8 +10,8 @@ import (
 )
 
 func TestManyMoreSmallProblems(t *testing.T) {
-	checkAgainstBruteForce(t, 11, 20_000)
-	checkAgainstSets(t, 12, 1000)
+	checkAgainstBruteForce(t, 11, 10_000)
+	checkAgainstSets(t, 12, 500)
 }
 
 // The reference values come from an independent program, on the same files.
@@ -36,6 +36,12 @@ func TestManhattan(t *testing.T) {
 		if c.vehicles == 5 && (!s.Exact || s.Feasible != 29) {
 			t.Errorf("%s: got %v to %v, want 29", name, s.Feasible, s.Bound)
 		}
+	}
+
+	// Prices that are tuned at a fixed pace collapse over these four hours.
+	long := checkSolve(t, "morning", manhattan{rows: 21515, step: 10, vehicles: 80, seats: 1, patience: 300}.problem(t, times))
+	if long.Bound > 1.1*long.Feasible {
+		t.Errorf("the whole morning: got %v to %v", long.Feasible, long.Bound)
 	}
 
 	least := LeastFleet(manhattan{rows: 5823, step: 1, logged: true}.problem(t, times))

@@ -1,19 +1,24 @@
 package fleet
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Plain subgradient steps need thousands of rounds, because all seats chase one path. So each seat
 // is spread over its paths, in proportion to exp(earnings/temperature), and a ride's price rises if
 // it is then used more than once. None of this touches the validity of the bound.
 
-type softStates struct {
+type smoothing struct {
 	peak   []float64 // the value of the best choice out of each state
 	weight []float64 // the sum of the weights of its choices, where the best has 1
 	seated []float64 // how many seats pass through it
+
+	pace, softBound float64
 }
 
-func newSoftStates(states int) softStates {
-	return softStates{make([]float64, states), make([]float64, states), make([]float64, states)}
+func newSmoothing(states int) smoothing {
+	return smoothing{make([]float64, states), make([]float64, states), make([]float64, states), firstPace, math.Inf(1)}
 }
 
 // decays[i] is exp(-i/decayScale), except that the last is 0. A table is quicker than math.Exp.
@@ -41,6 +46,7 @@ func decay(x float64) float64 {
 func (b *pricing) adjustPrices(temperature float64) {
 	b.softValues(temperature)
 	b.spreadSeats()
+	b.adaptPace(temperature)
 	for j := range b.rides {
 		if b.states(int32(j)) == 0 {
 			continue
@@ -49,13 +55,35 @@ func (b *pricing) adjustPrices(temperature float64) {
 		for _, seats := range b.seated[b.first[j]:b.first[j+1]] {
 			use += seats
 		}
-		b.move[j] = 0.8*b.move[j] + 0.45*temperature*min(max(math.Log(use), -2), 2)
+		b.move[j] = 0.8*b.move[j] + b.pace*temperature*min(max(math.Log(use), -2), 2)
 		price := b.price[j] + b.move[j]
 		b.price[j] = min(max(price, 0), b.nodes[j].Fare)
 		if b.price[j] != price {
 			b.move[j] = 0
 		}
 	}
+}
+
+// The pace is the size of a price's step, in temperatures.
+const firstPace, slowestPace, fastestPace = 0.15, 0.02, 0.45
+
+// adaptPace slows down when the soft bound rises, and speeds up while it falls. Over a long horizon,
+// a fixed pace can overshoot until all seats crowd onto a few paths and the prices collapse.
+func (b *pricing) adaptPace(temperature float64) {
+	soft := 0.0
+	for _, price := range b.price {
+		soft += price
+	}
+	for k, seats := range b.seats {
+		soft += seats * temperature * b.value[b.first[b.rides+k]]
+	}
+	if soft > b.softBound {
+		b.pace = max(0.7*b.pace, slowestPace)
+		clear(b.move)
+	} else {
+		b.pace = min(1.03*b.pace, fastestPace)
+	}
+	b.softBound = soft
 }
 
 // softValues gives each state the logarithm of the total weight of the paths from it.
@@ -91,8 +119,7 @@ func (b *pricing) softValues(temperature float64) {
 func (b *pricing) spreadSeats() {
 	clear(b.seated)
 	copy(b.seated[b.first[b.rides]:], b.seats)
-	for i := len(b.order) - 1; i >= 0; i-- {
-		u := b.order[i]
+	for _, u := range slices.Backward(b.order) {
 		at := b.first[u.node] + u.steps
 		if b.seated[at] < 1e-4 {
 			continue

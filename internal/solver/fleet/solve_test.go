@@ -183,3 +183,22 @@ func TestLargeSlowProblemAsksByDestination(t *testing.T) {
 		t.Errorf("no limit is named in %q", Describe(p))
 	}
 }
+
+// Bursts of rides lie so far apart that the links between them are past the band.
+func TestPricedBoundSpansLongGaps(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 0))
+	var bounds, optima float64
+	for i := range 20 {
+		p := fixedProblem(r, 60, 2)
+		for j := range p.Rides {
+			p.Rides[j].Release += float64(j / 10 * 1000)
+			p.Rides[j].Due += float64(j / 10 * 1000)
+		}
+		optimum := plainFlow(p)
+		_, priced, _ := checkMethods(t, fmt.Sprint("case ", i), p, optimum)
+		bounds, optima = bounds+priced/p.totalFare(), optima+optimum/p.totalFare()
+	}
+	if bounds > 1.1*optima {
+		t.Errorf("the bounds sum to %v, and the optima to %v", bounds, optima)
+	}
+}
