@@ -33,6 +33,8 @@ func TestExternalPoliciesEqualTheirTwins(t *testing.T) {
 			twin = "greedy:short=skip"
 		case "allocation":
 			twin = "first-come"
+		case "dispatch":
+			script, twin = "examples/nearest.py", "nearest"
 		case "routing":
 			script, twin = "examples/ignore.py", "ignore"
 			settings = append(settings, "arrivals.count=4", "instance.requests="+write(t, dir, "must.csv", "x,y,penalty", "1,0,inf", "0,2,inf", "-1,-1,inf", "2,2.5,inf"))

@@ -53,7 +53,7 @@ func TestSeededArrivalsAndInstances(t *testing.T) {
 	}
 	for _, p := range problems {
 		for _, family := range p.Families {
-			settings := []string{"problem=" + p.Name, "seed=7", "replications=2", "instance.family.name=" + family.Name, "instance.family.redraw=true", "arrivals.process=iid"}
+			settings := []string{"problem=" + p.Name, "seed=7", "replications=2", "benchmark=none", "instance.family.name=" + family.Name, "instance.family.redraw=true", "arrivals.process=iid"}
 			for _, parameter := range family.Params {
 				if i := slices.IndexFunc(drawn[p.Name], func(s string) bool { return strings.HasPrefix(s, parameter.Name+"=") }); i >= 0 {
 					settings = append(settings, "instance.family."+drawn[p.Name][i])
@@ -62,7 +62,7 @@ func TestSeededArrivalsAndInstances(t *testing.T) {
 			if p.Name == "assignment" {
 				settings = append(settings, "instance.stock=9") // so that the usages count
 			}
-			policy := map[string]string{"allocation": "first-come", "routing": "ignore"}[p.Name]
+			policy := map[string]string{"allocation": "first-come", "routing": "ignore", "dispatch": "nearest"}[p.Name]
 			if policy == "" {
 				policy = "greedy"
 			}
@@ -88,6 +88,7 @@ func TestSeededResultsOfEveryPolicy(t *testing.T) {
 		"rewards":       {"family={name='zipf', n=40, max_probability=1}"},
 		"failure-aware": {"family={name='zipf', n=40, max_probability=1}"},
 		"allocation":    {"family={name='packing', n=300}"},
+		"dispatch":      {"family={name='city', n=12, blocks=8, duration=900}, vehicles=3, seats=2"},
 		"routing": {
 			"family={name='uniform', n=9, max_penalty=0.7}",
 			"family={name='uniform', n=9, max_penalty=0.7, dimensions=1}, real_time=true",

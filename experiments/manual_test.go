@@ -20,6 +20,7 @@ Several policies take these parameters:
 | Parameter | Meaning |
 |---|---|
 | 'fallback=true' | A request that the policy would drop goes to the heaviest free neighbour |
+| 'rebalance=true' | For each ride that is lost, a [parked vehicle moves](dispatch.md#policies) toward its pickup |
 | 'samples' | The number of sampled optima whose edge frequencies guide it |
 | 'short' | What a [bidder who is short](budgets.md#a-bidder-who-is-short) does |
 

@@ -22,6 +22,9 @@ func everyProblem(t *testing.T, dir string) map[string][]string {
 		"rewards": {edges, "policies=ranking,balance"}, "failure-aware": {edges, "policies=ranking,greedy"},
 		"allocation": {"policies=dpa,first-come", "instance.options=" + write(t, dir, "o.csv", "type,value,seats", "a,1,1", "b,3,1"),
 			"instance.resources=" + write(t, dir, "r.csv", "resource,capacity,cost", "seats,2,0", "seats,2,0.5")},
+		"dispatch": {"policies=nearest,insertion:rebalance=true", "arrivals.horizon=12", "instance.vehicles=2", "instance.patience=3", "instance.least_fleet=true",
+			"instance.rides=" + write(t, dir, "rides.csv", "release,pickup,dropoff,fare", "0,a,<b>c,2", "1,=1+1,a,1", "2,<b>c,=1+1,3"),
+			"instance.roads=" + write(t, dir, "roads.csv", "from,to,time", "a,=1+1,1", "=1+1,<b>c,2", "<b>c,a,1.5")},
 		"routing": {"policies=wogi,replan", "arrivals.horizon=6", "instance.requests=" + write(t, dir, "p.csv", "x,y,penalty", "1,0,inf", "0,2,1", "-1,-1,3", "2,2,5")},
 	}
 	for name := range studies {

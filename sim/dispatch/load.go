@@ -137,7 +137,7 @@ func (in *Instance) finish(mapFacts []string) {
 	if slices.Min(in.seats) < in.MostSeats() {
 		seats = "up to " + seats
 	}
-	in.facts = append([]string{fmt.Sprintf("%s, and %s of %s", counted(len(in.trips), "ride"), counted(len(in.starts), "vehicle"), seats)}, mapFacts...)
+	in.facts = append([]string{fmt.Sprintf("%s, and %s of %s", counted(len(in.trips), "type")+" of ride", counted(len(in.starts), "vehicle"), seats)}, mapFacts...)
 	if in.logged {
 		in.facts = append(in.facts, "each ride takes its logged time")
 	}

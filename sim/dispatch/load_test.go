@@ -91,6 +91,8 @@ func TestHowLongARideTakes(t *testing.T) {
 		{3, []string{roads, named}},
 		{8, []string{roads, named, "instance.time_scale=2", "instance.boarding=2"}},
 		{3, []string{lengths, named}},
+		// In FleetPy's files, end is a junction.
+		{7, []string{given(t, "roads", "from,to,time|1,2,7|2,1,1"), given(t, "rides", "rq_time,start,end|0,1,2"), `instance.columns={release="rq_time", pickup="start", dropoff="end"}`}},
 		{6, []string{lengths, named, "instance.speed=5"}},
 		{math.Sqrt(200) / 2, []string{junctions, named, "instance.speed=2"}},
 		{90, []string{roads, given(t, "rides", stamps), "instance.time_scale=2", "instance.boarding=2"}},

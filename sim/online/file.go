@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/hindsight/hindsight/internal/input/table"
 )
 
@@ -38,7 +40,7 @@ type Schema struct {
 
 // Open starts to read the file as a table. The caller closes the rows.
 func (f *File) Open(s Schema) (*Rows, error) {
-	schema := table.Schema{Required: s.Required, Optional: s.Optional}
+	schema := table.Schema{Required: s.Required, Optional: s.Optional, Exclusive: true}
 	if len(s.Times) > 0 {
 		schema.Time, schema.OtherTimes = s.Times[0], s.Times[1:]
 	}
@@ -81,8 +83,8 @@ func (r *Rows) Number(column string, rule Rule) float64 {
 	return r.r.Number(r.column(column), rule.orFinite())
 }
 
-// Text gives a name, which must not be empty.
-func (r *Rows) Text(column string) string { return string(r.r.ID(r.column(column))) }
+// Text gives a name, which must not be empty. An accented letter always comes in the same encoding.
+func (r *Rows) Text(column string) string { return string(norm.NFC.Bytes(r.r.ID(r.column(column)))) }
 
 // Time gives a cell of one of the schema's Times: a number as it stands, or a timestamp in seconds.
 // All such columns share one clock. Subtract [Rows.Start] to get the time in a run.

@@ -39,7 +39,7 @@ func TestInterfaceOnlyGrows(t *testing.T) {
 			now = append(now, fmt.Sprintf("%s %s, default %v", name, p.Name, p.Default))
 		}
 		if item.Kind == "problem" {
-			now = slices.Concat(now, keysOf(t, item.Name), columnsOf(t, item.Name))
+			now = slices.Concat(now, keysOf(t, item.Name), columnsOf(t, item.Name, items))
 		}
 	}
 
@@ -72,9 +72,17 @@ func keysOf(t *testing.T, problem string) (keys []string) {
 	return keys
 }
 
-func columnsOf(t *testing.T, problem string) (columns []string) {
-	dir := t.TempDir()
-	succeeds(t, "replay", filepath.Join(testkit.Root(), "experiments", "testdata", "format1", problem), "--out", dir)
+// columnsOf replays a problem's stored folder. Without one, it runs the first policy on the first family.
+func columnsOf(t *testing.T, problem string, items []experiments.Item) (columns []string) {
+	dir, stored := t.TempDir(), filepath.Join(testkit.Root(), "experiments", "testdata", "format1", problem)
+	first := func(kind string) string {
+		return items[slices.IndexFunc(items, func(item experiments.Item) bool { return item.Kind == kind && item.Problem == problem })].Name
+	}
+	if _, err := os.Stat(stored); err == nil {
+		succeeds(t, "replay", stored, "--out", dir)
+	} else {
+		succeeds(t, "run", "--problem", problem, "--policy", first("policy"), "--set", "instance.family="+first("family"), "--replications", "1", "--out", dir)
+	}
 	for table, pattern := range map[string]string{"summary": "summary.parquet", "runs": "runs/part-*", "events": "events/part-*"} {
 		paths, _ := filepath.Glob(filepath.Join(dir, pattern))
 		data, _ := os.ReadFile(append(paths, "")[0])

@@ -30,14 +30,22 @@ func (s *Spec) theirs(name string) string {
 	return name
 }
 
+// mapsTo reports whether `columns` takes a column of that name for one of ours.
+func (s *Spec) mapsTo(name string) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(s.Columns)), func(theirs string) bool { return Fold(theirs) == Fold(name) })
+}
+
 func (r *Reader) bind(schema Schema) error {
 	for _, name := range schema.names() {
 		theirs := r.spec.theirs(name)
 		if theirs == "" && !slices.Contains(schema.Required, name) {
 			continue // mapped to "", so as to be ignored
 		}
-		c, err := r.find(theirs)
 		_, mapped := r.spec.Columns[name]
+		if schema.Exclusive && !mapped && r.spec.mapsTo(name) && !slices.Contains(schema.Required, name) {
+			continue
+		}
+		c, err := r.find(theirs)
 		switch {
 		case err != nil:
 			return err

@@ -21,6 +21,8 @@ type Schema struct {
 	Time string
 	// OtherTimes are the other columns that hold times.
 	OtherTimes []string
+	// Exclusive says that a column which `columns` maps to one of ours is not also the optional one of its own name.
+	Exclusive bool
 }
 
 func (s Schema) names() []string { return slices.Concat(s.Required, s.Optional) }
