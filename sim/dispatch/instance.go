@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
@@ -70,7 +71,17 @@ func (in *Instance) visitAfter(n *navigator, last *Visit, stop Stop, r *Ride) Vi
 func (in *Instance) MostSeats() int { return slices.Max(in.seats) }
 
 func (in *Instance) traits() online.Traits {
-	return online.Traits{Facts: in.facts, Types: &in.types, Globe: in.surface == globe, Method: in.method}
+	return online.Traits{Facts: in.facts, Types: &in.types, Globe: in.surface == globe, Admit: in.admit, Method: in.method}
+}
+
+// mostLeastFleet is the most rides for least_fleet, which keeps a bit for each pair of them.
+const mostLeastFleet = 100_000
+
+func (in *Instance) admit(first arrivals.Sequence) error {
+	if in.leastFleet && len(first.Types) > mostLeastFleet {
+		return fmt.Errorf("instance.least_fleet: a run has %d rides, past its limit of %d; choose a window, or set a limit", len(first.Types), mostLeastFleet)
+	}
+	return nil
 }
 
 // abortf ends a run from a method that has to give a value.

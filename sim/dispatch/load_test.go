@@ -54,6 +54,7 @@ func TestBadInputNamesItsPlace(t *testing.T) {
 		"instance.vehicles: must be a whole number":                                       {roads, rides(named + "0,a,b"), "instance.vehicles=2.5"},
 		`unknown key "patiense"`:                                                          {"instance.patiense=3"},
 		"a family brings its own map":                                                     {roads, "instance.family=city"},
+		"past its limit of 100000":                                                        {"instance.family=city", "instance.least_fleet=true", "instance.vehicles=1", "arrivals.process=iid", "arrivals.count=100001"},
 		"no instance is given":                                                            {},
 	} {
 		trials.Refused(t, want, study(settings...)...)

@@ -139,3 +139,10 @@ func TestGraphMLOfNootdorp(t *testing.T) {
 		t.Errorf("at 10 m/s the rides end at %v", got)
 	}
 }
+
+// An independent program gives the optimum 29.
+func TestOptimumOfASmallCaseOnManhattan(t *testing.T) {
+	if run := scenarios.Traced(t, 1, append(onStreets(t, 100, 5), "policies=nearest")...)[0]; run.Benchmark != 29 || run.Kind != metrics.Optimum {
+		t.Errorf("got the %s %v", run.Kind, run.Benchmark)
+	}
+}

@@ -114,13 +114,7 @@ func drawRoute(c *chart, s *series, paths *store.Paths, place func(store.Event) 
 		}
 		m.at, m.times = append(m.at, place(e)), append(m.times, e.Time)
 	}
-	for i, mover := range slices.Sorted(maps.Keys(movers)) {
-		if i == 0 {
-			c.add(square, neutral, "origin", movers[mover].at[0])
-			c.keys = []key{{solid, s.style, "path"}, {square, neutral, "origin"}}
-		}
-		c.marks = append(c.marks, *movers[mover])
-	}
+	drawMovers(c, s, movers)
 	for _, request := range slices.Sorted(maps.Keys(requests)) {
 		c.marks = append(c.marks, *requests[request])
 	}
@@ -129,5 +123,30 @@ func drawRoute(c *chart, s *series, paths *store.Paths, place func(store.Event) 
 		c.keys[len(c.keys)-1].text = "not served when the drawing ends"
 	} else if len(movers) == 0 {
 		c.caption = "No " + paths.Mover + " leaves the origin."
+	}
+}
+
+// drawMovers draws the paths, and marks where they start.
+func drawMovers(c *chart, s *series, movers map[int]*mark) {
+	if len(movers) == 0 {
+		return
+	}
+	numbers := slices.Sorted(maps.Keys(movers))
+	var starts []xy
+	for _, mover := range numbers {
+		if at := movers[mover].at[0]; !slices.Contains(starts, at) {
+			starts = append(starts, at)
+		}
+	}
+	name := "origin"
+	if len(starts) > 1 {
+		name = "start"
+	}
+	for _, at := range starts {
+		c.add(square, neutral, name, at)
+	}
+	c.keys = []key{{solid, s.style, "path"}, {square, neutral, name}}
+	for _, mover := range numbers {
+		c.marks = append(c.marks, *movers[mover])
 	}
 }

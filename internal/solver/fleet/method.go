@@ -59,21 +59,21 @@ func Describe(p *Problem) string {
 	m := chooseMethod(p)
 	switch m {
 	case byFlow:
-		return "The optimum is exact: with one seat and no patience it is a min-cost flow."
+		return "the optimum is exact: with one seat and no patience it is a min-cost flow"
 	case bySets:
-		return "The optimum is exact: there are few enough rides to try every set of them."
+		return "the optimum is exact: there are few enough rides to try every set of them"
 	}
 	plan, seats := "local search", ""
 	if p.shared() {
 		seats = " with each seat as a vehicle of its own"
 	}
 	if m == byPrices {
-		return fmt.Sprintf("The optimum lies between a plan from %s and the priced bound%s.", plan, seats)
+		return fmt.Sprintf("unless they meet, the optimum lies between a plan from %s and the priced bound%s", plan, seats)
 	}
 	if p.Slow || !p.shared() && (len(p.Rides) > mostSearched || len(p.Vehicles) > mostPriced) {
 		plan = "one greedy pass"
 	}
-	return fmt.Sprintf("The optimum lies between a plan from %s and the looser workload bound, which ignores empty driving, because %s.", plan, limitPassed(p))
+	return fmt.Sprintf("the optimum lies between a plan from %s and the looser workload bound, which ignores empty driving, because %s", plan, limitPassed(p))
 }
 
 func limitPassed(p *Problem) string {
