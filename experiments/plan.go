@@ -36,6 +36,7 @@ type plan struct {
 // loadPlan loads and checks each point of a scenario. The caller closes the plan.
 func loadPlan(ctx context.Context, s *Scenario, o Options) (*plan, error) {
 	p := blankPlan(o)
+	p.loader.SpareParams = s.stored
 	if err := p.load(ctx, s, func(*point.Point) {}); err != nil {
 		p.close()
 		return nil, err

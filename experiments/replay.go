@@ -38,6 +38,7 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 	if err != nil {
 		return nil, badInput(err)
 	}
+	scenario.stored = true
 	r := &replay{ReplayOptions: o, dir: dir, old: study}
 	o.Trace = study.Trace
 	if o.Replication != nil {
@@ -110,7 +111,7 @@ func openStudy(dir string) (*store.Study, *Scenario, error) {
 	if err != nil || !root.IsTable() {
 		return nil, nil, fmt.Errorf("%s: the scenario in study.json is damaged", dir)
 	}
-	return study, &Scenario{root}, nil
+	return study, &Scenario{root: root}, nil
 }
 
 // A replay adjusts a plan to the stored study, and compares their runs. A nil replay does neither.

@@ -36,6 +36,8 @@ func badInput(err error) error {
 // Set. Nothing in it is checked until it is run.
 type Scenario struct {
 	root *config.Node
+	// stored says that it comes from a result folder, so that its keys have been checked once.
+	stored bool
 }
 
 // Load reads a scenario file, or if there is no such file, the built-in study of that name.
@@ -64,7 +66,7 @@ func parseScenario(text []byte, name, dir string) (*Scenario, []*config.Node, er
 	if err != nil {
 		return nil, nil, err
 	}
-	return &Scenario{root.With([]string{"claims"}, nil)}, root.Get("claims").List(), nil
+	return &Scenario{root: root.With([]string{"claims"}, nil)}, root.Get("claims").List(), nil
 }
 
 // Set overrides a key, as in Set("arrivals.count", "500"). The value is read as TOML if it

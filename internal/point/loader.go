@@ -20,6 +20,8 @@ type Loader struct {
 	Entry *catalogue.Entry
 	// Own are policies that the catalogue does not have.
 	Own []catalogue.Policy
+	// SpareParams lets [policy] have keys that no policy takes, as when a stored study meets other policies.
+	SpareParams bool
 
 	cache cache
 }

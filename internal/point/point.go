@@ -94,8 +94,10 @@ func (pt *Point) Describe() store.Point {
 			d.Facts[i] += " in replication 0"
 		}
 	}
-	if pt.method != "" {
+	if pt.method != "" && pt.sameSequence() {
 		d.Facts = append(d.Facts, pt.method)
+	} else if pt.method != "" {
+		d.Facts = append(d.Facts, "in replication 0, "+pt.method)
 	}
 	for _, policy := range pt.Policies {
 		d.Policies = append(d.Policies, policy.Label)

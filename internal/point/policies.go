@@ -53,6 +53,9 @@ func (l *Loader) choosePolicies(top *config.Section) ([]Policy, error) {
 		}
 		chosen = append(chosen, policy)
 	}
+	if l.SpareParams {
+		return chosen, nil
+	}
 	return chosen, common.checkAllTaken()
 }
 

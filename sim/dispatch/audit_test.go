@@ -125,6 +125,7 @@ func (w *town) logged() bool { return slices.Contains(w.settings, "instance.colu
 // A day is what a trace shows of the fleet.
 type day struct {
 	value, driving, empty, ridden float64
+	end                           float64 // of the last ride
 	waits                         []float64
 }
 
@@ -132,10 +133,13 @@ type day struct {
 func (w *town) audit(all []online.Event) (d day, err error) {
 	last, pickups, fates := map[float64]online.Event{}, map[int]online.Event{}, map[int]int{}
 	for _, e := range all {
-		vehicle, load := e.Columns[0], e.Columns[3]
 		if e.Kind == "reject" || e.Kind == "dropoff" {
 			fates[e.Request]++
+			d.end = e.Time
 		}
+	}
+	for _, e := range all {
+		vehicle, load := e.Columns[0], e.Columns[3]
 		if math.IsNaN(load) {
 			continue
 		}
@@ -184,6 +188,7 @@ func (w *town) auditMove(d *day, a, b online.Event) error {
 	case !testkit.Close(takes, needs) && !(w.logged() && load > 0):
 		return fmt.Errorf("that needs %v", needs)
 	}
+	takes = max(0, min(b.Time, d.end)-a.Time)
 	d.driving += takes
 	d.ridden += takes * load
 	if load == 0 {

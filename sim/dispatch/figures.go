@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/sim/online"
@@ -23,13 +24,16 @@ var figures = []online.Figure{
 // A tally gathers the figures of a run. All but served leave the warm-up out.
 type tally struct {
 	warmUp float64
+	end    float64 // of the last ride, once that is known; later moves do not count
 	served int
 	waits  []float64
 	// Times spent driving: in all, with no rider, and summed over the riders.
 	driving, empty, ridden float64
 }
 
-func (t *tally) reset(warmUp float64) { *t = tally{warmUp: warmUp, waits: t.waits[:0]} }
+func (t *tally) reset(warmUp float64) {
+	*t = tally{warmUp: warmUp, end: math.Inf(1), waits: t.waits[:0]}
+}
 
 // addWait counts a ride as served, since every promise is kept.
 func (t *tally) addWait(run *online.Run, ride int, wait float64) {
@@ -41,7 +45,7 @@ func (t *tally) addWait(run *online.Run, ride int, wait float64) {
 }
 
 func (t *tally) addDriving(since, until float64, load int) {
-	time := until - max(since, t.warmUp)
+	time := min(until, t.end) - max(since, t.warmUp)
 	if time <= 0 {
 		return
 	}

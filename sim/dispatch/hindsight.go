@@ -28,6 +28,9 @@ func newSolver(in *Instance, _ online.SolverOptions) online.Solver {
 }
 
 func (in *Instance) method(first arrivals.Sequence) string {
+	if len(first.Types) == 0 {
+		return ""
+	}
 	n := in.newNavigator()
 	return fleet.Describe(in.offline(&n, first.Times, first.Types))
 }

@@ -87,6 +87,10 @@ func (l *loader) fromFiles() (*Instance, error) {
 	if l.fleetSize == 0 && l.vehicles == nil {
 		l.in.Note("instance.vehicles is not given, so there is one vehicle")
 	}
+	if l.fleetSize > 10 && l.fleetSize > len(in.trips)/5 {
+		l.in.Note("each vehicle starts at a ride's pickup, so in a replay many of these %d rides find one waiting, which flatters every policy; "+
+			"take a longer log, set warm_up, or give a table of vehicles", len(in.trips))
+	}
 	in.finish(m.facts())
 	return in, l.reserve(in.geography, len(in.trips), len(in.starts), "rides")
 }

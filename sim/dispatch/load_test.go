@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/internal/testkit"
 	"github.com/hindsight/hindsight/internal/testkit/scenarios"
 	"github.com/hindsight/hindsight/internal/testkit/trials"
@@ -126,5 +127,41 @@ func TestTwiceTheDemand(t *testing.T) {
 		"instance.family={name='city', n=50}", "arrivals.process=poisson", "arrivals.count=100")
 	if got := result.Rows[0].Arrivals; math.Abs(got-100) > 4*math.Sqrt(100.0/400) {
 		t.Errorf("%v rides come", got)
+	}
+}
+
+func TestPlacesAtZeroAreDoubted(t *testing.T) {
+	rides := given(t, "rides", "release,pickup_lat,pickup_lon,dropoff_lat,dropoff_lon|0,40,-74,40.1,-74|1,0,0,40,-74")
+	for skip, want := range map[string]string{"false": "1 places lie at latitude 0", "true": "1 bad rows are skipped"} {
+		if notes := trials.Open(t, study(rides, "instance.speed=30", "instance.skip_bad_rows="+skip)...).Notes; !strings.Contains(strings.Join(notes, "\n"), want) {
+			t.Errorf("got %q, want %q", notes, want)
+		}
+	}
+}
+
+func TestReplayOfASweptParameterTakesOtherPolicies(t *testing.T) {
+	s, dir := new(experiments.Scenario), t.TempDir()
+	for key, value := range map[string]string{"problem": "dispatch", "policies": "batch", "benchmark": "none", "instance.family": "city", "sweep.policy.every": "[10, 60]"} {
+		s.Set(key, value)
+	}
+	if _, err := experiments.Run(t.Context(), s, experiments.Options{Out: dir}); err != nil {
+		t.Fatal(err)
+	}
+	again, err := experiments.Replay(t.Context(), dir, experiments.ReplayOptions{Labels: []string{"earliest"}})
+	if err != nil || len(again.Rows) != 2 || again.Rows[0].Value != again.Rows[1].Value {
+		t.Errorf("got %+v, %v", again, err)
+	}
+}
+
+func TestCheckShowsALoggedEndOnTheRunsClock(t *testing.T) {
+	roads, _ := ring(t)
+	s := new(experiments.Scenario)
+	for _, setting := range study(roads, given(t, "rides", "release,end,pickup,dropoff|2024-01-01 08:00,2024-01-01 08:05,a,b|2024-01-02 00:01,2024-01-02 00:03,a,b"), "instance.from=2024-01-02") {
+		key, value, _ := strings.Cut(setting, "=")
+		s.Set(key, value)
+	}
+	checked, err := experiments.Check(t.Context(), s, experiments.Options{})
+	if shown := scenarios.JSON(t, checked); err != nil || !strings.Contains(shown, "180 (2024-01-02 00:03:00)") {
+		t.Errorf("got %s, %v", shown, err)
 	}
 }

@@ -3,6 +3,7 @@ package dispatch
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 
@@ -48,7 +49,7 @@ func (l *loader) readRides(in *Instance, m *atlas) error {
 		return err
 	}
 	if m.atZero > 0 {
-		l.rides.Note("%d places lie at latitude 0 and longitude 0; logs often write that for an unknown place", m.atZero)
+		l.rides.Note("%d places lie at latitude 0 and longitude 0; logs often write that for an unknown place, and skip_bad_rows = true skips such rides", m.atZero)
 	}
 	r.startClock()
 	return nil
@@ -131,7 +132,7 @@ func (r *rideReader) readTrip() {
 
 func (r *rideReader) loggedTime() float64 {
 	releases := r.instance.types.Release
-	time := r.rows.Time("end") - releases[len(releases)-1]
+	time := difference(r.rows.Time("end"), releases[len(releases)-1])
 	if time < 0 {
 		r.rows.Fail("end", "the ride ends before its release")
 	} else if time == 0 {
@@ -159,6 +160,20 @@ func (r *rideReader) startClock() {
 	releases := r.instance.types.Release
 	start := r.rows.Start(slices.Min(releases))
 	for i := range releases {
-		releases[i] -= start
+		releases[i] = difference(releases[i], start)
 	}
+}
+
+// difference subtracts numbers as the decimals that they were written as. In binary, 1000.3 − 1000
+// would keep the rounding of 1000.3, which is too coarse for 0.3, and so could break a tie.
+func difference(a, b float64) float64 {
+	if b == 0 || a == math.Trunc(a) && b == math.Trunc(b) {
+		return a - b
+	}
+	decimal := func(v float64) *big.Rat {
+		r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'g', -1, 64))
+		return r
+	}
+	d, _ := new(big.Rat).Sub(decimal(a), decimal(b)).Float64()
+	return d
 }

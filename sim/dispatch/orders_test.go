@@ -117,3 +117,17 @@ func TestWarmUpLeavesEarlyRidesAndDrivingOut(t *testing.T) {
 		}
 	}
 }
+
+func TestDecimalTimesTie(t *testing.T) {
+	const header = "release,pickup_x,pickup_y,dropoff_x,dropoff_y|"
+	for _, settings := range [][]string{
+		{given(t, "rides", header+"0.1,0,0,0.2,0|0.3,0.2,0,1,0"), "instance.patience=0"},
+		{given(t, "rides", header+"1000.1,0,0,0.2,0|1000.3,0.2,0,1,0"), "instance.patience=0", "instance.from=1000"},
+		{given(t, "rides", header+"0.25,0,0,1,0|5,1,0,2,0"), "instance.patience=0.05", "policies=batch:every=0.1"},
+	} {
+		run := scenarios.Traced(t, 1, study(append(settings, "instance.least_fleet=true")...)...)[0]
+		if run.Value != 2 || run.Benchmark != 2 || figureOf(run, "least_fleet") != 1 {
+			t.Errorf("%q: got %+v", settings, run.Run)
+		}
+	}
+}

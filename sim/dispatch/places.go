@@ -96,9 +96,7 @@ func (m *atlas) readCoordinates(rows *online.Rows, c placeColumns) Place {
 		column, unit, perUnit = c.lat, " m", 1000
 	}
 	if m.junctions == nil {
-		if m.surface == globe && p == globe.at(0, 0) && !rows.Failed() {
-			m.atZero++
-		}
+		m.doubtZero(rows, column, p)
 		return p
 	}
 	nearest := m.snap(p)
@@ -111,4 +109,15 @@ func (m *atlas) readCoordinates(rows *online.Rows, c placeColumns) Place {
 	m.snapped++
 	m.farthestSnap = max(m.farthestSnap, distance)
 	return nearest
+}
+
+// doubtZero deals with a place at latitude 0 and longitude 0, which in a log mostly stands for an unknown one.
+func (m *atlas) doubtZero(rows *online.Rows, column string, p Place) {
+	switch {
+	case m.surface != globe || p != globe.at(0, 0) || rows.Failed():
+	case rows.SkipsBadRows():
+		rows.Fail(column, "the place is at latitude 0 and longitude 0, which logs write for an unknown one")
+	default:
+		m.atZero++
+	}
 }

@@ -95,18 +95,19 @@ func (w *world) pickUp(v *vehicle, visit *Visit) {
 func (w *world) dropOff(v *vehicle, visit *Visit) {
 	r := &w.rides[visit.Ride]
 	r.state = served
-	w.unfinished--
+	w.finishRide()
 	w.value += r.Fare
 	w.wakes = true
 	w.emit(v, dropoff, visit.Ride, visit.Place, r.Fare)
 }
 
 // makeDueStops has vehicles make the stops of this instant. The loop would release its rides first.
+// A stop that is later only by rounding is due too.
 func (w *world) makeDueStops() {
-	if !w.instantGoesOn() {
+	now := latest(w.run.Now())
+	if next, found := w.run.Loop.Peek(); !found || next > now {
 		return
 	}
-	now := w.run.Now()
 	for number := range w.nextStop {
 		for w.nextStop[number] <= now {
 			v := &w.vehicles[number]

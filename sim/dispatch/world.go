@@ -54,6 +54,7 @@ type world struct {
 	wakes, settling   bool // the policy is to wake; a timer is set for that
 	patienceEnds      bool // for some ride, at this instant
 	alarm             sim.Timer
+	alarmTime         float64
 	onRelease         func(ride int)
 	onSettle, onAlarm func()
 	onPatienceEnd     func()
@@ -158,6 +159,9 @@ func (w *world) settleLast() {
 // settle ends an instant: the policy plans, and then riders who have run out of patience leave.
 func (w *world) settle() {
 	w.makeDueStops()
+	if w.patienceEnds && InTime(w.alarmTime, w.run.Now()) && w.run.Loop.Cancel(w.alarm) {
+		w.wakes = true // an alarm that is later only by rounding must still find the riders there
+	}
 	w.wake()
 	if w.checkPatience() {
 		w.wakes = true
@@ -205,9 +209,16 @@ func (w *world) checkPatience() (anyLost bool) {
 
 func (w *world) lose(number int) {
 	w.rides[number].state = lost
-	w.unfinished--
+	w.finishRide()
 	w.lost = append(w.lost, number)
 	w.emitRide(events.Reject, number)
+}
+
+func (w *world) finishRide() {
+	w.unfinished--
+	if w.unfinished == 0 {
+		w.tally.end = w.run.Now()
+	}
 }
 
 func (w *world) listWaiting() []int {
@@ -228,6 +239,6 @@ func (w *world) wakeAt(t float64) {
 	}
 	w.run.Loop.Cancel(w.alarm)
 	if !math.IsInf(t, 1) {
-		w.alarm = w.run.Loop.At(t, w.onAlarm)
+		w.alarm, w.alarmTime = w.run.Loop.At(t, w.onAlarm), t
 	}
 }

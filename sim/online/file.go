@@ -51,7 +51,7 @@ func (f *File) Open(s Schema) (*Rows, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Rows{r, schema.Time}, nil
+	return &Rows{r, schema.Time, f.spec.Skip != nil}, nil
 }
 
 // Rows walks a table. A bad cell gives 0 or "" and fails its row, so check Err once, after the loop.
@@ -61,6 +61,7 @@ func (f *File) Open(s Schema) (*Rows, error) {
 type Rows struct {
 	r     *table.Reader
 	clock string
+	skips bool
 }
 
 // Has reports whether the table has a column of the schema.
@@ -106,6 +107,9 @@ func (r *Rows) Start(earliest float64) float64 {
 func (r *Rows) Fail(column, format string, args ...any) {
 	r.r.Fail(r.r.Column(column), format, args...)
 }
+
+// SkipsBadRows reports whether the scenario has skip_bad_rows, for a row that is only doubtful.
+func (r *Rows) SkipsBadRows() bool { return r.skips }
 
 // Failed reports whether the row is bad.
 func (r *Rows) Failed() bool { return r.r.Failed() }

@@ -100,6 +100,8 @@ func (p *preview) parse(c shownColumn) any {
 		return string(p.ID(c.Column))
 	case p.Empty(c.Column):
 		return ""
+	case c.isTime && c.Column != p.clock:
+		return p.TimeBeside(c.Column, p.clock)
 	case c.isTime:
 		return p.Time(c.Column)
 	}

@@ -68,7 +68,7 @@ func Describe(p *Problem) string {
 		seats = " with each seat as a vehicle of its own"
 	}
 	if m == byPrices {
-		return fmt.Sprintf("unless they meet, the optimum lies between a plan from %s and the priced bound%s", plan, seats)
+		return fmt.Sprintf("the optimum lies between a plan from %s and the priced bound%s, which may meet", plan, seats)
 	}
 	if p.Slow || !p.shared() && (len(p.Rides) > mostSearched || len(p.Vehicles) > mostPriced) {
 		plan = "one greedy pass"
