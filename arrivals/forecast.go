@@ -17,6 +17,9 @@ type Forecast struct {
 	timesOf        []Distribution // by type, where they differ
 	groups         []Distribution // the distinct ones of those
 	past           int
+	// Independent periods: as many alike as count, or these.
+	iid     bool
+	periods []Period
 }
 
 // Adaptive is the forecast of an adversary that reacts to the policy. It announces

@@ -95,7 +95,7 @@ func shuffle(r *rand.Rand, types []int32) {
 func IID(weights []float64, count int, horizon float64) *Process {
 	types, times := newAlias(weights), evenly(count, horizon)
 	p := stationary(weights, float64(count), horizon)
-	p.forecast.exact = true
+	p.forecast.exact, p.forecast.iid = true, true
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
 		b.types = slices.Grow(b.types[:0], count)[:count]
 		types.fill(r, b.types)

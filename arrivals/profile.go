@@ -41,16 +41,23 @@ func Periods(steps []Step, types int, horizon float64) *Process {
 	steps = slices.Clone(steps)
 	slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(a.From, b.From) })
 	var periods []period
+	var described []Period
 	for rest := steps; len(rest) > 0; {
 		var chances []float64
+		description := Period{Start: rest[0].From}
 		for n := 0; n < len(rest) && rest[n].From == rest[0].From; n++ {
 			chances = append(chances, rest[n].Expected)
+			if rest[n].Expected > 0 {
+				description.Chances = append(description.Chances, Chance{int(rest[n].Type), rest[n].Expected})
+			}
 		}
+		described = append(described, description)
 		n := len(chances)
 		periods = append(periods, newPeriod(rest[:n], chances))
 		rest = rest[n:]
 	}
 	p := stepped(steps, types, horizon)
+	p.forecast.periods = described
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
 		b.times, b.types = slices.Grow(b.times[:0], len(periods)), slices.Grow(b.types[:0], len(periods))
 		times, types := b.times[:len(periods)], b.types[:len(periods)]

@@ -19,9 +19,10 @@ func needsForecastRates[I any](c *online.Conditions[I]) error {
 	return nil
 }
 
-func needsWholeRates(c *matchingConditions) error {
+// needsWholeRates lets a spoiled forecast pass, whose rates the policy rounds.
+func needsWholeRates[I any](c *online.Conditions[I]) error {
 	for typ := range c.Forecast.Types() {
-		if rate := c.Forecast.Rate(typ); math.Abs(rate-math.Round(rate)) > 1e-9*rate {
+		if rate := c.Forecast.Rate(typ); c.Noise == 0 && math.Abs(rate-math.Round(rate)) > 1e-9*rate {
 			return fmt.Errorf("it needs whole expected arrivals, but type %q has %.6g; jaillet-lu-general takes any", c.TypeNames[typ], rate)
 		}
 	}
@@ -59,6 +60,9 @@ func (g guide) configure(params *online.Params) matchingRow {
 			return g.make()
 		},
 		Remark: func(c *matchingConditions) string {
+			if g.whole && c.Noise > 0 {
+				return roundsRates
+			}
 			if !covered(c) {
 				return ""
 			}
@@ -66,7 +70,7 @@ func (g guide) configure(params *online.Params) matchingRow {
 		},
 	}
 	if g.whole {
-		row.Fits = needsWholeRates
+		row.Fits = needsWholeRates[*matching.Instance]
 	}
 	return row
 }
@@ -120,6 +124,7 @@ func lacksArrivals(c *matchingConditions) string {
 }
 
 const (
+	roundsRates  = "it rounds the spoiled rates to whole numbers"
 	known        = ", as a limit for many iid or poisson arrivals whose rates are the forecast"
 	enough       = "1,000 samples or more (1,000/r if the least rate r is below 1)"
 	knownSampled = " with equal weights, no fallback, and " + enough + known

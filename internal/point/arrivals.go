@@ -92,7 +92,8 @@ func (l *Loader) buildDemand(pt *Point, plan *arrivalsPlan, instance *loadedInst
 		}
 		l.cache.keep(key, d)
 	}
-	pt.Demand, pt.Needs = d, []memory.Need{instance.need, d.Need}
+	pt.Demand = plan.spec.Spoil(d, len(instance.types.Names.List), pt.stream(0, "forecast noise"))
+	pt.Needs = []memory.Need{instance.need, d.Need}
 	return nil
 }
 

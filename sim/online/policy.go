@@ -42,8 +42,10 @@ type Circumstances struct {
 	TypeNames []string
 	// Size is the mean number of arrivals.
 	Size float64
-	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history.
+	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history, nor spoiled.
 	TrueForecast bool
+	// Noise is the share of the forecast that the scenario has made false.
+	Noise float64
 	// KeepLP says that the scenario keeps the LP as its benchmark.
 	KeepLP bool
 

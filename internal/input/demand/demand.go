@@ -20,12 +20,12 @@ const MaxArrivals = 500_000_000
 
 // Processes lists the values of arrivals.process, each with the keys that it uses.
 var Processes = []input.Entry{
-	{Name: "adversarial", About: "the base sequence as it stands, or with `adversary`, one that reacts to each decision", Params: params("file", "once", "adversary", "horizon", "history")},
-	{Name: "replay", About: "the file, at its recorded times", Params: params("file", "once", "horizon", "history")},
-	{Name: "permutation", About: "the base sequence in uniformly random order", Params: params("file", "once", "horizon", "history")},
-	{Name: "iid", About: "`count` independent draws of a type", Params: params("file", "once", "count", "horizon", "history")},
-	{Name: "poisson", About: "a Poisson process with `count` arrivals expected", Params: params("file", "once", "count", "horizon", "history")},
-	{Name: "heterogeneous", About: "each request draws its time from its group's distribution, or a `profile` gives rates over time", Params: params("file", "once", "groups", "profile", "horizon", "history")},
+	{Name: "adversarial", About: "the base sequence as it stands, or with `adversary`, one that reacts to each decision", Params: params("file", "once", "adversary", "horizon", "history", "noise")},
+	{Name: "replay", About: "the file, at its recorded times", Params: params("file", "once", "horizon", "history", "noise")},
+	{Name: "permutation", About: "the base sequence in uniformly random order", Params: params("file", "once", "horizon", "history", "noise")},
+	{Name: "iid", About: "`count` independent draws of a type", Params: params("file", "once", "count", "horizon", "history", "noise")},
+	{Name: "poisson", About: "a Poisson process with `count` arrivals expected", Params: params("file", "once", "count", "horizon", "history", "noise")},
+	{Name: "heterogeneous", About: "each request draws its time from its group's distribution, or a `profile` gives rates over time", Params: params("file", "once", "groups", "profile", "horizon", "history", "noise")},
 }
 
 func params(names ...string) []config.Param {
@@ -40,6 +40,8 @@ func params(names ...string) []config.Param {
 type Spec struct {
 	// Adversary is the name of the scenario's adversary, or empty.
 	Adversary string
+	// Noise is the share of the forecast that is false.
+	Noise float64
 
 	section                *config.Section
 	env                    *input.Env
@@ -78,6 +80,8 @@ type Demand struct {
 	Process      *arrivals.Process
 	Forecast     arrivals.Forecast
 	TrueForecast bool
+	// Noise is the share of the forecast that has been made false.
+	Noise float64
 	// TypeNames is the instance's types, and then those that only a log names.
 	TypeNames []string
 	// Size is about the number of arrivals in a run.
@@ -96,6 +100,7 @@ func Read(s *config.Section, env *input.Env, adversaries []string) *Spec {
 	}
 	spec := &Spec{
 		section: s, env: env,
+		Noise:   s.Float("noise", 0, config.Probability),
 		process: s.Choice("process", "", processes...),
 		count:   s.Float("count", math.NaN(), config.Positive),
 		horizon: s.Float("horizon", math.NaN(), config.Positive),
@@ -182,9 +187,9 @@ func (s *Spec) noteUnused(name string) {
 	case s.Adaptive():
 		name, used = "an adversary", params("adversary")
 	case name == "heterogeneous" && s.profile != nil:
-		name, used = "a profile", params("profile", "horizon", "history")
+		name, used = "a profile", params("profile", "horizon", "history", "noise")
 	}
-	for _, key := range params("file", "once", "adversary", "count", "horizon", "groups", "profile", "history") {
+	for _, key := range params("file", "once", "adversary", "count", "horizon", "groups", "profile", "history", "noise") {
 		if s.section.Has(key.Name) && !slices.Contains(used, key) {
 			s.env.Note(fmt.Sprintf("%s is not used by %s", s.section.Name(key.Name), name))
 		}
