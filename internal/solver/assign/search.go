@@ -1,0 +1,144 @@
+package assign
+
+import "math"
+
+const (
+	far  = math.MaxInt64
+	root = -2 // the via of the type at which a search starts
+)
+
+// A search is Dijkstra's over the slacks, from one type. A path ends at a node with room,
+// or at a type that gives up a request, which costs that type's profit.
+type search struct {
+	labels  []label
+	reached []int32 // the nodes with labels
+	scanned []entry[int64]
+	queue   heap[int64]
+	level   []int32 // nodes at the present distance, which need no heap
+
+	bound            int64 // the length of the shortest path so far
+	endType, endNode int32 // where it ends: at the node, or if that is none, at the type
+}
+
+type label struct {
+	distance int64
+	typ, arc int32 // by which the search came here
+}
+
+// place matches a type's requests, until those that are left would gain nothing.
+func (s *Solver) place(typ int32) {
+	t := &s.types[typ]
+	for _, a := range s.arcs[s.problem.start[typ]:s.problem.start[typ+1]] {
+		if a.ticks <= t.profit {
+			break
+		}
+		t.profit = max(t.profit, a.ticks-s.nodes[a.node].price)
+	}
+	for t.left > 0 && t.profit > 0 {
+		s.findPath(typ)
+		s.augment(typ)
+		s.reprice()
+	}
+}
+
+func (s *Solver) findPath(from int32) {
+	s.bound = far
+	s.queue, s.level = s.queue[:0], s.level[:0]
+	s.scan(from, root, 0)
+	distance, next := int64(0), 0
+	for distance < s.bound {
+		var node int32
+		switch {
+		case next < len(s.level):
+			node = s.level[next]
+			next++
+		case len(s.queue) > 0 && s.queue[0].key < s.bound:
+			nearest := s.queue.pop()
+			distance, node = nearest.key, nearest.item
+			if distance > s.labels[node].distance {
+				continue
+			}
+		default:
+			return
+		}
+		for i := s.nodes[node].shares; i != none && distance < s.bound; i = s.shares[i].next {
+			if s.types[s.shares[i].typ].via == none {
+				s.scan(s.shares[i].typ, i, distance)
+			}
+		}
+	}
+}
+
+// scan labels the neighbours of a type that the search has reached.
+func (s *Solver) scan(typ, via int32, distance int64) {
+	s.types[typ].via = via
+	s.scanned = append(s.scanned, entry[int64]{distance, typ})
+	giveUp := distance + s.types[typ].profit
+	if giveUp < s.bound {
+		s.bound, s.endType, s.endNode = giveUp, typ, none
+	}
+	first := s.problem.start[typ]
+	for i, a := range s.arcs[first:s.problem.start[typ+1]] {
+		unpriced := giveUp - a.ticks
+		if unpriced >= s.bound {
+			break
+		}
+		node := &s.nodes[a.node]
+		further := unpriced + node.price
+		if node.price >= s.bound-unpriced || further >= s.labels[a.node].distance {
+			continue
+		}
+		if s.labels[a.node].distance == far {
+			s.reached = append(s.reached, a.node)
+		}
+		s.labels[a.node] = label{further, typ, first + int32(i)}
+		switch {
+		case node.spare > 0:
+			s.bound, s.endNode = further, a.node
+		case further == distance:
+			s.level = append(s.level, a.node)
+		default:
+			s.queue.push(further, a.node)
+		}
+	}
+}
+
+// augment sends as many requests as it can along the path.
+func (s *Solver) augment(from int32) {
+	amount, last := s.types[from].left, s.endType
+	if s.endNode != none {
+		amount, last = min(amount, s.nodes[s.endNode].spare), s.labels[s.endNode].typ
+	}
+	for typ := last; typ != from; {
+		held := s.shares[s.types[typ].via]
+		amount = min(amount, held.amount)
+		typ = s.labels[s.arcs[held.arc].node].typ
+	}
+	s.types[from].left -= amount
+	if s.endNode == none {
+		s.types[last].left += amount
+	} else {
+		s.nodes[s.endNode].spare -= amount
+		s.give(last, s.labels[s.endNode].arc, amount)
+	}
+	for typ := last; typ != from; {
+		via := s.types[typ].via
+		came := s.labels[s.arcs[s.shares[via].arc].node]
+		s.take(via, amount)
+		s.give(came.typ, came.arc, amount)
+		typ = came.typ
+	}
+}
+
+// reprice takes the slack out of the path, and clears the search's marks.
+func (s *Solver) reprice() {
+	for _, each := range s.scanned {
+		s.types[each.item].profit -= s.bound - each.key
+		s.types[each.item].via = none
+	}
+	for _, node := range s.reached {
+		s.nodes[node].price += max(0, s.bound-s.labels[node].distance)
+		s.labels[node].distance = far
+	}
+	s.scanned, s.reached = s.scanned[:0], s.reached[:0]
+}
