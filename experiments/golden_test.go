@@ -82,13 +82,14 @@ func TestSeededResultsOfEveryPolicy(t *testing.T) {
 		t.Skip("other processors fuse multiplications, which may break a tie another way")
 	}
 	scenarios := map[string][]string{ // each policy gets the first that it fits
-		"matching":      {"family={name='erdos-renyi', n=40, p=0.1}"},
-		"adwords":       {"family={name='zipf', n=20, max_bid=1}, count=10, budget=4"},
-		"assignment":    {"family={name='zipf', n=20, max_bid=1, usage_spread=2}, count=10, budget=4, stock=8"},
-		"rewards":       {"family={name='zipf', n=40, max_probability=1}"},
-		"failure-aware": {"family={name='zipf', n=40, max_probability=1}"},
-		"allocation":    {"family={name='packing', n=300}"},
-		"dispatch":      {"family={name='city', n=12, blocks=8, duration=900}, vehicles=3, seats=2"},
+		"matching":          {"family={name='erdos-renyi', n=40, p=0.1}"},
+		"adwords":           {"family={name='zipf', n=20, max_bid=1}, count=10, budget=4"},
+		"assignment":        {"family={name='zipf', n=20, max_bid=1, usage_spread=2}, count=10, budget=4, stock=8"},
+		"rewards":           {"family={name='zipf', n=40, max_probability=1}"},
+		"failure-aware":     {"family={name='zipf', n=40, max_probability=1}"},
+		"allocation":        {"family={name='packing', n=300}"},
+		"weighted-matching": {"family={name='erdos-renyi', n=40, p=0.1}, capacity=2, disposal=true"},
+		"dispatch":          {"family={name='city', n=12, blocks=8, duration=900}, vehicles=3, seats=2"},
 		"routing": {
 			"family={name='uniform', n=9, max_penalty=0.7}",
 			"family={name='uniform', n=9, max_penalty=0.7, dimensions=1}, real_time=true",

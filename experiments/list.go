@@ -1,6 +1,8 @@
 package experiments
 
 import (
+	"slices"
+
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
@@ -95,4 +97,18 @@ func List(topic string) ([]Item, error) {
 		return nil, badInput(config.Unknown("topic", topic, topics))
 	}
 	return items, nil
+}
+
+// ListFor is like List, but gives only the items that suit one problem.
+func ListFor(topic, problem string) ([]Item, error) {
+	items, err := List(topic)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := catalogue.Find(problem); err != nil {
+		return nil, badInput(err)
+	}
+	return slices.DeleteFunc(items, func(item Item) bool {
+		return item.Problem != "" && item.Problem != problem || item.Kind == "problem" && item.Name != problem
+	}), nil
 }

@@ -22,6 +22,8 @@ func everyProblem(t *testing.T, dir string) map[string][]string {
 		"rewards": {edges, "policies=ranking,balance"}, "failure-aware": {edges, "policies=ranking,greedy"},
 		"allocation": {"policies=dpa,first-come", "instance.options=" + write(t, dir, "o.csv", "type,value,seats", "a,1,1", "b,3,1"),
 			"instance.resources=" + write(t, dir, "r.csv", "resource,capacity,cost", "seats,2,0", "seats,2,0.5")},
+		"weighted-matching": {"policies=exponential,haeupler", "instance.disposal=true", "arrivals.noise=0.3",
+			"instance.edges=" + write(t, dir, "values.csv", "type,node,value", "a,x,1.5", "a,y,1", "b,x,2", "=1+1,<b>y,0.25")},
 		"dispatch": {"policies=nearest,insertion:rebalance=true", "arrivals.horizon=12", "instance.vehicles=2", "instance.patience=3", "instance.least_fleet=true",
 			"instance.rides=" + write(t, dir, "rides.csv", "release,pickup,dropoff,fare", "0,a,<b>c,2", "1,=1+1,a,1", "2,<b>c,=1+1,3"),
 			"instance.roads=" + write(t, dir, "roads.csv", "from,to,time", "a,=1+1,1", "=1+1,<b>c,2", "<b>c,a,1.5")},

@@ -56,6 +56,25 @@ func msvvRatio(c float64, short adwords.Short) float64 {
 	return math.Expm1(1-c) / math.E * c / math.Expm1(c)
 }
 
+// advisedRatio is the same proof with C = e^α, for a winner whose score is at least 1/α of the best.
+func advisedRatio(alpha, c float64, short adwords.Short) float64 {
+	step := c / math.Expm1(alpha*c)
+	if short == adwords.Fake {
+		return max(0, 1-c) * -math.Expm1(-alpha) * step
+	}
+	return (math.Exp(-alpha*c) - math.Exp(-alpha)) * step
+}
+
+var trust = online.Rule{Wants: "a number from 1 to 100", Holds: func(v float64) bool { return v >= 1 && v <= 100 }}
+
+func configureAdvised(params *online.Params) budgetPolicy {
+	alpha := params.Float("alpha", 2, trust)
+	build := func(s adwords.Short) adwords.Policy { return &balance.Advised{Alpha: alpha, Short: s} }
+	row := bidder(build, func(c float64, s adwords.Short) float64 { return advisedRatio(alpha, c, s) })(params)
+	row.Fits = needsForecastRates[*adwords.Instance]
+	return row
+}
+
 func primalDualRatio(c float64, short adwords.Short) float64 {
 	base := math.Exp(math.Log1p(c) / c)
 	if short == adwords.Fake {
@@ -85,6 +104,13 @@ var adwordsRows = []budgetPolicy{
 		Proven:     "1 − 1/e for vanishing bids; exactly, (e^−c − 1/e)·c/(e^c − 1), or (1 − 1/e)(1 − c)·c/(e^c − 1) with short=fake" + relativeBid,
 		Departures: "the exact ratios are ours, from the primal-dual proof with c kept",
 		Configure:  bidder(func(s adwords.Short) adwords.Policy { return &balance.MSVV{Short: s} }, msvvRatio),
+	},
+	{
+		Name: "advised", About: "msvv with advice from the LP of the forecast, which it follows while that scores at least 1/alpha of the best",
+		Source:     "Mahdian, Nazerzadeh and Saberi 2007",
+		Proven:     "(1 − e^−α)/α for vanishing bids, whatever the forecast; exactly, (e^−αc − e^−α)·c/(e^αc − 1), or (1 − e^−α)(1 − c)·c/(e^αc − 1) with short=fake" + relativeBid,
+		Departures: "each type's requests are advised in turn, in the LP's shares; the exact ratios are ours, as for msvv",
+		Configure:  configureAdvised,
 	},
 	{
 		Name: "primal-dual", About: "the largest bid·(1 − r), where each bidder's dual price r grows exponentially",

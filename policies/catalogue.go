@@ -12,7 +12,7 @@ import (
 
 // builtIn is the one list of the built-in problems.
 var builtIn = []*catalogue.Entry{
-	matchingEntry, adwordsEntry, assignmentEntry, rewardsEntry, failureAwareEntry, allocationEntry, routingEntry, dispatchEntry,
+	matchingEntry, adwordsEntry, assignmentEntry, rewardsEntry, failureAwareEntry, allocationEntry, routingEntry, dispatchEntry, weightedEntry,
 }
 
 func init() {

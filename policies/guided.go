@@ -102,7 +102,7 @@ func needsDrawableRates(c *matchingConditions) error {
 
 // lacksSamples asks that the samples hold each type 1,000 times. The proofs are for the exact
 // frequencies, and a type that no sample holds is always dropped.
-func lacksSamples(c *matchingConditions, samples float64) string {
+func lacksSamples[I any](c *online.Conditions[I], samples float64) string {
 	const lack = "no guarantee is shown, since it needs " + enough
 	if samples < 1000 {
 		return lack

@@ -97,6 +97,14 @@ var matchingRows = []matchingRow{
 		Deterministic: true,
 		Guarantee:     maximal,
 	},
+	{
+		Name: "min-predicted-degree", About: "the free neighbour that the forecast expects the fewest requests to reach, with ties in one random order",
+		Source:    "Aamand, Chen and Indyk 2022",
+		Proven:    "1/2 with equal weights, whatever the forecast",
+		New:       func(*online.Params) matching.Policy { return new(greedy.MinPredictedDegree) },
+		Fits:      needsForecastRates[*matching.Instance],
+		Guarantee: maximal,
+	},
 }
 
 var matchingEntry = catalogue.NewEntry(matching.Definition, slices.Concat(matchingRows, guidedRows)...)

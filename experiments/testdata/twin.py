@@ -15,6 +15,9 @@ for line in sys.stdin:
         answer["awards"] = [
             {"index": i} for i in sorted(fit, key=lambda i: -m["bids"][i]["bid"])[:1]
         ]
+    elif problem == "weighted-matching":
+        gaining = [e for e in m["edges"] if e["gain"] > 0]
+        answer["node"] = max(gaining, key=lambda e: e["gain"])["node"] if gaining else None
     elif problem == "rewards":
         free = sorted((e for e in m["edges"] if e["free"]), key=lambda e: -e["probability"])
         answer["node"] = free[0]["node"] if free else None

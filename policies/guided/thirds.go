@@ -139,6 +139,9 @@ func (t *thirds) sharesOf(links []link, modified bool) [3]share {
 
 // list gives (j, k, l) with probability f_j·f_k/(1 − f_j).
 func (t *thirds) list(typ int, r *rand.Rand) list {
+	if t.copies[typ] == 0 { // a spoiled rate has been rounded to 0
+		return list{dummy, dummy, dummy}
+	}
 	s := t.shares[t.unit(typ, r)]
 	// Draw j and swap it to the front, and then the same for k.
 	if u := r.Float64(); u >= s[0].chance+s[1].chance && s[2].chance > 0 {

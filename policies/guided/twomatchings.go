@@ -40,7 +40,7 @@ func (p *TwoMatchings) Reset(m *matching.Market) {
 
 // Match implements [matching.Policy].
 func (p *TwoMatchings) Match(m *matching.Market, r matching.Request) int {
-	if m.Forecast().Rate(r.Type) == 0 {
+	if m.Forecast().Rate(r.Type) == 0 || p.plan.copies[r.Type] == 0 {
 		return matching.Reject
 	}
 	unit := p.plan.unit(r.Type, m.Rand())

@@ -155,3 +155,22 @@ func (m *Market) Rand() *rand.Rand { return m.w.Setting.Rand }
 
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.w.Setting.Forecast }
+
+// Expected yields the bidders and bids of the type numbered typ. It yields none unless the forecast expects that type.
+func (m *Market) Expected(typ int) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		if m.Forecast().Rate(typ) == 0 {
+			return
+		}
+		for i, bidder := range m.w.Graph.Row(typ) {
+			if !yield(int(bidder), m.w.Bids.Shown[m.w.Graph.FirstEdge(typ)+i]) {
+				return
+			}
+		}
+	}
+}
+
+// Shared lets all policies and workers share a heavy preparation, as online.Setting's Share does. Call it from Prepare.
+func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
+	return m.w.Setting.Share(key, compute)
+}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,15 +12,24 @@ import (
 
 func listCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:       "list [problems|policies|arrivals|families|studies]",
-		Short:     "List what a scenario can name",
-		Example:   "  simulate list policies\n  simulate list families --json",
-		Args:      cobra.MaximumNArgs(1),
-		ValidArgs: []string{"problems", "policies", "arrivals", "families", "studies"},
+		Use:     "list [problems|policies|arrivals|families|studies] [PROBLEM]",
+		Short:   "List what a scenario can name, for all problems or for one",
+		Example: "  simulate list policies\n  simulate list policies dispatch\n  simulate list families --json",
+		Args:    cobra.MaximumNArgs(2),
+		ValidArgsFunction: func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+			var words []string
+			switch len(args) {
+			case 0:
+				words = []string{"problems", "policies", "arrivals", "families", "studies"}
+			case 1:
+				return names("problems", "problem")(cmd, args, typed)
+			}
+			return slices.DeleteFunc(words, func(word string) bool { return !strings.HasPrefix(word, typed) }), cobra.ShellCompDirectiveNoFileComp
+		},
 	}
 	asJSON := jsonFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		items, err := experiments.List(strings.Join(args, ""))
+		items, err := listed(args)
 		if err != nil {
 			return err
 		}
@@ -30,6 +40,14 @@ func listCommand() *cobra.Command {
 		return err
 	}
 	return cmd
+}
+
+// listed takes no topic, a topic, or a topic and a problem.
+func listed(args []string) ([]experiments.Item, error) {
+	if len(args) == 2 {
+		return experiments.ListFor(args[0], args[1])
+	}
+	return experiments.List(strings.Join(args, ""))
 }
 
 var plurals = map[string]string{

@@ -116,6 +116,7 @@ func TestCompletion(t *testing.T) {
 		"run --problem matching --policy greedy,r": "greedy,random greedy,ranking greedy,regularized-greedy",
 		"replay results --policy rank":             "ranking",
 		"run --policy greedy,swor:sa":              "greedy,swor:samples=",
+		"list policies d":                          "dispatch",
 		"list po":                                  "policies",
 	} {
 		var got []string
@@ -127,5 +128,16 @@ func TestCompletion(t *testing.T) {
 		if strings.Join(got, " ") != want {
 			t.Errorf("%s: got %q, want %s", typed, got, want)
 		}
+	}
+}
+
+func TestListForOneProblem(t *testing.T) {
+	out := succeeds(t, "list", "policies", "weighted-matching")
+	if !strings.Contains(out, "marginal-prices") || strings.Count(out, "Policies for") != 1 {
+		t.Errorf("got\n%s", out)
+	}
+	var notes bytes.Buffer
+	if simulate(t.Context(), []string{"list", "policies", "matchng"}, new(bytes.Buffer), &notes) == done || !strings.Contains(notes.String(), `"matching"`) {
+		t.Errorf("a misspelt problem gives %q", &notes)
 	}
 }

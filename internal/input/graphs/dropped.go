@@ -13,7 +13,7 @@ import (
 func (l *loader) advice() string {
 	if len(l.Edge) == 0 {
 		return `this problem has no weights on edges; for a node's weight, name the column with columns = { weight = "..." }, ` +
-			`and for a number on each edge, use the problem adwords (bid) or rewards (probability)`
+			`and for a number on each edge, use the problem weighted-matching (value), adwords (bid) or rewards (probability)`
 	}
 	var names []string
 	for _, c := range l.Edge {

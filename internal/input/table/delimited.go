@@ -27,7 +27,7 @@ type delimited struct {
 	start    int // the line on which the row starts
 }
 
-func (d *delimited) place() string { return fmt.Sprintf("%s:%d", d.lines.spec.Name, d.start) }
+func (d *delimited) place() string { return fmt.Sprintf("%s:%d", d.lines.spec.Name, max(d.start, 1)) }
 func (d *delimited) close()        { d.lines.Close() }
 
 func (d *delimited) next() ([][]byte, error) {

@@ -1,0 +1,117 @@
+package policies
+
+import (
+	"errors"
+	"math"
+
+	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/policies/valued"
+	"github.com/hindsight/hindsight/sim/online"
+	"github.com/hindsight/hindsight/sim/weighted"
+)
+
+type (
+	weightedRow        = online.Policy[*weighted.Instance, weighted.Policy]
+	weightedConditions = online.Conditions[*weighted.Instance]
+)
+
+// knowsSteadyRates says that requests come i.i.d. or as a Poisson process, just as the forecast has it.
+func knowsSteadyRates[I any](c *online.Conditions[I]) bool {
+	return c.TrueForecast && (c.Model == arrivals.ModelIID || c.Model == arrivals.ModelPoisson)
+}
+
+func needsCount[I any](c *online.Conditions[I]) error {
+	if _, known := c.Forecast.Count(); !known {
+		return errors.New("it needs the number of requests, which this process does not tell; give the types a rate, or name a past log as arrivals.history")
+	}
+	return nil
+}
+
+var weightedEntry = catalogue.NewEntry(weighted.Definition,
+	weightedRow{
+		Name: "greedy", About: "the edge that gains most now: the most valuable free one, or with disposal the best over what its node would drop",
+		Source: "Fisher, Nemhauser and Wolsey 1978; Feldman et al. 2009", Proven: "1/2 with disposal; without it, no policy has any against an adversary's order",
+		New:           func(*online.Params) weighted.Policy { return valued.Greedy{} },
+		Deterministic: true,
+		Guarantee:     func(c *weightedConditions) float64 { return when(c.Instance.Disposal(), 0.5) },
+	},
+	weightedRow{
+		Name: "exponential", About: "for disposal: the largest value less the node's price, a mean of what it holds in which the least valuable counts most",
+		Source: "Feldman, Korula, Mirrokni, Muthukrishnan and Pál 2009", Proven: "1 − (1 + 1/B)^−B with disposal, where B is the least capacity",
+		Departures:    "without disposal it keeps to the free nodes",
+		New:           func(*online.Params) weighted.Policy { return new(valued.Exponential) },
+		Deterministic: true,
+		Guarantee: func(c *weightedConditions) float64 {
+			least, _ := c.Instance.Capacities()
+			b := float64(max(least, 1))
+			return when(c.Instance.Disposal(), -math.Expm1(-b*math.Log1p(1/b)))
+		},
+		Remark: func(c *weightedConditions) string {
+			if c.Instance.Disposal() {
+				return ""
+			}
+			return "it is made for disposal = true, and has no guarantee without"
+		},
+	},
+	weightedRow{
+		Name: "secretary", About: "drop the first n/e requests; then take a request's node in the optimum of all requests so far, if that node is free",
+		Source: "Kesselheim, Radke, Tönnis and Vöcking 2013", Proven: "1/e − 1/n in expectation, for n requests in random order (permutation or iid) and capacities of 1",
+		Departures: "ties between optima are broken by a fixed key for each edge, and at random among the requests of one type",
+		New:        func(*online.Params) weighted.Policy { return new(valued.Secretary) },
+		Fits:       needsCount[*weighted.Instance],
+		Guarantee: func(c *weightedConditions) float64 {
+			_, capacity := c.Instance.Capacities()
+			return when(capacity <= 1 && c.Model.RandomOrder() && c.Forecast.Exact(), max(0, 1/math.E-1/float64(c.Arrivals)))
+		},
+	},
+	weightedRow{
+		Name: "suggested", About: "try one node, drawn by the shares of the LP on the expected arrivals",
+		Source: "Feldman, Mehta, Mirrokni and Muthukrishnan 2009", Proven: "1 − 1/e in expectation, for iid or poisson arrivals whose rates are the forecast",
+		New:       func(*online.Params) weighted.Policy { return new(valued.Suggested) },
+		Fits:      needsForecastRates[*weighted.Instance],
+		Guarantee: func(c *weightedConditions) float64 { return when(knowsSteadyRates(c), oneMinusOneOverE) },
+	},
+	weightedRow{
+		Name: "haeupler", About: "a type's first request tries its node in a matching of greatest value, and its second that in a rounded LP; for whole arrival rates",
+		Source: "Haeupler, Mirrokni and Zadimoghaddam 2011", Proven: "0.667 with 100 arrivals or more" + known,
+		Departures: "a type of rate r counts as r types, and a node of capacity b as b nodes",
+		New:        func(*online.Params) weighted.Policy { return new(valued.Haeupler) },
+		Fits:       needsWholeRates[*weighted.Instance],
+		Guarantee:  func(c *weightedConditions) float64 { return when(knowsSteadyRates(c) && c.Size >= 100, 0.667) },
+		Remark: func(c *weightedConditions) string {
+			switch {
+			case c.Noise > 0:
+				return roundsRates
+			case knowsSteadyRates(c):
+				return "its guarantee is a limit, which is shown from 100 arrivals on"
+			}
+			return ""
+		},
+	},
+	weightedRow{
+		Name: "fixed-prices", About: "the largest value less the node's price, which is half its mean earnings in `samples` sampled optima",
+		Source:     "Feldman, Gravin and Lucier 2015; Kleinberg and Weinberg 2012 for one node",
+		Proven:     "1/2 in expectation, less the error of sampling, with 1,000 samples or more, for independent arrivals (iid, poisson or a profile) whose rates are the forecast",
+		Departures: "a node of capacity b counts as b nodes, which share one price",
+		Configure: func(params *online.Params) weightedRow {
+			samples := params.Int("samples", 10_000, 1, 1_000_000_000)
+			return weightedRow{
+				New:  func(*online.Params) weighted.Policy { return &valued.FixedPrices{Samples: samples} },
+				Fits: needsForecastRates[*weighted.Instance],
+				Guarantee: func(c *weightedConditions) float64 {
+					independent := knowsSteadyRates(c) || c.TrueForecast && c.Model == arrivals.ModelVarying
+					return when(independent && lacksSamples(c, float64(samples)) == "", 0.5)
+				},
+			}
+		},
+	},
+	weightedRow{
+		Name: "marginal-prices", About: "the largest value less what the node's next unit would still earn later, from a dynamic programme for each node",
+		Source: "Alaei, Hajiaghayi and Liaghat 2012; Vera and Banerjee 2021", Proven: "none",
+		Departures:    "arrivals in continuous time are cut into short periods; where the table would pass 20 million prices, neighbouring periods share theirs",
+		New:           func(*online.Params) weighted.Policy { return new(valued.MarginalPrices) },
+		Deterministic: true,
+		Fits:          needsForecastRates[*weighted.Instance],
+	},
+)
