@@ -32,6 +32,7 @@ type Problem struct {
 	start    []int32 // of each type's arcs
 	arcs     []arc
 	greatest float64 // of the arcs' values
+	order    []int32 // the types that have arcs, in the order in which a solver places them
 }
 
 // An arc is an edge that can add to the optimum: it has a value, and its node has a capacity.
@@ -50,8 +51,19 @@ func New(g *bipartite.Graph, values []float64, capacities []int32) *Problem {
 	p := &Problem{graph: g, values: values, capacities: capacities}
 	p.start = make([]int32, g.Types()+1)
 	p.arcs = make([]arc, 0, g.Edges())
+	p.order = make([]int32, 0, g.Types())
+	var sorter arcSorter
 	for typ := range g.Types() {
 		p.addRow(typ)
+		if len(p.row(int32(typ))) > 0 {
+			sorter.sort(p.row(int32(typ)))
+			p.order = append(p.order, int32(typ))
+		}
+	}
+	// A search that reaches a node scans all the types that it holds. Where those may be
+	// many, the best types go first, so that few have to move later.
+	if slices.ContainsFunc(capacities, func(capacity int32) bool { return capacity > 1 }) {
+		slices.SortStableFunc(p.order, func(a, b int32) int { return cmp.Compare(p.row(b)[0].ticks, p.row(a)[0].ticks) })
 	}
 	tick := tickFor(p.greatest)
 	for i := range p.arcs {
@@ -74,8 +86,14 @@ func (p *Problem) addRow(typ int) {
 		}
 	}
 	p.start[typ+1] = int32(len(p.arcs))
-	slices.SortStableFunc(p.arcs[p.start[typ]:], func(a, b arc) int { return cmp.Compare(b.ticks, a.ticks) })
 }
+
+// A span is the place of a type's arcs.
+type span struct{ first, end int32 }
+
+func (p *Problem) span(typ int32) span { return span{p.start[typ], p.start[typ+1]} }
+
+func (p *Problem) row(typ int32) []arc { return p.arcs[p.start[typ]:p.start[typ+1]] }
 
 // tickFor gives the power of two in which the greatest value counts from 2^61 up to 2^62.
 func tickFor(greatest float64) float64 {

@@ -10,9 +10,8 @@ const (
 // A search is Dijkstra's over the slacks, from one type. A path ends at a node with room,
 // or at a type that gives up a request, which costs that type's profit.
 type search struct {
-	labels  []label
-	reached []int32 // the nodes with labels
-	scanned []entry[int64]
+	reached []int32        // the nodes with labels
+	scanned []entry[int64] // types, with their distances
 	queue   heap[int64]
 	level   []int32 // nodes at the present distance, which need no heap
 
@@ -21,8 +20,8 @@ type search struct {
 }
 
 type label struct {
-	distance int64
-	typ, arc int32 // by which the search came here
+	distance  int64
+	typ, edge int32 // by which the search came here
 }
 
 // place matches a type's requests, until those that are left would gain nothing.
@@ -41,10 +40,11 @@ func (s *Solver) place(typ int32) {
 	}
 }
 
+// findPath leaves the shortest path in the labels, and its length in the bound.
 func (s *Solver) findPath(from int32) {
 	s.bound = far
 	s.queue, s.level = s.queue[:0], s.level[:0]
-	s.scan(from, root, 0)
+	s.scan(from, root, s.problem.span(from), 0)
 	distance, next := int64(0), 0
 	for distance < s.bound {
 		var node int32
@@ -55,43 +55,48 @@ func (s *Solver) findPath(from int32) {
 		case len(s.queue) > 0 && s.queue[0].key < s.bound:
 			nearest := s.queue.pop()
 			distance, node = nearest.key, nearest.item
-			if distance > s.labels[node].distance {
+			if distance > s.nodes[node].distance {
 				continue
+			}
+			if len(s.queue) > 0 {
+				s.prefetchNodes(s.nodes[s.queue[0].item].own.arcs)
 			}
 		default:
 			return
 		}
-		for i := s.nodes[node].shares; i != none && distance < s.bound; i = s.shares[i].next {
-			if s.types[s.shares[i].typ].via == none {
-				s.scan(s.shares[i].typ, i, distance)
+		for i := s.nodes[node].shares; i != none && distance < s.bound; {
+			held := s.share(i)
+			if s.types[held.typ].via == none {
+				s.scan(held.typ, i, held.arcs, distance)
 			}
+			i = held.next
 		}
 	}
 }
 
 // scan labels the neighbours of a type that the search has reached.
-func (s *Solver) scan(typ, via int32, distance int64) {
+func (s *Solver) scan(typ, via int32, arcs span, distance int64) {
 	s.types[typ].via = via
 	s.scanned = append(s.scanned, entry[int64]{distance, typ})
 	giveUp := distance + s.types[typ].profit
 	if giveUp < s.bound {
 		s.bound, s.endType, s.endNode = giveUp, typ, none
 	}
-	first := s.problem.start[typ]
-	for i, a := range s.arcs[first:s.problem.start[typ+1]] {
+	for _, a := range s.arcs[arcs.first:arcs.end] {
 		unpriced := giveUp - a.ticks
 		if unpriced >= s.bound {
 			break
 		}
 		node := &s.nodes[a.node]
-		further := unpriced + node.price
-		if node.price >= s.bound-unpriced || further >= s.labels[a.node].distance {
+		further := unpriced + node.price // below 2^63, as each term is below 2^62
+		if further >= min(s.bound, node.distance) {
 			continue
 		}
-		if s.labels[a.node].distance == far {
+		if node.distance == far {
 			s.reached = append(s.reached, a.node)
 		}
-		s.labels[a.node] = label{further, typ, first + int32(i)}
+		node.label = label{further, typ, a.edge}
+		s.prefetchType(&node.own)
 		switch {
 		case node.spare > 0:
 			s.bound, s.endNode = further, a.node
@@ -107,26 +112,26 @@ func (s *Solver) scan(typ, via int32, distance int64) {
 func (s *Solver) augment(from int32) {
 	amount, last := s.types[from].left, s.endType
 	if s.endNode != none {
-		amount, last = min(amount, s.nodes[s.endNode].spare), s.labels[s.endNode].typ
+		amount, last = min(amount, s.nodes[s.endNode].spare), s.nodes[s.endNode].typ
 	}
 	for typ := last; typ != from; {
-		held := s.shares[s.types[typ].via]
+		held := s.share(s.types[typ].via)
 		amount = min(amount, held.amount)
-		typ = s.labels[s.arcs[held.arc].node].typ
+		typ = s.nodes[held.node].typ
 	}
 	s.types[from].left -= amount
 	if s.endNode == none {
 		s.types[last].left += amount
 	} else {
 		s.nodes[s.endNode].spare -= amount
-		s.give(last, s.labels[s.endNode].arc, amount)
+		s.give(s.endNode, amount)
 	}
 	for typ := last; typ != from; {
 		via := s.types[typ].via
-		came := s.labels[s.arcs[s.shares[via].arc].node]
+		node := s.share(via).node
 		s.take(via, amount)
-		s.give(came.typ, came.arc, amount)
-		typ = came.typ
+		s.give(node, amount)
+		typ = s.nodes[node].typ
 	}
 }
 
@@ -137,8 +142,8 @@ func (s *Solver) reprice() {
 		s.types[each.item].via = none
 	}
 	for _, node := range s.reached {
-		s.nodes[node].price += max(0, s.bound-s.labels[node].distance)
-		s.labels[node].distance = far
+		s.nodes[node].price += max(0, s.bound-s.nodes[node].distance)
+		s.nodes[node].distance = far
 	}
 	s.scanned, s.reached = s.scanned[:0], s.reached[:0]
 }

@@ -1,8 +1,10 @@
 package assign
 
-import "github.com/hindsight/hindsight/internal/solver/lp"
+import (
+	"slices"
 
-const none = -1
+	"github.com/hindsight/hindsight/internal/solver/lp"
+)
 
 // A Solver keeps its memory between solutions, and is for one goroutine.
 //
@@ -13,51 +15,39 @@ type Solver struct {
 	problem *Problem
 	arcs    []arc // the problem's, or finer
 	finer   []arc // the arcs in smaller ticks, for counts that lack the greatest values
-	tick    float64
 
 	counts []int32
-	types  []typeState
-	nodes  []nodeState
-	shares []share
-	unused int32 // the first of a list of shares to use again
-	value  float64
-
+	state
 	search
+
+	// The optimum for fewer requests than are typical, from which a solution for more can go on.
+	base       state
+	baseCounts []int32 // or nil
+
+	matches []match // the last solution, by rising type
+	places  []int32 // of each type's matches
+	value   float64
 
 	// Certify's own memory.
 	requestsLeft, roomLeft []int32
 	prices                 []float64
 }
 
-type typeState struct {
-	profit int64
-	left   int32 // requests that are not matched
-	via    int32 // the share by which the search came here, or none
-}
-
-type nodeState struct {
-	price  int64
-	spare  int32
-	shares int32 // the first of a list, or none
-}
-
-// A share is so many requests of one type, matched to one node.
-type share struct {
-	typ, arc, amount int32
-	next             int32 // at the same node, or none
-}
+type match struct{ typ, edge, amount int32 }
 
 // NewSolver returns a solver for counts like the typical ones, which may be nil.
+// They save time where they are large, and never change the optimum.
 func (p *Problem) NewSolver(typical []int32) *Solver {
+	types, nodes := p.graph.Types(), p.graph.Nodes()
 	s := &Solver{problem: p}
-	s.counts = make([]int32, p.graph.Types())
-	s.types = make([]typeState, p.graph.Types())
-	s.nodes = make([]nodeState, p.graph.Nodes())
-	s.labels = make([]label, p.graph.Nodes())
-	for node := range s.labels {
-		s.labels[node].distance = far
-	}
-	s.Solve(typical)
+	s.counts, s.places = make([]int32, types), make([]int32, types+1)
+	s.types, s.nodes = make([]typeState, types), make([]nodeState, nodes)
+
+	// With this much room, few solutions need more.
+	s.shares, s.matches = make([]share, 0, types), make([]match, 0, types+nodes)
+	s.scanned, s.queue = make([]entry[int64], 0, types), make(heap[int64], 0, nodes)
+	s.reached, s.level = make([]int32, 0, nodes), make([]int32, 0, nodes)
+	s.solveBase(typical)
 	return s
 }
 
@@ -65,44 +55,53 @@ func (p *Problem) NewSolver(typical []int32) *Solver {
 // counts have no requests, and those past the graph's have no edges.
 func (s *Solver) Solve(counts []int32) float64 {
 	clear(s.counts[copy(s.counts, counts):])
-	s.chooseTick()
-	s.reset()
-	for typ, count := range s.counts {
-		if count > 0 {
-			s.place(int32(typ))
+	s.start(s.chooseTick())
+	order := s.problem.order
+	for i, typ := range order {
+		if i+lookAhead < len(order) && s.counts[order[i+lookAhead]] > 0 {
+			s.prefetchNodes(s.problem.span(order[i+lookAhead]))
+		}
+		if s.types[typ].left > 0 {
+			s.place(typ)
 		}
 	}
+	s.listMatches()
 	var sum lp.Sum
-	s.Each(func(_, edge int, amount int32) { sum.Add(float64(amount) * s.problem.values[edge]) })
+	for _, m := range s.matches {
+		sum.Add(float64(m.amount) * s.problem.values[m.edge])
+	}
 	s.value = sum.Value()
 	return s.value
 }
 
-// Each visits the edges that the last solution uses, node by node.
+// Each visits the edges that the last solution uses, by rising type. None has the value 0.
 func (s *Solver) Each(visit func(typ, edge int, amount int32)) {
-	for node := range s.nodes {
-		for i := s.nodes[node].shares; i != none; i = s.shares[i].next {
-			held := s.shares[i]
-			visit(int(held.typ), int(s.arcs[held.arc].edge), held.amount)
-		}
+	for _, m := range s.matches {
+		visit(int(m.typ), int(m.edge), m.amount)
 	}
 }
 
-func (s *Solver) reset() {
-	for typ, count := range s.counts {
-		s.types[typ] = typeState{left: count, via: none}
+// listMatches sorts the shares by type, so that whoever reads them walks the graph in order.
+func (s *Solver) listMatches() {
+	clear(s.places)
+	s.eachShare(func(held *share) { s.places[held.typ+1]++ })
+	for typ := range s.counts {
+		s.places[typ+1] += s.places[typ]
 	}
-	for node, capacity := range s.problem.capacities {
-		s.nodes[node] = nodeState{spare: capacity, shares: none}
-	}
-	s.shares, s.unused = s.shares[:0], none
+	total := int(s.places[len(s.counts)])
+	s.matches = slices.Grow(s.matches[:0], total)[:total]
+	s.eachShare(func(held *share) {
+		s.matches[s.places[held.typ]] = match{held.typ, held.edge, held.amount}
+		s.places[held.typ]++
+	})
 }
 
 // chooseTick keeps the problem's tick, unless the types that have come are worth so much
-// less than the greatest value that rounding could show in the optimum.
-func (s *Solver) chooseTick() {
+// less than the greatest value that rounding could show in the optimum. It sets the arcs to match.
+func (s *Solver) chooseTick() float64 {
 	p := s.problem
-	s.arcs, s.tick = p.arcs, tickFor(p.greatest)
+	s.arcs = p.arcs
+	tick := tickFor(p.greatest)
 	var greatest, requests float64
 	for typ, count := range s.counts {
 		if count > 0 && p.start[typ] < p.start[typ+1] {
@@ -110,48 +109,14 @@ func (s *Solver) chooseTick() {
 			requests += float64(count)
 		}
 	}
-	if requests*s.tick <= 1e-13*greatest || tickFor(greatest) == s.tick {
-		return
+	if requests*tick <= 1e-13*greatest || tickFor(greatest) == tick {
+		return tick
 	}
-	s.tick = tickFor(greatest)
+	tick = tickFor(greatest)
 	s.finer = append(s.finer[:0], p.arcs...)
 	s.arcs = s.finer
 	for i, a := range s.arcs {
-		s.arcs[i].ticks = inTicks(min(p.values[a.edge], greatest), s.tick)
+		s.arcs[i].ticks = inTicks(min(p.values[a.edge], greatest), tick)
 	}
-}
-
-// give matches so many more requests of a type along an arc.
-func (s *Solver) give(typ, arc, amount int32) {
-	node := &s.nodes[s.arcs[arc].node]
-	for i := node.shares; i != none; i = s.shares[i].next {
-		if s.shares[i].typ == typ {
-			s.shares[i].amount += amount
-			return
-		}
-	}
-	i := s.unused
-	if i == none {
-		i = int32(len(s.shares))
-		s.shares = append(s.shares, share{})
-	} else {
-		s.unused = s.shares[i].next
-	}
-	s.shares[i] = share{typ, arc, amount, node.shares}
-	node.shares = i
-}
-
-// take lowers a share, and unlinks it if nothing remains.
-func (s *Solver) take(i, amount int32) {
-	held := &s.shares[i]
-	held.amount -= amount
-	if held.amount > 0 {
-		return
-	}
-	link := &s.nodes[s.arcs[held.arc].node].shares
-	for *link != i {
-		link = &s.shares[*link].next
-	}
-	*link = held.next
-	held.next, s.unused = s.unused, i
+	return tick
 }
