@@ -37,6 +37,9 @@ func (s *Solver) place(typ int32) {
 		s.findPath(typ)
 		s.augment(typ)
 		s.reprice()
+		if s.endNode != none {
+			s.raisePrice(s.endNode)
+		}
 	}
 }
 
@@ -146,4 +149,25 @@ func (s *Solver) reprice() {
 		s.nodes[node].distance = far
 	}
 	s.scanned, s.reached = s.scanned[:0], s.reached[:0]
+}
+
+// raisePrice makes a node that one type fills as dear as that type would bear, so that later
+// searches enter it less often. It is the reduction transfer of Jonker and Volgenant (1987).
+func (s *Solver) raisePrice(at int32) {
+	node := &s.nodes[at]
+	if node.spare > 0 || s.share(node.shares).next != none {
+		return
+	}
+	held := s.share(node.shares)
+	var second int64 // the profit at the best other node
+	for _, a := range s.arcs[held.arcs.first:held.arcs.end] {
+		if a.ticks <= second {
+			break
+		}
+		if a.node != at {
+			second = max(second, a.ticks-s.nodes[a.node].price)
+		}
+	}
+	node.price += s.types[held.typ].profit - second
+	s.types[held.typ].profit = second
 }
