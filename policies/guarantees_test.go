@@ -37,6 +37,14 @@ func TestGuaranteesAreShownOnlyWhereProven(t *testing.T) {
 		}},
 		{"matching", weighted + many + "poisson", "", ratios{"jaillet-lu": 0, "jaillet-lu-weighted": .725, "jaillet-lu-general": 0, "feldman": 0, "swor:samples=1000": 0}},
 		{"matching", triangle + " instance.rate=25" + many + "permutation", "", ratios{"jaillet-lu": 0, "swor:samples=1000": 0}},
+		{"matching", triangle + " arrivals.process=iid", "", ratios{
+			"brubach": .7299, "brubach:fallback=true": .7299, "lu-conjecture": 0, "lu-conjecture:pairs=node": 0, "manshadi:plan=natural": 0, "poisson-ocs:plan=natural": 0,
+			"correlated:plan=natural": .711, "top-half:plan=natural": .706, "swor:plan=natural": .707, "regularized-greedy:plan=natural": .632, "swor:plan=natural:fallback=true": 0,
+		}},
+		{"matching", triangle + " arrivals.process=iid arrivals.count=2", "", ratios{"swor:plan=natural": .7063}},
+		{"matching", weighted + " arrivals.process=poisson", "", ratios{"brubach": .7299, "swor:plan=natural": 0}},
+		{"matching", triangle + " arrivals.process=iid arrivals.noise=0.5", "", ratios{"brubach": 0, "swor:plan=natural": 0}},
+		{"matching", triangle + " instance.rate=1 arrivals.process=permutation", "", ratios{"brubach": 0, "swor:plan=natural": 0}},
 		{"matching", triangle + " arrivals.process=iid arrivals.count=99", "", ratios{"jaillet-lu-general": 0}},
 		{"matching", triangle + " arrivals.process=iid arrivals.count=2", "", ratios{"swor:samples=1000": 0, "swor:samples=2000": .707}},
 

@@ -22,7 +22,7 @@ func needsForecastRates[I any](c *online.Conditions[I]) error {
 // needsWholeRates lets a spoiled forecast pass, whose rates the policy rounds.
 func needsWholeRates[I any](c *online.Conditions[I]) error {
 	for typ := range c.Forecast.Types() {
-		if rate := c.Forecast.Rate(typ); c.Noise == 0 && math.Abs(rate-math.Round(rate)) > 1e-9*rate {
+		if rate := c.Forecast.Rate(typ); c.Noise == 0 && !isWholeRate(rate) {
 			return fmt.Errorf("it needs whole expected arrivals, but type %q has %.6g; jaillet-lu-general takes any", c.TypeNames[typ], rate)
 		}
 	}
@@ -35,6 +35,8 @@ type guide struct {
 	weights bool // the proof covers weights
 	lists   bool // it follows lists, so a fallback matches every node no later, and keeps the guarantee
 	whole   bool // it needs whole rates
+	// strongerLP says that the proof needs more of the plan than the natural LP asks.
+	strongerLP bool
 	// lacks, if set, names a further condition of the proof that fails, or gives "".
 	lacks func(*matchingConditions) string
 	make  func() matching.Policy
@@ -75,18 +77,58 @@ func (g guide) configure(params *online.Params) matchingRow {
 	return row
 }
 
-// sampling is the Configure of a policy that follows sampled optima.
-func (g guide) sampling(build func(samples int) matching.Policy) func(*online.Params) matchingRow {
+// sampling is the Configure of a policy that follows sampled optima, or else the natural LP.
+func (g guide) sampling(build func(samples int, natural bool) matching.Policy) func(*online.Params) matchingRow {
 	return func(params *online.Params) matchingRow {
 		g := g // each label has its own
 		samples := params.Int("samples", 10_000, 1, 1_000_000_000)
-		g.make = func() matching.Policy { return build(samples) }
+		natural := params.Choice("plan", "sampled", "sampled", "natural") == "natural"
+		g.make = func() matching.Policy { return build(samples, natural) }
+		if natural {
+			return g.configureNatural(params)
+		}
 		g.lacks = func(c *matchingConditions) string { return lacksSamples(c, float64(samples)) }
 		row := g.configure(params)
 		row.Fits = needsDrawableRates
 		return row
 	}
 }
+
+// configureNatural is configure for plan=natural. The proofs compare a policy with the value of its
+// plan, so a plan that may fall short of the LP lowers the guarantee by as much.
+func (g guide) configureNatural(params *online.Params) matchingRow {
+	if params.Has("samples") {
+		params.Fail("samples", "plan=natural draws no samples; leave out one of the two")
+	}
+	if g.strongerLP {
+		g.lacks = func(*matchingConditions) string {
+			return "no guarantee is shown, since its proof needs a stronger LP than the natural one"
+		}
+	}
+	row := g.configure(params)
+	proven := row.Guarantee
+	row.Guarantee = func(c *matchingConditions) float64 {
+		if hasWholeRates(c.Forecast) {
+			return proven(c)
+		}
+		return proven(c) * naturalAccuracy
+	}
+	return row
+}
+
+// naturalAccuracy is the share of the natural LP's value that its plan is sure of, whatever the rates.
+const naturalAccuracy = 0.999
+
+func hasWholeRates(f *arrivals.Forecast) bool {
+	for typ := range f.Types() {
+		if !isWholeRate(f.Rate(typ)) {
+			return false
+		}
+	}
+	return true
+}
+
+func isWholeRate(rate float64) bool { return math.Abs(rate-math.Round(rate)) <= 1e-9*rate }
 
 // needsDrawableRates refuses a forecast whose samples would take far more memory than the runs themselves.
 func needsDrawableRates(c *matchingConditions) error {
@@ -128,6 +170,7 @@ const (
 	known        = ", as a limit for many iid or poisson arrivals whose rates are the forecast"
 	enough       = "1,000 samples or more (1,000/r if the least rate r is below 1)"
 	knownSampled = " with equal weights, no fallback, and " + enough + known
+	orNatural    = "; plan=natural needs no samples, and keeps 0.999 of the ratio if a rate is not whole"
 	swor         = `Huang, Lee, Lu and Shu, "Online Matching Meets Sampling Without Replacement"`
 )
 
@@ -156,6 +199,21 @@ var guidedRows = []matchingRow{
 		Configure:  guide{ratio: 0.706, lists: true, lacks: lacksArrivals, make: func() matching.Policy { return new(guided.JailletLuGeneral) }}.configure,
 	},
 	{
+		Name: "brubach", About: "random lists from a flow that limits each edge and each pair at a node, rounded to thirds afresh in each run; for whole arrival rates",
+		Source: "Brubach, Sankararaman, Srinivasan and Xu 2016", Proven: "0.7299" + known,
+		Departures: "a node of capacity b counts as b nodes; a type's unused third counts as a full node when its shares are shifted",
+		Configure:  guide{ratio: 0.7299, weights: true, lists: true, whole: true, make: func() matching.Policy { return new(guided.Brubach) }}.configure,
+	},
+	{
+		Name: "lu-conjecture", About: "random lists in proportion to a flow with at most 0.7 on an edge and 0.9 on a pair of edges; for whole arrival rates",
+		Source: "Lu 2013, §6.2", Proven: "none; with weights, these lists fall short of the conjectured 0.751",
+		Departures: "the thesis does not say how to draw the lists, so they are drawn as in its §4.3.1; pairs=node limits the pairs at a node, not at a type",
+		Configure: func(params *online.Params) matchingRow {
+			atNodes := params.Choice("pairs", "type", "type", "node") == "node"
+			return guide{whole: true, make: func() matching.Policy { return &guided.LuConjecture{PairsAtNodes: atNodes} }}.configure(params)
+		},
+	},
+	{
 		Name: "feldman", About: "a type's first request tries one suggested edge, and its second another; for whole arrival rates",
 		Source: "Feldman et al. 2009", Proven: "0.670 with equal weights" + known,
 		Configure: guide{ratio: 0.670, lists: true, whole: true, make: func() matching.Policy { return new(guided.TwoMatchings) }}.configure,
@@ -169,31 +227,43 @@ var guidedRows = []matchingRow{
 	{
 		Name: "manshadi", About: "lists of two opposite points on the edge frequencies of sampled optima",
 		Source: "Manshadi, Oveis Gharan and Saberi 2012", Proven: "none", Departures: "the second choice differs in detail from the paper's",
-		Configure: guide{lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n} }),
+		Configure: guide{lists: true}.sampling(func(n int, natural bool) matching.Policy {
+			return &guided.Manshadi{Samples: n, Natural: natural}
+		}),
 	},
 	{
 		Name: "correlated", About: "manshadi, but the second is drawn afresh when the first has more than half",
-		Source: "Huang and Shu 2021", Proven: "0.711 with equal weights and " + enough + known,
-		Configure: guide{ratio: 0.711, lists: true}.sampling(func(n int) matching.Policy { return &guided.Manshadi{Samples: n, Correlated: true} }),
+		Source: "Huang and Shu 2021", Proven: "0.711 with equal weights and " + enough + known + orNatural,
+		Configure: guide{ratio: 0.711, lists: true}.sampling(func(n int, natural bool) matching.Policy {
+			return &guided.Manshadi{Samples: n, Natural: natural, Correlated: true}
+		}),
 	},
 	{
 		Name: "top-half", About: "the owner of a point in the first half of the free neighbours' frequencies, the heaviest first",
-		Source: "Huang, Shu and Yan 2022", Proven: "0.706" + knownSampled,
-		Configure: guide{ratio: 0.706}.sampling(func(n int) matching.Policy { return &guided.TopHalf{Samples: n} }),
+		Source: "Huang, Shu and Yan 2022", Proven: "0.706" + knownSampled + orNatural,
+		Configure: guide{ratio: 0.706}.sampling(func(n int, natural bool) matching.Policy {
+			return &guided.TopHalf{Samples: n, Natural: natural}
+		}),
 	},
 	{
 		Name: "swor", About: "a free neighbour, in proportion to the edge's frequency in sampled optima",
-		Source: swor, Proven: "0.707" + knownSampled,
-		Configure: guide{ratio: 0.707}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n} }),
+		Source: swor, Proven: "0.707" + knownSampled + orNatural,
+		Configure: guide{ratio: 0.707}.sampling(func(n int, natural bool) matching.Policy {
+			return &guided.SWOR{Samples: n, Natural: natural}
+		}),
 	},
 	{
 		Name: "poisson-ocs", About: "swor, but favouring, as time goes on, the nodes that the optima mostly match",
-		Source: "Huang, Shu and Yan 2022", Proven: "0.716" + knownSampled,
-		Configure: guide{ratio: 0.716}.sampling(func(n int) matching.Policy { return &guided.SWOR{Samples: n, Poisson: true} }),
+		Source: "Huang, Shu and Yan 2022", Proven: "0.716" + knownSampled + "; none with plan=natural",
+		Configure: guide{ratio: 0.716, strongerLP: true}.sampling(func(n int, natural bool) matching.Policy {
+			return &guided.SWOR{Samples: n, Natural: natural, Poisson: true}
+		}),
 	},
 	{
 		Name: "regularized-greedy", About: "the free neighbour whose loss least lowers an estimate of the matches to come",
-		Source: swor, Proven: "1 − 1/e" + knownSampled, Departures: "it considers only the edges that some sampled optimum uses",
-		Configure: guide{ratio: oneMinusOneOverE}.sampling(func(n int) matching.Policy { return &guided.RegularizedGreedy{Samples: n} }),
+		Source: swor, Proven: "1 − 1/e" + knownSampled + orNatural, Departures: "it considers only the edges that its plan uses",
+		Configure: guide{ratio: oneMinusOneOverE}.sampling(func(n int, natural bool) matching.Policy {
+			return &guided.RegularizedGreedy{Samples: n, Natural: natural}
+		}),
 	},
 }

@@ -39,6 +39,32 @@ func planOnce[T any](m *matching.Market, key any, plan func(*expected) T) T {
 	return m.Shared(key, func(int, func(int) *rand.Rand) any { return plan(expect(m)) }).(T)
 }
 
+// tryPlanOnce is like planOnce, for a plan that may be refused.
+func tryPlanOnce[T any](m *matching.Market, key any, plan func(*expected) (T, error)) (T, error) {
+	type result struct {
+		plan T
+		err  error
+	}
+	r := planOnce(m, key, func(e *expected) result {
+		made, err := plan(e)
+		return result{made, err}
+	})
+	return r.plan, r.err
+}
+
+// hasFixedCount reports whether exactly as many requests come as the rates add up to.
+func (e *expected) hasFixedCount(m *matching.Market) bool {
+	n, _ := m.Forecast().Count()
+	return m.Forecast().Exact() && math.Abs(n-e.arrivals) < 1e-6
+}
+
+// roundRates makes each rate its number of unit types.
+func (e *expected) roundRates() {
+	for typ, rate := range e.rate {
+		e.rate[typ] = math.Round(rate)
+	}
+}
+
 // copies is the number of unit types into which a type with a whole rate splits.
 func (e *expected) copies(typ int) int { return int(math.Round(e.rate[typ])) }
 

@@ -31,6 +31,11 @@ type edge struct {
 }
 
 func (e *expected) fractional(flowOn func(edge int) float64) *fractional {
+	return e.fractionalAbove(func(rate float64) float64 { return 1e-12 * rate }, flowOn)
+}
+
+// fractionalAbove leaves out the flows that are mere rounding errors for a type of that rate.
+func (e *expected) fractionalAbove(dust func(rate float64) float64, flowOn func(edge int) float64) *fractional {
 	x := &fractional{expected: e, byType: make([][]edge, len(e.rate)), byNode: make([][]edge, len(e.capacity)), perSlot: make([]float64, len(e.capacity))}
 	for typ := range e.rate {
 		total := 0.0
@@ -38,7 +43,7 @@ func (e *expected) fractional(flowOn func(edge int) float64) *fractional {
 			total += flowOn(e.graph.FirstEdge(typ) + i)
 		}
 		for i, v := range e.graph.Row(typ) {
-			if f := flowOn(e.graph.FirstEdge(typ) + i); f > 1e-12*e.rate[typ] {
+			if f := flowOn(e.graph.FirstEdge(typ) + i); f > dust(e.rate[typ]) {
 				f *= min(1, e.rate[typ]/total) // by chance, the samples may hold more of a type than its rate
 				ed := edge{v, f / e.rate[typ], f / float64(e.capacity[v])}
 				x.byType[typ] = append(x.byType[typ], ed)
@@ -73,8 +78,8 @@ func sampled(m *matching.Market, samples int) *fractional {
 	return m.Shared(samplesKey{samples}, func(workers int, stream func(int) *rand.Rand) any {
 		e := expect(m)
 		process := arrivals.Poisson(e.rate, e.arrivals, 1)
-		if n, _ := m.Forecast().Count(); m.Forecast().Exact() && math.Abs(n-e.arrivals) < 1e-6 {
-			process = arrivals.IID(e.rate, int(n), 1)
+		if e.hasFixedCount(m) {
+			process = arrivals.IID(e.rate, int(math.Round(e.arrivals)), 1)
 		}
 		const batch = 8 // laying out the graph in a new order costs more than an optimum
 		s, counts := e.sampler(m.Weighted(), process), make([]atomic.Int64, e.graph.Edges())

@@ -82,13 +82,16 @@ func (e *expected) usefulSlots() []int {
 }
 
 // Manshadi follows Manshadi, Oveis Gharan and Saberi (2012): lists of two opposite points
-// on the sampled fractional matching.
+// on a fractional matching.
 type Manshadi struct {
 	// Samples is the number of sampled optima, or 0 for 10,000.
 	Samples int
+	// Natural follows the natural LP (Huang and Shu 2021) in place of sampled optima.
+	Natural bool
 	// Correlated draws the second choice afresh when the first has more than half (Huang and Shu 2021).
 	Correlated bool
 
+	guide
 	randomLists
 }
 
@@ -97,8 +100,10 @@ func (p *Manshadi) Prepare(m *matching.Market) error {
 	if err := checkOppositeSize(m); err != nil {
 		return err
 	}
-	x := sampled(m, p.Samples)
-	o := newOpposite(x, x.usefulSlots(), p.Correlated)
+	if err := p.follow(m, p.Samples, p.Natural); err != nil {
+		return err
+	}
+	o := newOpposite(p.x, p.x.usefulSlots(), p.Correlated)
 	p.use(o, o.node)
 	return nil
 }

@@ -11,8 +11,10 @@ import (
 type RegularizedGreedy struct {
 	// Samples is the number of sampled optima, or 0 for 10,000.
 	Samples int
+	// Natural follows the natural LP (Huang and Shu 2021) in place of sampled optima.
+	Natural bool
 
-	x     *fractional
+	guide
 	above []float64 // λ_i·(r_i − θ), where r_i is type i's share of flow to free slots
 	slack []float64 // its positive part
 }
@@ -22,7 +24,9 @@ const theta = 0.4253
 
 // Prepare implements [matching.Policy].
 func (p *RegularizedGreedy) Prepare(m *matching.Market) error {
-	p.x = sampled(m, p.Samples)
+	if err := p.follow(m, p.Samples, p.Natural); err != nil {
+		return err
+	}
 	p.above, p.slack = make([]float64, len(p.x.rate)), make([]float64, len(p.x.rate))
 	return nil
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
-// rounding is what the policies share that draw among the free neighbours, by the sampled fractional matching.
+// rounding is what the policies share that draw among the free neighbours, by a fractional matching.
 type rounding struct {
-	x    *fractional
+	guide
 	draw lottery.Lottery
 }
 
@@ -40,12 +40,17 @@ func elapsed(m *matching.Market) float64 { return min(1, m.Now()/m.Forecast().Ho
 type TopHalf struct {
 	// Samples is the number of sampled optima, or 0 for 10,000.
 	Samples int
+	// Natural follows the natural LP (Huang and Shu 2021) in place of sampled optima.
+	Natural bool
 	rounding
 }
 
 // Prepare implements [matching.Policy].
 func (p *TopHalf) Prepare(m *matching.Market) error {
-	x := *sampled(m, p.Samples)
+	if err := p.follow(m, p.Samples, p.Natural); err != nil {
+		return err
+	}
+	x := *p.x // the plan is shared, so sort a copy
 	p.x = &x
 	if m.Weighted() {
 		x.byType = slices.Clone(x.byType)
@@ -67,6 +72,8 @@ func (p *TopHalf) Match(m *matching.Market, r matching.Request) int {
 type SWOR struct {
 	// Samples is the number of sampled optima, or 0 for 10,000.
 	Samples int
+	// Natural follows the natural LP (Huang and Shu 2021) in place of sampled optima.
+	Natural bool
 	// Poisson multiplies each flow by exp(t·x_j), t being the share of the horizon that is
 	// gone: the Poisson OCS of Huang, Shu and Yan (2022).
 	Poisson bool
@@ -75,8 +82,7 @@ type SWOR struct {
 
 // Prepare implements [matching.Policy].
 func (p *SWOR) Prepare(m *matching.Market) error {
-	p.x = sampled(m, p.Samples)
-	return nil
+	return p.follow(m, p.Samples, p.Natural)
 }
 
 // Match implements [matching.Policy].

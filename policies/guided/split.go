@@ -60,6 +60,16 @@ func (s *split) add(unit int32, to slot, amount int) {
 	}
 }
 
+// clear removes all links, and keeps their memory.
+func (s *split) clear() {
+	for unit := range s.links {
+		s.links[unit] = s.links[unit][:0]
+	}
+	for to := range s.unitsOf {
+		s.unitsOf[to] = s.unitsOf[to][:0]
+	}
+}
+
 // A network carries flow from the nodes, which are its first vertices, through the types to the sink.
 type network struct {
 	*flow.Network

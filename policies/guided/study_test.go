@@ -37,10 +37,14 @@ func TestPublishedMatchingRatios(t *testing.T) {
 	}
 }
 
+// plannedByLP are the policies that solve a limited flow.
+const plannedByLP = "brubach,lu-conjecture,correlated:plan=natural,top-half:plan=natural,swor:plan=natural,regularized-greedy:plan=natural"
+
 func TestGuaranteesHoldWithRatesAndCapacitiesAndAFallbackDoesNoHarm(t *testing.T) {
-	withFallback := strings.ReplaceAll(guidedPolicies+",", ",", ":fallback=true,")
+	const labels = guidedPolicies + "," + plannedByLP
+	withFallback := strings.ReplaceAll(labels+",", ",", ":fallback=true,")
 	for _, process := range []string{"iid", "poisson"} {
-		study := trials.Open(t, "problem=matching", "policies="+guidedPolicies+","+withFallback, "arrivals.process="+process,
+		study := trials.Open(t, "problem=matching", "policies="+labels+","+withFallback, "arrivals.process="+process,
 			`instance={capacity=3, count=2, family={name="erdos-renyi", n=60, nodes=40, degree=3}}`)
 		rows := study.Tally(t, 200).Summaries()
 		plain := len(rows) / 2
@@ -56,7 +60,7 @@ func TestGuaranteesHoldWithRatesAndCapacitiesAndAFallbackDoesNoHarm(t *testing.T
 }
 
 func TestGuidedPoliciesDoNotAllocate(t *testing.T) {
-	trials.Open(t, "problem=matching", "policies=balance-ocs,swor:fallback=true,"+guidedPolicies, "instance.family=zipf", "arrivals.process=iid").DoesNotAllocate(t)
+	trials.Open(t, "problem=matching", "policies=balance-ocs,swor:fallback=true,"+guidedPolicies+","+plannedByLP, "instance.family=zipf", "arrivals.process=iid").DoesNotAllocate(t)
 }
 
 func TestPlanOnYesterdayAndRunOnToday(t *testing.T) {

@@ -64,7 +64,7 @@ func newThirds(e *expected, weighted, modified bool) *thirds {
 	for changed := true; changed; {
 		changed = false
 		for unit := range int32(len(t.links)) {
-			changed = t.breakCycle(unit) || t.merge(unit, func(s slot) float64 { return weight(t.node[s]) }) || changed
+			changed = t.breakCycle(unit, anyCycle) || t.merge(unit, func(s slot) float64 { return weight(t.node[s]) }) || changed
 		}
 	}
 	for _, links := range t.links {
@@ -77,14 +77,21 @@ func newThirds(e *expected, weighted, modified bool) *thirds {
 	return t
 }
 
+// The open 4-cycles carry (1, 1, 1, 1) or (2, 1, 1, 1) thirds. These are the least totals to break.
+const (
+	anyCycle   = 4
+	thickCycle = 5
+)
+
 // breakCycle is the first transformation (Figure 1). It moves a third round a 4-cycle, which
 // empties an edge, unless both ways round would pass 2/3: then the cycle is closed.
-func (t *thirds) breakCycle(unit int32) bool {
+func (t *thirds) breakCycle(unit int32, least int) bool {
 	for _, a := range t.links[unit] {
 		for _, b := range t.links[unit] {
 			for _, other := range t.unitsOf[a.slot] {
 				if other != unit && a != b && a.amount == 1 && t.amount(other, b.slot) == 1 &&
-					(b.amount == 1 || t.amount(other, a.slot) == 1) { // so it is not closed
+					(b.amount == 1 || t.amount(other, a.slot) == 1) && // so it is not closed
+					2+b.amount+t.amount(other, a.slot) >= least {
 					// The two edges that rise must be thin, and one of the two that fall is.
 					t.add(unit, a.slot, 1)
 					t.add(other, b.slot, 1)

@@ -27,6 +27,9 @@ func NewNetwork(vertices int) *Network {
 	return &Network{out: make([][]int32, vertices), level: make([]int32, vertices), cursor: make([]int32, vertices)}
 }
 
+// Grow makes room for so many more arcs.
+func (n *Network) Grow(arcs int) { n.arcs = slices.Grow(n.arcs, 2*arcs) }
+
 // Add adds an arc, and gives its number. Add all arcs before the first Send.
 func (n *Network) Add(from, to int, capacity float64) int {
 	id := int32(len(n.arcs))
