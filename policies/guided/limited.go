@@ -49,24 +49,36 @@ const maxArcs = 30_000_000
 
 // limitedFlow finds a flow of greatest weight within the limits, the rates and the capacities.
 func (e *expected) limitedFlow(l limits) (*fractional, error) {
-	nodes, types := e.graph.Nodes(), e.graph.Types()
-	owners := nodes
-	if l.atTypes {
-		owners = types
-	}
-	// The vertices are the nodes, the types, the sink, and then each owner's helpers.
-	sink := nodes + types
-	firstHelper := []int{sink + 1}
-	for owner := range owners {
-		firstHelper = append(firstHelper, firstHelper[owner]+len(l.helpers(owner)))
-	}
 	arcs := e.countArcs(l)
 	if arcs > maxArcs {
 		return nil, fmt.Errorf("the network of its LP would have %d arcs, past the limit of %d; use a graph with fewer edges, or a policy that follows sampled optima", arcs, maxArcs)
 	}
+	n, firstHelper := e.helperNetwork(l)
+	n.Grow(arcs)
+	arcsOf := n.addEdges(l, firstHelper)
+	n.sendHeaviestFirst()
+	dust := func(rate float64) float64 { return 1e-12 * min(1, rate) }
+	return e.fractionalAbove(dust, func(edge int) (sum float64) {
+		for _, arc := range arcsOf[edge] {
+			sum += n.Flow(int(arc))
+		}
+		return sum
+	}), nil
+}
 
-	n := &network{Network: flow.NewNetwork(firstHelper[owners]), expected: e, sink: sink, supply: make([]float64, nodes)}
-	n.Grow(arcs + firstHelper[owners])
+// helperNetwork joins the types to the sink, and each helper to its owner. The vertices are the
+// nodes, the types, the sink, and then each owner's helpers.
+func (e *expected) helperNetwork(l limits) (n *network, firstHelper []int) {
+	nodes, types := e.graph.Nodes(), e.graph.Types()
+	owners, sink := nodes, nodes+types
+	if l.atTypes {
+		owners = types
+	}
+	firstHelper = []int{sink + 1}
+	for owner := range owners {
+		firstHelper = append(firstHelper, firstHelper[owner]+len(l.helpers(owner)))
+	}
+	n = &network{Network: flow.NewNetwork(firstHelper[owners]), expected: e, sink: sink, supply: make([]float64, nodes)}
 	for typ, rate := range e.rate {
 		n.Add(nodes+typ, sink, rate)
 	}
@@ -79,30 +91,30 @@ func (e *expected) limitedFlow(l limits) (*fractional, error) {
 			}
 		}
 	}
-	arcsOf := make([][]int32, 0, e.graph.Edges())
-	for typ, rate := range e.rate {
-		for _, v := range e.graph.Row(typ) {
-			owner, size := l.owner(typ, int(v)), rate*float64(e.capacity[v])
-			own := make([]int32, len(l.helpers(owner)))
+	return n, firstHelper
+}
+
+// addEdges gives each edge an arc through each of its owner's helpers. A node tries the types with
+// the fewest options first, which leaves far less flow to be moved later.
+func (n *network) addEdges(l limits, firstHelper []int) (arcsOf [][]int32) {
+	g := n.graph
+	arcsOf = make([][]int32, g.Edges())
+	for _, next := range flow.Ascending(g.Types(), func(typ int) int { return len(g.Row(typ)) }) {
+		typ := int(next)
+		for i, v := range g.Row(typ) {
+			owner, size := l.owner(typ, int(v)), n.rate[typ]*float64(n.capacity[v])
+			arcs := make([]int32, len(l.helpers(owner)))
 			for k, h := range l.helpers(owner) {
-				from, to := firstHelper[owner]+k, nodes+typ
+				from, to := firstHelper[owner]+k, g.Nodes()+typ
 				if l.atTypes {
 					from, to = int(v), firstHelper[owner]+k
 				}
-				own[k] = int32(n.Add(from, to, size*h.slope))
+				arcs[k] = int32(n.Add(from, to, size*h.slope))
 			}
-			arcsOf = append(arcsOf, own)
+			arcsOf[g.FirstEdge(typ)+i] = arcs
 		}
 	}
-
-	n.sendHeaviestFirst()
-	dust := func(rate float64) float64 { return 1e-12 * min(1, rate) }
-	return e.fractionalAbove(dust, func(edge int) (sum float64) {
-		for _, arc := range arcsOf[edge] {
-			sum += n.Flow(int(arc))
-		}
-		return sum
-	}), nil
+	return arcsOf
 }
 
 // owner is the end of an edge whose limit binds it.
@@ -125,9 +137,10 @@ func (e *expected) countArcs(l limits) (arcs int) {
 
 // sendHeaviestFirst finds a flow of greatest weight, since what a node has sent stays sent.
 func (n *network) sendHeaviestFirst() {
-	const steps = 4
-	nodes := flow.Ascending(n.graph.Nodes(), func(int) int { return 0 })
+	byNode := n.graph.Transpose()
+	nodes := flow.Ascending(n.graph.Nodes(), func(v int) int { return len(byNode.Row(v)) })
 	for _, class := range flow.Classes(nodes, func(v int32) float64 { return n.weight[v] }) {
-		n.sendEvenly(class, steps, 1.0/steps)
+		steps := min(len(class), 4) // a lone node has no other to take turns with
+		n.sendEvenly(class, steps, 1/float64(steps))
 	}
 }

@@ -52,6 +52,16 @@ func TestTheFigureLPOnTriangles(t *testing.T) {
 	}
 }
 
+// The LP sends 1 − 1/e to x and the rest to y. So x gets the thick edge, and with it a share of 3/4
+// in place of 1/4, with probability 2 − 3/e. A rounding that was drawn only once would give 1.25 or 1.75.
+func TestBrubachRoundsAfreshInEachRun(t *testing.T) {
+	const runs = 20_000
+	row := play(t, named(t, "brubach"), "type,node,weight a,x,2 a,y,1", runs, "arrivals.process=iid")
+	if want := 1.25 + 0.5*(2-3/math.E); math.Abs(row.Value-want) > 4*0.5/math.Sqrt(runs) {
+		t.Errorf("the mean value is %v, want %v", row.Value, want)
+	}
+}
+
 func TestPlansByLPRunOnAWrongForecast(t *testing.T) {
 	base := []string{"problem=matching", "policies=" + plannedByLP, "instance.edges=" + testkit.File(t, "edges", "type,node\na,x\nb,y\nb,x\nc,z\n")}
 	for _, forecast := range [][]string{
