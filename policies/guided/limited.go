@@ -2,6 +2,7 @@ package guided
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hindsight/hindsight/internal/solver/flow"
 )
@@ -17,14 +18,14 @@ type helper struct{ slope, reach float64 }
 // helpersOf writes a limit as a sum of helpers: one for each fall in its slope.
 func helpersOf(knots []knot) (helpers []helper) {
 	slopeAfter := 0.0
-	for k := len(knots) - 1; k >= 0; k-- {
+	for k, at := range slices.Backward(knots) {
 		var before knot
 		if k > 0 {
 			before = knots[k-1]
 		}
-		slope := (knots[k].flow - before.flow) / (knots[k].size - before.size)
+		slope := (at.flow - before.flow) / (at.size - before.size)
 		if slope > slopeAfter {
-			helpers = append(helpers, helper{slope - slopeAfter, knots[k].size})
+			helpers = append(helpers, helper{slope - slopeAfter, at.size})
 			slopeAfter = slope
 		}
 	}
