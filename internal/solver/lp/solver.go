@@ -136,12 +136,15 @@ func (s *Solver) Remember() {
 }
 
 // Solve solves the problem for capacities, which may be infinite, and counts.
-func (s *Solver) Solve(capacity, count []float64) Solution {
+func (s *Solver) Solve(capacity, count []float64) Solution { return s.solveFrom(nil, capacity, count) }
+
+// solveFrom starts from prices that should be near the optimum's. They may be nil.
+func (s *Solver) solveFrom(prices, capacity, count []float64) Solution {
 	s.measure(capacity, count)
 	if s.remembered != nil {
 		s.restore(s.remembered)
 	} else {
-		s.begin(nil)
+		s.begin(prices)
 	}
 	result := Solution{Bound: math.Inf(1), Prices: s.best}
 	for attempt := 1; ; attempt++ {
