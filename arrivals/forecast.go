@@ -17,6 +17,7 @@ type Forecast struct {
 	timesOf        []Distribution // by type, where they differ
 	groups         []Distribution // the distinct ones of those
 	past           int
+	spoiled        bool
 	// Independent periods: as many alike as count, or these.
 	iid     bool
 	periods []Period
@@ -78,6 +79,9 @@ func (f *Forecast) Groups() []Distribution {
 
 // Past is the number of requests in the history that the forecast comes from, or 0.
 func (f *Forecast) Past() int { return f.past }
+
+// Spoiled reports whether noise has made a part of the forecast false.
+func (f *Forecast) Spoiled() bool { return f.spoiled }
 
 func distinct(all []Distribution) (groups []Distribution) {
 	seen := map[Distribution]bool{nil: true}

@@ -15,6 +15,7 @@ func (f *Forecast) WithNoise(noise float64, types int, r *rand.Rand) Forecast {
 	if noise == 0 || total == 0 {
 		return g
 	}
+	g.spoiled = true
 	types = min(types, len(f.rates))
 	tenth := r.Perm(types)[:max(1, types/10)]
 	slices.Sort(tenth)

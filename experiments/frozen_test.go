@@ -48,6 +48,18 @@ func TestFormat1OpensAndReplays(t *testing.T) {
 	}
 }
 
+// The first release did not store allocation's online_bound.
+func TestFormat1HasANullOnlineBound(t *testing.T) {
+	result, err := Summarize(filepath.Join("testdata", "format1", "allocation"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	figures := result.Rows[0].Figures
+	if len(figures) != 3 || figures[2].Name != "online_bound" || !math.IsNaN(figures[2].Value.(float64)) || math.IsNaN(figures[0].Value.(float64)) {
+		t.Errorf("the folder has the figures %v", figures)
+	}
+}
+
 // The first release did not store routing's wait.
 func TestFormat1HasANullWaitUntilItIsReplayed(t *testing.T) {
 	wait := func(dir string) float64 {

@@ -87,7 +87,7 @@ func TestSeededResultsOfEveryPolicy(t *testing.T) {
 		"assignment":        {"family={name='zipf', n=20, max_bid=1, usage_spread=2}, count=10, budget=4, stock=8"},
 		"rewards":           {"family={name='zipf', n=40, max_probability=1}"},
 		"failure-aware":     {"family={name='zipf', n=40, max_probability=1}"},
-		"allocation":        {"family={name='packing', n=300}"},
+		"allocation":        {"family={name='packing', n=300}", "family={name='airline', seats=10}"},
 		"weighted-matching": {"family={name='erdos-renyi', n=40, p=0.1}, capacity=2, disposal=true"},
 		"dispatch":          {"family={name='city', n=12, blocks=8, duration=900}, vehicles=3, seats=2"},
 		"routing": {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/hindsight/hindsight/internal/catalogue"
@@ -169,4 +170,4 @@ var allocationRows = []online.Policy[*allocation.Instance, allocation.Policy]{
 	},
 }
 
-var allocationEntry = catalogue.NewEntry(allocation.Definition, allocationRows...)
+var allocationEntry = catalogue.NewEntry(allocation.Definition, slices.Concat(allocationRows, resolvingRows)...)

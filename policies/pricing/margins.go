@@ -14,6 +14,7 @@ type margins struct {
 	tiers  [][]allocation.Tier // with what each costs above the lowest
 	costly bool                // some lowest cost is above 0, so that margins differ from values
 	tiered bool                // some tier costs more than the lowest
+	values []float64           // the margins of the customer in hand
 }
 
 func marginsOf(m *allocation.Market) margins {
@@ -58,6 +59,24 @@ func (g *margins) noiseScale(r allocation.Request, o int, margin float64) float6
 	thinnest = min(thinnest, math.Abs(afterDearest))
 	// The floor keeps the noise above that with which the LP's solver parts its own ties.
 	return min(margin, max(100*thinnest, 1e-4*margin))
+}
+
+// bestAt is the rule of bid prices: the best option whose margin is at least its price.
+func (g *margins) bestAt(m *allocation.Market, r allocation.Request, prices []float64) int {
+	const tie = -1e-8 // as a share of the largest margin: a tie is accepted, whatever the rounding
+	largest := 0.0
+	if !g.costly {
+		for o := range r.Options() {
+			largest = max(largest, r.Value(o))
+		}
+		return m.Best(r, prices, tie*largest)
+	}
+	g.values = g.values[:0]
+	for o := range r.Options() {
+		g.values = append(g.values, g.of(r, o))
+		largest = max(largest, g.values[o])
+	}
+	return best(m, r, prices, g.values, tie*largest)
 }
 
 // publish puts prices for margins into the trace, as prices for values.

@@ -42,8 +42,33 @@ func (p *programme) customer(count float64) {
 	p.counts = append(p.counts, count)
 }
 
-// solve sets the prices, and gives the value. part gives what counts of a tier that follows so much of its resource.
-func (p *programme) solve(part func(resource int, before, capacity float64) float64) float64 {
+// expect starts again with a customer for each type of the forecast, and gives the group of the first.
+func (p *programme) expect(m *allocation.Market, g *margins) (first int) {
+	p.clear(g.tiers)
+	first = len(p.counts)
+	for typ := range m.Forecast().Types() {
+		r := m.Expected(typ)
+		p.customer(0)
+		for o := range r.Options() {
+			p.problem.Option(max(0, g.of(r, o)))
+			for i, amount := range r.Uses(o) {
+				p.problem.Use(i, amount)
+			}
+		}
+	}
+	return first
+}
+
+// A tierPart gives what counts of a tier that follows so much of its resource.
+type tierPart func(resource int, before, capacity float64) float64
+
+// unsold is the part of each tier that the run has left.
+func unsold(m *allocation.Market) tierPart {
+	return func(i int, before, capacity float64) float64 { return max(0, min(capacity, before+capacity-m.Used(i))) }
+}
+
+// stock sets the free capacities, and the counts of the tiers that have a cost.
+func (p *programme) stock(part tierPart) {
 	p.free = append(p.free[:0], make([]float64, len(p.tiers))...)
 	group := 0
 	for i, own := range p.tiers {
@@ -61,6 +86,11 @@ func (p *programme) solve(part func(resource int, before, capacity float64) floa
 			}
 		}
 	}
+}
+
+// solve sets the prices, and gives the value.
+func (p *programme) solve(part tierPart) float64 {
+	p.stock(part)
 	p.solver.Load(p.problem)
 	p.solver.LimitPurchases(p.counts)
 	solution := p.solver.Solve(p.free, p.counts)

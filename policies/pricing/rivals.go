@@ -12,14 +12,12 @@ type BidPrice struct {
 	// Solves is the number of times, the first being the start. 0 means 5.
 	Solves int
 
-	lp      programme
-	margins margins
-	values  []float64 // the margins of the customer in hand
-	first   int       // the group of the first type
-	opening []float64 // the prices at the start, which every run shares
-	value   float64   // of the LP at the start
-	done    int       // the stretches of this run that have had their prices
-	soon    float64   // no stretch begins before this time
+	lp        programme
+	margins   margins
+	first     int       // the group of the first type
+	opening   []float64 // the prices at the start, which every run shares
+	value     float64   // of the LP at the start
+	stretches stretches
 }
 
 // Prepare implements [allocation.Policy].
@@ -28,18 +26,7 @@ func (p *BidPrice) Prepare(m *allocation.Market) error {
 		p.Solves = 5
 	}
 	p.margins = marginsOf(m)
-	p.lp.clear(p.margins.tiers)
-	p.first = len(p.lp.counts)
-	for typ := range m.Forecast().Types() {
-		r := m.Expected(typ)
-		p.lp.customer(0)
-		for o := range r.Options() {
-			p.lp.problem.Option(max(0, p.margins.of(r, o)))
-			for i, amount := range r.Uses(o) {
-				p.lp.problem.Use(i, amount)
-			}
-		}
-	}
+	p.first = p.lp.expect(m, &p.margins)
 	p.value = p.solve(m, 0)
 	p.opening = append(p.opening[:0], p.lp.prices...)
 	return nil
@@ -53,48 +40,23 @@ func (p *BidPrice) solve(m *allocation.Market, from float64) float64 {
 	for typ := range m.Forecast().Types() {
 		p.lp.counts[p.first+typ] = m.Forecast().Remaining(typ, from)
 	}
-	return p.lp.solve(func(i int, before, capacity float64) float64 { return max(0, min(capacity, before+capacity-m.Used(i))) })
+	return p.lp.solve(unsold(m))
 }
 
 // Reset implements [allocation.Policy].
 func (p *BidPrice) Reset(m *allocation.Market) {
 	copy(p.lp.prices, p.opening)
-	p.done, p.soon = 1, 0
+	p.stretches = stretchesOf(m, p.Solves)
 	p.margins.publish(m, p.lp.prices)
 }
 
-// Choose implements [allocation.Policy]. It solves when the first customer of a stretch comes,
-// and not on a timer, since that would miss a customer who comes at the very start.
+// Choose implements [allocation.Policy].
 func (p *BidPrice) Choose(m *allocation.Market, r allocation.Request) int {
-	if m.Now() >= p.soon {
-		p.solveIfDue(m)
-	}
-	const tie = -1e-8 // as a share of the largest margin: a tie is accepted, whatever the rounding
-	largest := 0.0
-	if !p.margins.costly {
-		for o := range r.Options() {
-			largest = max(largest, r.Value(o))
-		}
-		return m.Best(r, p.lp.prices, tie*largest)
-	}
-	p.values = p.values[:0]
-	for o := range r.Options() {
-		p.values = append(p.values, p.margins.of(r, o))
-		largest = max(largest, p.values[o])
-	}
-	return best(m, r, p.lp.prices, p.values, tie*largest)
-}
-
-// solveIfDue sets the prices of the present stretch, unless it has had them.
-func (p *BidPrice) solveIfDue(m *allocation.Market) {
-	stretch := m.Forecast().Horizon() / float64(p.Solves)
-	due := min(p.Solves, 1+int(m.Now()/stretch+1e-9))
-	if due > p.done {
-		p.done = due
-		p.solve(m, float64(due-1)*stretch)
+	if p.stretches.begins(m.Now()) {
+		p.solve(m, p.stretches.start())
 		p.margins.publish(m, p.lp.prices)
 	}
-	p.soon = (float64(p.done) - 1e-6) * stretch
+	return p.margins.bestAt(m, r, p.lp.prices)
 }
 
 // DualDescent moves each price, after each customer, by a step times what was used of the

@@ -7,6 +7,7 @@
 package allocation
 
 import (
+	"context"
 	"iter"
 	"math/rand/v2"
 	"slices"
@@ -127,3 +128,11 @@ func (m *Market) Rand() *rand.Rand { return m.w.setting.Rand }
 
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.w.setting.Forecast }
+
+// Shared computes a heavy preparation once for all workers, as [online.Setting.Share] describes.
+func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
+	return m.w.setting.Share(key, compute)
+}
+
+// Context is done once the study is cancelled. A long preparation may watch it.
+func (m *Market) Context() context.Context { return m.w.setting.Context }

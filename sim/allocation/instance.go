@@ -22,7 +22,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,
-	Figures:           []online.Figure{{Name: "cost"}, {Name: "lp"}},
+	Figures:           []online.Figure{{Name: "cost"}, {Name: "lp"}, {Name: "online_bound"}},
 	EventColumns:      []online.EventColumn{{Name: "price"}, {Name: "amount"}},
 	Main:              "options",
 	Families:          builtin.Families(families),
@@ -44,6 +44,7 @@ type Instance struct {
 	mostOptions   int
 	leastCapacity float64
 	costly        bool
+	fractional    bool // some amount is no whole number
 
 	margins    []float64       // by option: its value less the lowest cost of what it uses
 	surcharges [][]packer.Tier // the tiers, less that lowest cost
@@ -64,6 +65,7 @@ func newInstance(types *input.Types, resources []string, tiers [][]Tier, options
 			in.margins[o] = margin(options.Value(o), rows, amounts, lowest)
 			for k, i := range rows {
 				largest[i] = max(largest[i], amounts[k])
+				in.fractional = in.fractional || amounts[k] != math.Trunc(amounts[k])
 			}
 		}
 	}
@@ -115,6 +117,9 @@ func (in *Instance) LeastCapacity() float64 { return in.leastCapacity }
 
 // Costly reports whether any tier has a cost.
 func (in *Instance) Costly() bool { return in.costly }
+
+// WholeAmounts reports whether every option takes a whole number of each resource.
+func (in *Instance) WholeAmounts() bool { return !in.fractional }
 
 func traits(in *Instance) online.Traits {
 	size := fmt.Sprintf("%d types, %d resources; the scarcest holds %.4g of its largest amount", in.Types(), in.Resources(), in.leastCapacity)

@@ -1,6 +1,7 @@
 package allocation
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/hindsight/hindsight/events"
@@ -31,7 +32,16 @@ func (w *world) play(run *online.Run) (online.Outcome, error) {
 	err := run.Play(w.feed)
 	run.SetFigure("cost", w.paid.Value())
 	run.SetFigure("lp", builtin.PlannedValue(w.policy))
+	run.SetFigure("online_bound", onlineBound(w.policy))
 	return online.Outcome{Value: w.profit.Value()}, err
+}
+
+// onlineBound is what a policy has proven that no online policy's mean exceeds, or NaN.
+func onlineBound(policy Policy) float64 {
+	if prover, ok := policy.(interface{ OnlineBound() float64 }); ok {
+		return prover.OnlineBound()
+	}
+	return math.NaN()
 }
 
 func (w *world) arrive(k int) {

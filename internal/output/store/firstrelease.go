@@ -8,6 +8,9 @@ import (
 // upgrade adds to a study of the first release what later ones say of their columns and
 // pictures. That release knew those of routing by their names.
 func (s *Study) upgrade() {
+	if s.Problem == "allocation" && slices.Equal(s.Figures, []string{"cost", "lp"}) {
+		s.Figures = append(s.Figures, "online_bound") // it was not stored, and reads as null
+	}
 	if s.WholeColumns != nil || !slices.Contains(s.EventColumns, "server") {
 		return
 	}

@@ -1,0 +1,72 @@
+package policies
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/hindsight/hindsight/policies/pricing"
+	"github.com/hindsight/hindsight/sim/allocation"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+const unexpectedType = "a customer of a type with no demand left in the forecast is judged by the LP's dual prices"
+
+var resolvingRows = []online.Policy[*allocation.Instance, allocation.Policy]{
+	{
+		Name: "bayes-selector", About: "solve bid-price's LP at each arrival, and do what its solution does to most of the type's demand, which may be to refuse",
+		Source: "Vera and Banerjee 2021", Proven: "no ratio; for a fixed set of types at steady rates, a regret that does not grow with the horizon or the capacities",
+		Departures:    "it chooses among the options that fit and pay for their stock; " + unexpectedType,
+		New:           func(*online.Params) allocation.Policy { return new(pricing.BayesSelector) },
+		Deterministic: true,
+		Fits:          needsForecastRates[*allocation.Instance],
+	},
+	{
+		Name: "probabilistic", About: "solve bid-price's LP at `solves` even times, or with 0 at each arrival, and take each option with the share of the type's demand that it gets",
+		Source: "Jasin and Kumar 2012", Proven: "no ratio; at steady rates, a bounded regret if it solves at each arrival and the first LP is not degenerate",
+		Departures: "it refuses if the drawn option does not fit or pay for its stock; " + unexpectedType,
+		New: func(params *online.Params) allocation.Policy {
+			return &pricing.Probabilistic{Solves: params.Int("solves", 0, 0, 1_000_000_000)}
+		},
+		Fits: needsForecastRates[*allocation.Instance],
+	},
+	{
+		Name: "randomized-lp", About: "bid-price, with the mean dual prices of `samples` futures that are drawn from the forecast",
+		Source: "Talluri and van Ryzin 1999", Proven: "none",
+		New: func(params *online.Params) allocation.Policy {
+			return &pricing.RandomizedLP{Solves: params.Int("solves", 5, 1, 1_000_000_000), Samples: params.Int("samples", 50, 1, 1_000_000)}
+		},
+		Fits: needsForecastRates[*allocation.Instance],
+	},
+	{
+		Name: "lagrangian", About: "split each fare among its resources, improve the split for `rounds` steps, and price each resource by its own dynamic programme",
+		Source: "Topaloglu 2009", Proven: "no ratio; the best online policy if each type uses one resource, under iid arrivals or a profile of periods",
+		Departures: "it solves once, not five times; a fare's parts always sum to the fare; it takes any whole amounts, and tiers of cost; other arrivals are cut into short periods",
+		New: func(params *online.Params) allocation.Policy {
+			return &pricing.Lagrangian{Rounds: params.Int("rounds", 200, 0, 1_000_000)}
+		},
+		Deterministic: true,
+		Fits:          fitsLagrangian,
+	},
+}
+
+// fitsLagrangian leaves the size of the tables to the policy, but for that of the forecast's periods, which come first.
+func fitsLagrangian(c *online.Conditions[*allocation.Instance]) error {
+	if most := c.Instance.MostOptions(); most > 1 {
+		return fmt.Errorf("it needs one option for each type, but a type has %d; bayes-selector takes any", most)
+	}
+	if !c.Instance.WholeAmounts() {
+		return errors.New("it needs whole amounts of the resources; restate them in a smaller unit, or use bayes-selector")
+	}
+	expected, types := 0.0, 0.0
+	for typ := range c.Forecast.Types() {
+		if rate := c.Forecast.Rate(typ); rate > 0 {
+			expected += rate
+			types++
+		}
+	}
+	const mostPairs = 2e6 // of an arrival and a type; a forecast may take ten periods for an arrival
+	if expected*types > mostPairs {
+		return fmt.Errorf("it plans for each type in each period, and %.0f arrivals times %.0f types is past the limit of %.0f; use bayes-selector", expected, types, mostPairs)
+	}
+	return needsForecastRates(c)
+}
