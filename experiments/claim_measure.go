@@ -54,6 +54,8 @@ func estimate(measure string, r *Result, row Row, policy int) metrics.Estimate {
 		return t.Ratio(policy)
 	case measure == "value":
 		return t.Value(policy)
+	case measure == "regret":
+		return t.Regret(policy)
 	case measure == "benchmark":
 		return metrics.Estimate{Value: row.Benchmark}
 	case measure == "value_sd":
