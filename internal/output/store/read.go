@@ -120,7 +120,7 @@ func withFile(path string, use func(*parquet.File) error, options ...parquet.Fil
 const absent = -1
 
 // laterColumns are those that the folders of the first release lack.
-var laterColumns = []string{"feasible", "wait"}
+var laterColumns = []string{"feasible", "wait", "online_bound"}
 
 // withColumns also gives the place of each of the schema's columns. They are found by name, so a file may have more.
 func withColumns(path string, schema *parquet.Schema, use func(groups []parquet.RowGroup, at []int) error) error {
