@@ -222,13 +222,13 @@ func TestATraceIsNotMadeByAChangedPolicy(t *testing.T) {
 }
 
 func TestTheFirstReleasesFoldersLackNoTrace(t *testing.T) {
-	for _, p := range problems {
+	for _, problem := range frozenProblems {
 		dir := t.TempDir()
-		succeed(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format1", p.Name))))
+		succeed(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format1", problem))))
 		whole := !hasFact(t, dir, "incomplete")
 		succeed(t, os.RemoveAll(filepath.Join(dir, "events")))
 		if !whole || !hasFact(t, dir, "'simulate replay' makes it again") {
-			t.Errorf("%s: the note on the trace is wrong", p.Name)
+			t.Errorf("%s: the note on the trace is wrong", problem)
 		}
 	}
 }

@@ -11,10 +11,13 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
+// frozenProblems are those of the first release.
+var frozenProblems = []string{"matching", "adwords", "assignment", "rewards", "failure-aware", "allocation", "routing"}
+
 // The folders in testdata/format1 are never made again: every later version must open them, and meet the same arrivals.
 func TestFormat1OpensAndReplays(t *testing.T) {
-	for _, p := range problems {
-		dir := filepath.Join("testdata", "format1", p.Name)
+	for _, problem := range frozenProblems {
+		dir := filepath.Join("testdata", "format1", problem)
 		stored := readTable[eventRow](t, dir, "events")
 		again := replayed(t, dir, ReplayOptions{})
 		arrivals := func(events []eventRow) (list []string) {
@@ -26,7 +29,7 @@ func TestFormat1OpensAndReplays(t *testing.T) {
 			return list
 		}
 		if want := arrivals(stored); len(want) == 0 || !reflect.DeepEqual(arrivals(readTable[eventRow](t, again, "events")), want) {
-			t.Errorf("%s: the arrivals differ from the %d stored", p.Name, len(want))
+			t.Errorf("%s: the arrivals differ from the %d stored", problem, len(want))
 		}
 		old, err := Summarize(dir)
 		if err != nil {
@@ -34,7 +37,7 @@ func TestFormat1OpensAndReplays(t *testing.T) {
 		}
 		replay, err := Summarize(again)
 		if err != nil || len(replay.Rows) != len(old.Rows) {
-			t.Fatal(p.Name, err)
+			t.Fatal(problem, err)
 		}
 		for i, was := range old.Rows {
 			is := replay.Rows[i]
@@ -42,7 +45,7 @@ func TestFormat1OpensAndReplays(t *testing.T) {
 			tighter := was.BenchmarkKind == metrics.Bound && is.Benchmark > was.Benchmark == old.Minimize && *is.Regret >= 0
 			if is.Policy != was.Policy || is.Replications != was.Replications || !testkit.Close(is.Value, was.Value) ||
 				!testkit.Close(is.Benchmark, was.Benchmark) && !tighter || was.Feasible != nil {
-				t.Errorf("%s: the replay gives\n%+v\nwhere the folder has\n%+v", p.Name, is.Summary, was.Summary)
+				t.Errorf("%s: the replay gives\n%+v\nwhere the folder has\n%+v", problem, is.Summary, was.Summary)
 			}
 		}
 	}
