@@ -22,6 +22,7 @@ type Buffer struct {
 	times    []float64
 	types    []int32
 	unsorted []request
+	weights  []float64
 }
 
 type request struct {
@@ -32,6 +33,7 @@ type request struct {
 // A Process draws sequences. It is safe for concurrent use.
 type Process struct {
 	draw     func(*rand.Rand, *Buffer) Sequence
+	choose   func(chooser, *Buffer) Sequence // nil if there are infinitely many
 	forecast Forecast
 	size     float64
 }
@@ -54,6 +56,7 @@ func Fixed(base Sequence, horizon float64) *Process {
 	}
 	return &Process{
 		draw:     func(*rand.Rand, *Buffer) Sequence { return base },
+		choose:   func(chooser, *Buffer) Sequence { return base },
 		forecast: Forecast{horizon: horizon, count: float64(n), counted: true, exact: true},
 		size:     float64(n),
 	}
@@ -80,6 +83,7 @@ func Permutation(base Sequence, horizon float64) *Process {
 		shuffle(r, b.types)
 		return Sequence{times, b.types}
 	}
+	p.choose = func(choose chooser, b *Buffer) Sequence { return Sequence{times, chooseOrder(base.Types, choose, b)} }
 	return p
 }
 
@@ -99,6 +103,14 @@ func IID(weights []float64, count int, horizon float64) *Process {
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
 		b.types = slices.Grow(b.types[:0], count)[:count]
 		types.fill(r, b.types)
+		return Sequence{times, b.types}
+	}
+	weights = slices.Clone(weights)
+	p.choose = func(choose chooser, b *Buffer) Sequence {
+		b.types = b.types[:0]
+		for range count {
+			b.types = append(b.types, int32(choose(len(weights), weights)))
+		}
 		return Sequence{times, b.types}
 	}
 	return p

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/solver/cases"
 	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/metrics"
@@ -20,6 +21,8 @@ type RunnerOptions struct {
 	Index int
 	// Workers is how many goroutines a heavy preparation may use.
 	Workers int
+	// Enumerate prepares the policies for Expect, and not for replications.
+	Enumerate bool
 	// Recorded, if set, gives what an adversary generated in a stored replication, for every policy to meet.
 	Recorded func(replication int) ([]online.Generated, online.Benchmark, error)
 }
@@ -38,6 +41,8 @@ type Runner struct {
 	players  []player
 	drawer   *drawer
 	typical  *online.Sequence // for the solver to warm up on, or nil
+	// The cases of the arrivals, and of the choices in one run, for Expect.
+	sequences, choices cases.Tree
 }
 
 // A player is a policy, prepared for the runner's instance.
@@ -104,6 +109,9 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 		Solver:  online.SolverOptions{Typical: r.typical, KeepLP: pt.Benchmark == lpBenchmark, Skip: pt.Benchmark == noBenchmark},
 		Context: r.Context, Shared: &pt.shared, Workers: r.Workers,
 	}
+	if r.Enumerate {
+		o.Chooser = &r.choices
+	}
 	if !common { // the other workers are busy with instances of their own
 		o.Shared, o.Workers = new(online.Shared), 1
 	}
@@ -125,6 +133,9 @@ func (p *player) prepare(problem *catalogue.Problem, instance any, o online.Tria
 			return fmt.Errorf("the problem %s has no protocol for external policies", problem.Name)
 		}
 		session.SetProblem(problem.Name)
+		if o.Chooser != nil {
+			session.UseOwnSeeds(o.Seed)
+		}
 		p.session = session
 		policy = problem.External((*online.Remote)(session))
 	}

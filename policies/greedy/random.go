@@ -26,5 +26,5 @@ func (p *Random) Match(m *matching.Market, r matching.Request) int {
 	if n == 0 {
 		return matching.Reject
 	}
-	return p.free[m.Rand().IntN(n)]
+	return p.free[m.Choices().IntN(n)]
 }

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Matching is Ranking (Karp, Vazirani and Vazirani 1990), with weights and capacities as
@@ -32,7 +33,10 @@ func (p *Matching) Reset(m *matching.Market) { p.form.Reset(m) }
 func (p *Matching) Match(m *matching.Market, r matching.Request) int { return p.form.Match(m, r) }
 
 // byRank is Ranking with equal weights, where the least w has the largest utility.
-type byRank struct{ rank *matching.IntScores }
+type byRank struct {
+	rank  *matching.IntScores
+	order order
+}
 
 func (p *byRank) Prepare(m *matching.Market) error {
 	p.rank = matching.NewIntScores(m)
@@ -40,6 +44,12 @@ func (p *byRank) Prepare(m *matching.Market) error {
 }
 
 func (p *byRank) Reset(m *matching.Market) {
+	if m.Choices().Enumerated() {
+		for v, rank := range p.order.shuffled(m.Choices(), m.Nodes()) {
+			p.rank.Set(v, rank)
+		}
+		return
+	}
 	for v, w := range draws(m.Rand(), m.Nodes()) {
 		p.rank.Set(v, w)
 	}
@@ -78,6 +88,19 @@ func draws(r *rand.Rand, nodes int) iter.Seq2[int, uint32] {
 			}
 		}
 	}
+}
+
+// An order gives each node a rank. It stands in for draws where every case is tried: only their order counts.
+type order []uint32
+
+func (o *order) shuffled(c *online.Choices, nodes int) []uint32 {
+	ranks := (*o)[:0]
+	for v := range nodes {
+		ranks = append(ranks, uint32(v))
+	}
+	c.Shuffle(nodes, func(i, j int) { ranks[i], ranks[j] = ranks[j], ranks[i] })
+	*o = ranks
+	return ranks
 }
 
 // discount is 1 − price.

@@ -15,6 +15,7 @@ import (
 	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/sim/internal/auction"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A Policy decides on each request. Every worker has a Policy of its own.
@@ -152,6 +153,9 @@ func (m *Market) RepriceStock(typ int, price float64) {
 
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.w.Setting.Rand }
+
+// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+func (m *Market) Choices() *online.Choices { return m.w.Setting.Choices }
 
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.w.Setting.Forecast }

@@ -15,6 +15,7 @@ import (
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/solver/lp"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Reject is the answer that turns a customer away.
@@ -125,6 +126,9 @@ func (m *Market) Reprice(resource int, price float64) {
 
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.w.setting.Rand }
+
+// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+func (m *Market) Choices() *online.Choices { return m.w.setting.Choices }
 
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.w.setting.Forecast }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A Fleet is what a policy may see and do. These rules hold, and to break one ends the run with an
@@ -19,6 +20,9 @@ func (f *Fleet) Now() float64 { return f.w.run.Now() }
 
 // Rand is the policy's own random stream.
 func (f *Fleet) Rand() *rand.Rand { return f.w.setting.Rand }
+
+// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+func (f *Fleet) Choices() *online.Choices { return f.w.setting.Choices }
 
 // Forecast is what may be known of the arrivals.
 func (f *Fleet) Forecast() *arrivals.Forecast { return &f.w.setting.Forecast }

@@ -84,5 +84,8 @@ func (m *Market) Now() float64 { return m.run.Now() }
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.setting.Rand }
 
+// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+func (m *Market) Choices() *online.Choices { return m.setting.Choices }
+
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.setting.Forecast }

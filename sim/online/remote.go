@@ -33,15 +33,14 @@ func (r *Remote) Prepare(instance Message, f *arrivals.Forecast, random *rand.Ra
 	if describe != nil {
 		forecast["types"] = types
 	}
-	instance["forecast"], instance["seed"] = forecast, seed(random)
+	instance["forecast"], instance["seed"] = forecast, r.session().Seed(random)
 	return r.session().Prepare(instance)
 }
 
 // Reset tells the child that a run starts.
-func (r *Remote) Reset(random *rand.Rand) { r.Ask("reset", Message{"seed": seed(random)}, nil) }
-
-// seed has 53 bits, which every language's JSON holds exactly.
-func seed(random *rand.Rand) uint64 { return random.Uint64() >> 11 }
+func (r *Remote) Reset(random *rand.Rand) {
+	r.Ask("reset", Message{"seed": r.session().Seed(random)}, nil)
+}
 
 // Ask sends a message, and decodes the child's answer. That is a pointer to a struct which embeds
 // [Answer], or nil if the child has nothing to decide. If the child fails, Ask ends the run.

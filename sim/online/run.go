@@ -32,14 +32,15 @@ type Run struct {
 	// Requests are all that will arrive. They are numbered from 0, in order of time.
 	Requests
 
-	trace     func(*Event) // nil if the run is not traced
-	event     Event
-	outcomes  *rand.Rand
-	drew      bool // the world has asked for the outcomes' stream
-	warmUp    float64
-	figures   []float64
-	observed  []int // for each figure that is an average, the number of its observations
-	generated []Generated
+	trace          func(*Event) // nil if the run is not traced
+	event          Event
+	outcomes       *rand.Rand
+	outcomeChoices Choices
+	drew           bool // the world has asked for the outcomes' stream
+	warmUp         float64
+	figures        []float64
+	observed       []int // for each figure that is an average, the number of its observations
+	generated      []Generated
 }
 
 // Play calls arrive for each request at its time, and runs the loop until nothing is left to do.
@@ -68,6 +69,12 @@ func (r *Run) Now() float64 {
 func (r *Run) Outcomes() *rand.Rand {
 	r.drew = true
 	return r.outcomes
+}
+
+// OutcomeChoices draws from the same stream as Outcomes, in a way that can be enumerated.
+func (r *Run) OutcomeChoices() *Choices {
+	r.drew = true
+	return &r.outcomeChoices
 }
 
 // Illegal stops the run after the event in hand, because a decision breaks a rule. The request may be events.None.

@@ -18,6 +18,8 @@ type Setting struct {
 	Forecast arrivals.Forecast
 	// Rand is the policy's own random stream. It starts afresh in each replication.
 	Rand *rand.Rand
+	// Choices draws from the same stream, in a way that can be enumerated.
+	Choices *Choices
 	// Context is done once the study is cancelled. A long preparation may watch it, and call [Abort].
 	Context context.Context
 	// Benchmark is the scenario's choice, for an adversary, which solves its own sequence.

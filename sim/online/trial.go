@@ -25,6 +25,8 @@ type TrialOptions struct {
 	TypeNames []string
 	WarmUp    float64
 	Solver    SolverOptions
+	// Chooser, if set, makes the finite choices of the policy and the world. To draw from their Rand is then an error.
+	Chooser Chooser
 
 	// The rest serves heavy preparations, as [Setting] describes. Trials of one instance may have the same Shared.
 	Context context.Context
@@ -86,6 +88,12 @@ func NewTrial[I, P any](p *Problem[I, P], instance I, policy P, o TrialOptions) 
 		event:   Event{Columns: make([]float64, len(p.EventColumns))},
 		figures: make([]float64, len(p.Figures)), observed: make([]int, len(p.Figures)),
 	}
+	if o.Chooser != nil {
+		t.setting.Rand = rand.New(refusal{"it draws from Rand, and not from Choices"})
+		t.run.outcomes = rand.New(refusal{"the world draws a continuous outcome"})
+	}
+	t.setting.Choices = &Choices{t.setting.Rand, o.Chooser}
+	t.run.outcomeChoices = Choices{t.run.outcomes, o.Chooser}
 	if p.NewSolver != nil && !o.Solver.Skip {
 		t.newSolver = func() Solver { return p.NewSolver(instance, o.Solver) }
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/internal/solver/tour"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // Origin stands for the origin wherever a request's number may.
@@ -71,6 +72,9 @@ func (f *Fleet) Now() float64 { return f.w.run.Now() }
 
 // Rand is the policy's own random stream.
 func (f *Fleet) Rand() *rand.Rand { return f.w.setting.Rand }
+
+// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+func (f *Fleet) Choices() *online.Choices { return f.w.setting.Choices }
 
 // Forecast is what may be known of the arrivals.
 func (f *Fleet) Forecast() *arrivals.Forecast { return &f.w.setting.Forecast }

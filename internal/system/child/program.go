@@ -2,10 +2,12 @@
 package child
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"sync"
 	"time"
 )
@@ -63,6 +65,7 @@ type Session struct {
 	params  json.Marshaler
 	problem string
 	child   *child
+	seeds   *rand.Rand // or nil
 }
 
 // NewSession starts nothing yet. The parameters are those of the policy's label.
@@ -72,6 +75,12 @@ func (p *Program) NewSession(params json.Marshaler) *Session {
 
 // SetProblem names the problem, for the first message.
 func (s *Session) SetProblem(name string) { s.problem = name }
+
+// UseOwnSeeds gives the child seeds that do not come from the policy's stream, which is closed where every case is tried.
+func (s *Session) UseOwnSeeds(seed uint64) { s.seeds = rand.New(rand.NewPCG(seed, 1)) }
+
+// Seed gives the next seed for the child. It has 53 bits, which every language's JSON holds exactly.
+func (s *Session) Seed(stream *rand.Rand) uint64 { return cmp.Or(s.seeds, stream).Uint64() >> 11 }
 
 // Prepare takes a child, and sends it the first message.
 func (s *Session) Prepare(message map[string]any) (err error) {

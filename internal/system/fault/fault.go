@@ -64,3 +64,8 @@ type InChild struct{ Err error }
 
 func (e InChild) Error() string { return e.Err.Error() }
 func (e InChild) Unwrap() error { return e.Err }
+
+// NotFinite says that a study's cases cannot all be tried, and What stands in the way.
+type NotFinite struct{ What string }
+
+func (e NotFinite) Error() string { return e.What + ", so its cases cannot be enumerated" }
