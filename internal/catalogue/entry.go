@@ -62,7 +62,7 @@ func policyOf[P any](policy any) (P, error) {
 func eraseProblem[I, P any](p *online.Problem[I, P]) *Problem {
 	e := &Problem{
 		Name: p.Name, About: p.About, Minimize: p.Minimize, Main: p.Main,
-		Figures: p.Figures, EventColumns: p.EventColumns, Paths: p.Paths, Families: p.Families,
+		Figures: p.Figures, EventColumns: p.EventColumns, Paths: p.Paths, Families: p.Families, Shapes: p.Shapes,
 		HasLP: p.HasLP, TakesUnknownTypes: p.TakesUnknownTypes,
 	}
 	if e.Main == "" {

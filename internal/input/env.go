@@ -27,6 +27,8 @@ type Env struct {
 	InstanceNeed memory.Need
 	// BuiltIn holds the files of a scenario whose folder is BuiltInDir.
 	BuiltIn fs.FS
+	// InMemory holds tables that stand in for the files of those names.
+	InMemory map[string][][]string
 	// Inspect asks for Readings, which lists each table in the order in which it was named.
 	Inspect  bool
 	Readings []*Reading
@@ -132,6 +134,9 @@ func (e *Env) locate(spec *table.Spec, dir string) (exists bool, err error) {
 	given := spec.Name
 	var open func() (io.ReadCloser, error)
 	switch {
+	case e.InMemory[given] != nil:
+		spec.Rows = e.InMemory[given]
+		return false, nil
 	case given == "-":
 		spec.Name = "standard input"
 		open = func() (io.ReadCloser, error) { return io.NopCloser(os.Stdin), nil }

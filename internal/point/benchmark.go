@@ -27,7 +27,7 @@ const mostCachedRequests = 100_000
 // solve gives the benchmark of a sequence, and traces its solution unless trace is nil.
 func (r *Runner) solve(requests online.Sequence, trace func(*online.Event)) (online.Benchmark, error) {
 	pt, trial := r.point, r.players[0].trial
-	if !pt.sameBenchmark() {
+	if !pt.SameBenchmark() {
 		return trial.Solve(requests, trace)
 	}
 	if trace == nil || pt.sameSequence() && len(requests.Types) <= mostCachedRequests {

@@ -58,8 +58,8 @@ func (pt *Point) sameSequence() bool {
 	return pt.Demand.Model == arrivals.ModelOblivious && !pt.source.Redraw && !pt.drawsMarks()
 }
 
-// sameBenchmark reports whether all replications have one benchmark.
-func (pt *Point) sameBenchmark() bool {
+// SameBenchmark reports whether all replications have one benchmark.
+func (pt *Point) SameBenchmark() bool {
 	reordered := pt.Demand.Model.SameRequests() && !pt.source.Redraw && !pt.drawsMarks()
 	return pt.sameSequence() || reordered && pt.Traits.OrderFree
 }

@@ -20,6 +20,12 @@ type Policy struct {
 	remark string
 }
 
+// IsExternal reports whether a child process makes the decisions.
+func (p *Policy) IsExternal() bool {
+	_, external := p.make().(*child.Session)
+	return external
+}
+
 // make gives a new value of the problem's policy type, or a *child.Session.
 func (p *Policy) make() any { return p.New((*online.Params)(config.Read(p.params, ""))) }
 

@@ -62,7 +62,7 @@ func NewRunner(pt *Point, o RunnerOptions) (*Runner, error) {
 	for i := range pt.Policies {
 		r.players = append(r.players, player{Policy: &pt.Policies[i]})
 	}
-	if pt.Game == nil && pt.HasBenchmark() && !pt.sameBenchmark() && !pt.source.Redraw {
+	if pt.Game == nil && pt.HasBenchmark() && !pt.SameBenchmark() && !pt.source.Redraw {
 		typical, err := newDrawer(pt).draw(pt.Instance, 0)
 		if err != nil {
 			return nil, err

@@ -31,6 +31,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	EventColumns: []online.EventColumn{{Name: "price"}},
 	Main:         "edges",
 	Families:     builtin.Families(layout.Families),
+	Shapes:       []online.Shape{shape},
 	Adversaries: []online.Adversary[*Instance, Policy]{
 		auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, newWorld, bigLastBid),
 	},
@@ -114,3 +115,6 @@ func bigLastBid(s *config.Section) func() auction.Script {
 		}}
 	}
 }
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = builtin.GraphShape([]online.Range{builtin.Share("bid")}, []online.Range{{Name: "budget", Least: 0.0001, Most: 4}})

@@ -26,6 +26,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	EventColumns:      []online.EventColumn{{Name: "price"}, {Name: "amount"}},
 	Main:              "options",
 	Families:          builtin.Families(families),
+	Shapes:            []online.Shape{shape},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
 	TakesUnknownTypes: true,
@@ -124,4 +125,13 @@ func (in *Instance) WholeAmounts() bool { return !in.fractional }
 func traits(in *Instance) online.Traits {
 	size := fmt.Sprintf("%d types, %d resources; the scarcest holds %.4g of its largest amount", in.Types(), in.Resources(), in.leastCapacity)
 	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderFree: true}
+}
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = online.Shape{
+	Requests: online.ShapeTable{Key: "instance.options", Columns: []online.Range{builtin.Share("value")}},
+	Edges:    online.ShapeTable{Columns: []online.Range{builtin.Share("amount")}},
+	Nodes: online.ShapeTable{Key: "instance.resources", Node: "resource", Columns: []online.Range{
+		{Name: "capacity", Least: 0.0001, Most: 3}, {Name: "cost", Most: 1, Optional: true},
+	}},
 }

@@ -30,6 +30,7 @@ var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 	EventColumns:      adwords.Definition.EventColumns,
 	Main:              "edges",
 	Families:          builtin.Families(layout.Families),
+	Shapes:            []online.Shape{shape},
 	Adversaries:       adversaries,
 	External:          adwords.Definition.External,
 	HasLP:             true,
@@ -75,3 +76,10 @@ func usages(s *config.Section) func(*rand.Rand, *graphs.Generated) {
 		}
 	}
 }
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = builtin.GraphShape(
+	[]online.Range{builtin.Share("bid"), builtin.Optional(builtin.Share("usage"))},
+	[]online.Range{{Name: "budget", Least: 0.0001, Most: 4}},
+	online.Range{Name: "stock", Least: 0.0001, Most: 4, Optional: true},
+)

@@ -26,6 +26,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewSolver:         newSolver,
 	Traits:            traits,
 	Families:          builtin.Families(layout.Families),
+	Shapes:            []online.Shape{shape},
 	Adversaries:       []online.Adversary[*Instance, Policy]{sameNode},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
@@ -93,3 +94,6 @@ func (in *Instance) Picks() int { return in.picks }
 
 // Uniform reports whether all edges have one probability, and all nodes one capacity.
 func (in *Instance) Uniform() bool { return in.edges.Equal > 0 && in.alike }
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = builtin.GraphShape([]online.Range{builtin.Share("probability")}, []online.Range{builtin.Capacity})

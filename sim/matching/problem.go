@@ -25,6 +25,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Figures:           []online.Figure{{Name: "lp"}},
 	Main:              "edges",
 	Families:          builtin.Families(layout.Families),
+	Shapes:            []online.Shape{shape},
 	Adversaries:       []online.Adversary[*Instance, Policy]{phasesAdversary},
 	External:          func(child *online.Remote) Policy { return external{child} },
 	TakesUnknownTypes: true,
@@ -92,3 +93,6 @@ func emitOptimum(in *Instance, h *online.Hindsight) (matched int) {
 	}
 	return matched
 }
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = builtin.GraphShape(nil, []online.Range{builtin.Optional(builtin.Share("weight")), builtin.Capacity})

@@ -45,6 +45,8 @@ type Problem[I, P any] struct {
 	Families []Family
 	// Adversaries make up requests as they watch the policy.
 	Adversaries []Adversary[I, P]
+	// Shapes say how small instances vary, for `simulate worst`. Most problems have one.
+	Shapes []Shape
 	// External makes a policy that asks a child process for each decision.
 	External func(*Remote) P
 

@@ -26,6 +26,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewSolver:         newSolver,
 	Traits:            traits,
 	Families:          builtin.Families(layout.Families),
+	Shapes:            []online.Shape{shape},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
 	TakesUnknownTypes: true,
@@ -100,3 +101,10 @@ func traits(in *Instance) online.Traits {
 	}
 	return online.Traits{Types: builtin.Types(in.types), OrderFree: !in.stochastic, RandomOutcomes: true, Facts: []string{in.edges.Fact(), benchmark}}
 }
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = func() online.Shape {
+	s := builtin.GraphShape([]online.Range{builtin.Share("probability")}, nil)
+	s.Bound = "The benchmark is the LP against which this problem's guarantees are proven, and which no policy need reach."
+	return s
+}()

@@ -28,6 +28,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 
 	Main:              "requests",
 	Families:          builtin.Families(families),
+	Shapes:            shapes,
 	Adversaries:       adversaries,
 	External:          func(r *online.Remote) Policy { return external{r} },
 	TakesUnknownTypes: true,

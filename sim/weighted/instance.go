@@ -25,6 +25,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Figures:           []online.Figure{{Name: "lp"}},
 	Families:          builtin.Families(layout.Families),
+	Shapes:            []online.Shape{shape},
 	External:          func(child *online.Remote) Policy { return external{child} },
 	TakesUnknownTypes: true,
 }
@@ -99,3 +100,6 @@ func (in *Instance) Capacities() (least, most int) {
 	}
 	return least, most
 }
+
+// shape says how small instances vary, for the search for a worst case.
+var shape = builtin.GraphShape([]online.Range{builtin.Share("value")}, []online.Range{builtin.Capacity})

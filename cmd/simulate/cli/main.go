@@ -58,7 +58,7 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	}
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	root.AddCommand(runCommand(), checkCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
+	root.AddCommand(runCommand(), worstCommand(), checkCommand(), submitCommand(), replayCommand(), summaryCommand(), reportCommand(), listCommand(), reproduceCommand())
 	addCompletion(root)
 	nameProgram(root)
 	return root

@@ -259,6 +259,9 @@ func StreamText(spec *Spec, read func(io.Reader) error) error {
 // Head gives a file's first lines, by which a problem tells its own formats. It gives nil
 // for a file that is no text, or cannot be read: opening that as a table says why.
 func Head(spec *Spec) [][]byte {
+	if spec.Rows != nil {
+		return nil
+	}
 	l, err := OpenLines(spec)
 	if err != nil {
 		return nil

@@ -38,6 +38,10 @@ func Open(spec *Spec, schema Schema) (*Reader, error) {
 }
 
 func (r *Reader) open() error {
+	if r.spec.Rows != nil {
+		r.openInMemory()
+		return nil
+	}
 	if isFolder(r.spec.Path) {
 		return r.openFolder()
 	}

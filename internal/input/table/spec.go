@@ -27,6 +27,9 @@ type Spec struct {
 	// Inspect, if set, is told how the table was understood, once it has been read.
 	Inspect func(*Reader)
 
+	// Rows, if set, is the table itself, with its header first. There is then no file.
+	Rows [][]string
+
 	workbook bool
 }
 

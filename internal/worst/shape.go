@@ -1,0 +1,64 @@
+package worst
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+// shapes gives the problem's shapes that the options allow, with only the ranges that vary.
+func (o *Options) shapes() (shapes []online.Shape, err error) {
+	p := o.Entry.Problem
+	if len(p.Shapes) == 0 {
+		return nil, fmt.Errorf("the problem %s does not say how its instances vary; give it Shapes", p.Name)
+	}
+	var spaces []string
+	for _, shape := range p.Shapes {
+		spaces = append(spaces, shape.Space)
+		if o.Space != "" && o.Space != shape.Space {
+			continue
+		}
+		if err := o.checkVary(shape); err != nil {
+			return nil, err
+		}
+		shape.Keys = o.varying(shape.Keys)
+		for _, table := range []*online.ShapeTable{&shape.Requests, &shape.Nodes, &shape.Edges} {
+			if table != &shape.Edges || table.Key != "" { // edges that stand among the requests need their one column
+				table.Columns = o.varying(table.Columns)
+			}
+		}
+		shapes = append(shapes, shape)
+	}
+	switch {
+	case shapes != nil:
+		return shapes, nil
+	case len(spaces) == 1 && spaces[0] == "":
+		return nil, fmt.Errorf("--space: %s has no spaces to choose from", p.Name)
+	}
+	return nil, fmt.Errorf("--space: %w", config.Unknown("space", o.Space, spaces))
+}
+
+func rangesOf(s online.Shape) []online.Range {
+	return slices.Concat(s.Edges.Columns, s.Requests.Columns, s.Nodes.Columns, s.Keys)
+}
+
+func (o *Options) checkVary(shape online.Shape) error {
+	names := header(rangesOf(shape))
+	for _, name := range o.Vary {
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("--vary: %w", config.Unknown("number", name, names))
+		}
+		if o.Scenario.Get("instance", name) != nil {
+			return fmt.Errorf("--vary: %s cannot vary, since instance.%s fixes it", name, name)
+		}
+	}
+	return nil
+}
+
+func (o *Options) varying(ranges []online.Range) []online.Range {
+	return slices.DeleteFunc(slices.Clone(ranges), func(r online.Range) bool {
+		return r.Optional && !slices.Contains(o.Vary, r.Name) || o.Scenario.Get("instance", r.Name) != nil
+	})
+}
