@@ -27,6 +27,8 @@ type WorstOptions struct {
 	// Against, if set, is a rival policy, to which the policy is to lose most. With "guarantee", the
 	// search looks for where it comes closest to its guarantee.
 	Against string
+	// Optimum, if not 0, counts only the instances with that benchmark. In matching, Size asks for a perfect matching.
+	Optimum float64
 	// Effort multiplies the number of candidates. 0 means 1.
 	Effort float64
 	// Out is the folder for worst.toml and its tables, which must be new or empty. If it is "", nothing is kept.
@@ -88,7 +90,7 @@ func (o *WorstOptions) plan(s *Scenario) (search worst.Options, err error) {
 		return search, top.Errorf("problem", "%w", err)
 	}
 	search = worst.Options{
-		Entry: entry, Size: o.Size, Vary: o.Vary, Space: o.Space, Effort: cmp.Or(o.Effort, 1), AgainstGuarantee: o.Against == againstGuarantee,
+		Entry: entry, Size: o.Size, Vary: o.Vary, Space: o.Space, Optimum: o.Optimum, Effort: cmp.Or(o.Effort, 1), AgainstGuarantee: o.Against == againstGuarantee,
 		Seed: uint64(top.Int("seed", 1, 0, math.MaxInt64)), Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), Progress: o.Progress,
 	}
 	for _, own := range o.Policies {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -23,7 +24,7 @@ var (
 // Validate says what is wrong with a problem or its policies, before any of them runs.
 func (e *Entry) Validate() error {
 	p := e.Problem
-	err := cmp.Or(validateFunctions(p), validateFigures(p), validateEvents(p), validateMarks(p), validateAdversaries(p), e.validatePolicies())
+	err := cmp.Or(validateFunctions(p), validateFigures(p), validateEvents(p), validateMarks(p), validateAdversaries(p), validateShapes(p), e.validatePolicies())
 	if err != nil {
 		return fmt.Errorf("problem %q: %w", p.Name, err)
 	}
@@ -122,6 +123,28 @@ func (e *Entry) validatePolicies() error {
 			return fmt.Errorf("the policy %q has Configure, so its Fits, Guarantee and the like belong in the Policy that Configure gives", p.Name)
 		}
 		names = append(names, p.Name)
+	}
+	return nil
+}
+
+func validateShapes(p *Problem) error {
+	for _, s := range p.Shapes {
+		for _, r := range slices.Concat(s.Keys, s.Requests.Columns, s.Nodes.Columns, s.Edges.Columns) {
+			whole := r.Least == math.Trunc(r.Least) && r.Most == math.Trunc(r.Most)
+			if r.Name == "" || !(-1e9 <= r.Least && r.Least <= r.Most && r.Most <= 1e9) || r.Whole && !whole {
+				return fmt.Errorf("the range %+v of its Shapes needs a Name, and a Least and Most in that order, within ±1e9, and whole if it is Whole", r)
+			}
+		}
+		for _, t := range []online.ShapeTable{s.Requests, s.Nodes, s.Edges} {
+			if t.Key != "" && t.Key != "arrivals.file" && !strings.HasPrefix(t.Key, "instance.") {
+				return fmt.Errorf(`the Key %q of its Shapes must start with "instance.", or be "arrivals.file"`, t.Key)
+			}
+		}
+		wide := s.Edges.Key == "" && len(s.Edges.Columns) > 0
+		if s.Requests.Key == "" && len(s.Requests.Columns) > 0 || s.Nodes.Key == "" && len(s.Nodes.Columns) > 0 ||
+			wide && (len(s.Edges.Columns) > 1 || len(s.Requests.Columns) == 0) {
+			return errors.New("a table of its Shapes has Columns, but no Key")
+		}
 	}
 	return nil
 }

@@ -66,10 +66,10 @@ func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
 	}
 	own := s.Shorthand(key)
 	spec.Name = own.String("file", "")
-	readOptions(own, spec)
 	if !s.Has(key) {
 		return nil
 	}
+	readOptions(own, spec)
 	if spec.Name == "" {
 		own.Fail("file", "the table needs a file")
 		return nil

@@ -90,7 +90,7 @@ func (l *Loader) buildDemand(pt *Point, plan *arrivalsPlan, instance *loadedInst
 		if err != nil {
 			return err
 		}
-		l.cache.keep(key, d)
+		l.keep(key, d)
 	}
 	pt.Demand = plan.spec.Spoil(d, len(instance.types.Names.List), pt.stream(0, "forecast noise"))
 	pt.Needs = []memory.Need{instance.need, d.Need}

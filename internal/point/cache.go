@@ -19,15 +19,21 @@ func keyText(key []any) string {
 }
 
 func recall[T any](c cache, key []any) (value T, found bool) {
+	if len(c) == 0 {
+		return value, false
+	}
 	value, found = c[keyText(key)].(T)
 	return value, found
 }
 
-func (c *cache) keep(key []any, value any) {
-	if *c == nil || len(*c) >= mostCached {
-		*c = cache{}
+func (l *Loader) keep(key []any, value any) {
+	if l.Once {
+		return
 	}
-	(*c)[keyText(key)] = value
+	if l.cache == nil || len(l.cache) >= mostCached {
+		l.cache = cache{}
+	}
+	l.cache[keyText(key)] = value
 }
 
 // makeRoom drops the values of type T if memory is short, since another is about to be loaded.

@@ -47,7 +47,7 @@ func (l *Loader) loadInstance(node *config.Node, seed uint64) (*loadedInstance, 
 	if *stream != fresh {
 		in.key = thisSeed
 	}
-	l.cache.keep(in.key, in)
+	l.keep(in.key, in)
 	return in, nil
 }
 

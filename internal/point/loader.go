@@ -23,6 +23,9 @@ type Loader struct {
 	// SpareParams lets [policy] have keys that no policy takes, as when a stored study meets other policies.
 	SpareParams bool
 
+	// Once says that only one point will be loaded, so that nothing is worth keeping.
+	Once bool
+
 	cache cache
 }
 

@@ -21,7 +21,7 @@ type plan struct {
 // Work is counted in runs of a small instance, and not in seconds, so that a seed gives one answer on every machine.
 const (
 	wholeWork    = 30_000_000 // of the chains, at an effort of 1
-	loadWork     = 150        // what it costs to load a candidate and prepare for it
+	loadWork     = 250        // what it costs to load a candidate and prepare for it
 	externalWork = 500        // a run of an external policy
 	solveWork    = 8          // a sequence's benchmark, where each run has its own
 	pilots       = 40

@@ -3,12 +3,11 @@ package worst
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"sync"
 
-	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/input"
-	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/point"
 	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/metrics"
@@ -114,7 +113,7 @@ func (j *judge) load(in *Instance) (*point.Point, error) {
 	for _, t := range in.Tables {
 		env.InMemory[t.File()] = t.Rows
 	}
-	loader := point.Loader{Env: env, Entry: j.Entry, Own: j.Own}
+	loader := point.Loader{Env: env, Entry: j.Entry, Own: j.Own, Once: true}
 	return loader.Load(in.Scenario(j.Scenario))
 }
 
@@ -180,6 +179,8 @@ func (j *judge) compare(means []point.Mean) score {
 	}
 	var s score
 	switch {
+	case j.Optimum != 0 && !(math.Abs(own.Benchmark/j.Optimum-1) < 1e-9):
+		return discarded(fmt.Errorf("no instance was found whose optimum is %v", j.Optimum))
 	case len(means) > 1:
 		s.share = share(means[1].Value)
 	case own.Kind != metrics.Optimum && !(j.bound && own.Kind == metrics.Bound):
@@ -196,24 +197,4 @@ func (j *judge) compare(means []point.Mean) score {
 	}
 	s.broken = len(means) == 1 && own.Guarantee > 0 && share(own.Guarantee*own.Benchmark) < 1-1e-9
 	return s
-}
-
-// Options describe a search.
-type Options struct {
-	Entry *catalogue.Entry
-	Own   []catalogue.Policy
-	// Scenario has no instance. It names the policy, and then any rival.
-	Scenario *config.Node
-	// AgainstGuarantee looks for where the policy comes closest to its guarantee, which may depend on the instance.
-	AgainstGuarantee bool
-
-	Size   int
-	Vary   []string
-	Space  string
-	Effort float64
-	Seed   uint64
-
-	Workers int
-	// Progress, if set, is told how many steps are done, by one goroutine at a time.
-	Progress func(done, total int)
 }

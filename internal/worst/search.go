@@ -10,9 +10,34 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/sim"
 	"github.com/hindsight/hindsight/sim/online"
 )
+
+// Options describe a search.
+type Options struct {
+	Entry *catalogue.Entry
+	Own   []catalogue.Policy
+	// Scenario has no instance. It names the policy, and then any rival.
+	Scenario *config.Node
+	// AgainstGuarantee looks for where the policy comes closest to its guarantee, which may depend on the instance.
+	AgainstGuarantee bool
+
+	// Optimum, if not 0, is the benchmark that an instance must have.
+	Optimum float64
+
+	Size   int
+	Vary   []string
+	Space  string
+	Effort float64
+	Seed   uint64
+
+	Workers int
+	// Progress, if set, is told how many steps are done, by one goroutine at a time.
+	Progress func(done, total int)
+}
 
 // Found is the result of a search.
 type Found struct {

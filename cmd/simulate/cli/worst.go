@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -58,11 +59,13 @@ func worstFlags(cmd *cobra.Command) *experiments.WorstOptions {
 	flags.StringSliceVar(&o.Vary, "vary", nil, "optional numbers that are to vary too, as `weight,capacity`")
 	flags.StringVar(&o.Space, "space", "", "where requests lie: `half-line`, line or plane (default the first of line, half-line and plane that suits the policy)")
 	flags.StringVar(&o.Against, "against", "", "find where the policy loses most to this `rival`, or with the word guarantee, where it comes closest to its own")
+	flags.Float64Var(&o.Optimum, "optimum", 0, "count only instances whose optimum is `V`; in matching, the size asks for a perfect matching")
 	flags.Float64Var(&o.Effort, "effort", 1, "a `factor` on the number of candidates")
 	return o
 }
 
 func searchWorst(cmd *cobra.Command, flags commonFlags, scenario *experiments.Scenario, o experiments.WorstOptions) (found *experiments.WorstCase, err error) {
+	defer debug.SetGCPercent(debug.SetGCPercent(400)) // it loads many small instances, and keeps almost nothing
 	status := newStatus(cmd.ErrOrStderr())
 	o.Note, o.Progress = status.note, status.progress
 	_, err = flags.withExternal(func(given experiments.Options) (_ *experiments.Result, err error) {

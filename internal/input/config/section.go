@@ -80,10 +80,14 @@ func (s *Section) ask(key string, def any) *Node {
 	if f, ok := def.(float64); ok && (math.IsNaN(f) || math.IsInf(f, 0)) || def == "" {
 		def = nil
 	}
-	if !slices.ContainsFunc(s.asked, func(p Param) bool { return p.Name == key }) {
+	if !s.wasAsked(key) {
 		s.asked = append(s.asked, Param{key, def})
 	}
 	return s.node.Get(key)
+}
+
+func (s *Section) wasAsked(key string) bool {
+	return slices.ContainsFunc(s.asked, func(p Param) bool { return p.Name == key })
 }
 
 // Name is the key's full dotted name.
@@ -116,18 +120,18 @@ func (s *Section) Close() error {
 	if s.err != nil {
 		return s.err
 	}
-	known := make([]string, len(s.asked))
-	for i, p := range s.asked {
-		known[i] = p.Name
-	}
 	for _, key := range s.Keys() {
-		if slices.Contains(known, key) {
+		if s.wasAsked(key) {
 			continue
 		}
 		for _, child := range s.children {
-			if len(child.Keys()) > 0 && slices.ContainsFunc(child.asked, func(p Param) bool { return p.Name == key }) {
+			if len(child.Keys()) > 0 && child.wasAsked(key) {
 				return s.Errorf(key, "unknown key %q: did you mean %q?", key, child.Name(key))
 			}
+		}
+		var known []string
+		for _, p := range s.asked {
+			known = append(known, p.Name)
 		}
 		return s.Errorf(key, "%w", Unknown("key", key, known))
 	}

@@ -40,6 +40,9 @@ const directives = "YyCGgmBbhejUWVsAawuHkIlPpMSfZztn%"
 
 // CheckTimeFormat names the first directive of a time_format that is not supported.
 func CheckTimeFormat(format string) error {
+	if format == "" {
+		return nil
+	}
 	_, err := newTimeFormat(format)
 	return err
 }
