@@ -172,7 +172,7 @@ func (p *pool) issue(ctx context.Context, work, ordered chan<- *job) error {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				j := &job{point: pt, index: index, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace, done: make(chan struct{})}
+				j := &job{point: pt, index: index, start: start, end: blockEnd(pt, start, span.End, trace), traced: start < trace && !pt.Exact, done: make(chan struct{})}
 				start = j.end
 				select {
 				case ordered <- j:

@@ -46,7 +46,7 @@ func (pt *Point) HasBenchmark() bool {
 }
 
 // Random reports whether two replications can differ.
-func (pt *Point) Random() bool { return slices.ContainsFunc(pt.Policies, pt.randomFor) }
+func (pt *Point) Random() bool { return !pt.Exact && slices.ContainsFunc(pt.Policies, pt.randomFor) }
 
 // randomFor reports whether two runs of a policy can differ.
 func (pt *Point) randomFor(p Policy) bool {

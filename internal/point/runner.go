@@ -58,6 +58,7 @@ type player struct {
 
 // NewRunner prepares each of a point's policies.
 func NewRunner(pt *Point, o RunnerOptions) (*Runner, error) {
+	o.Enumerate = o.Enumerate || pt.Exact
 	r := &Runner{RunnerOptions: o, point: pt, drawer: newDrawer(pt)}
 	for i := range pt.Policies {
 		r.players = append(r.players, player{Policy: &pt.Policies[i]})
@@ -182,6 +183,9 @@ func (r *Runner) Draw(replication int) (online.Sequence, error) {
 
 // Replicate appends one replication of every policy to the block. The tracer may be nil.
 func (r *Runner) Replicate(replication int, block *store.Block, tracer Tracer) error {
+	if r.point.Exact {
+		return r.expectAll(block)
+	}
 	shared, err := r.setUp(replication, tracer)
 	if err != nil {
 		return fmt.Errorf("replication %d: %w", replication, err)

@@ -28,6 +28,8 @@ type Settings struct {
 	MinReplications int
 	Benchmark       string
 	WarmUp          float64
+	// Exact says that every case is tried. The point then has one replication, whose runs hold the expectations.
+	Exact bool
 
 	problem string
 }
@@ -47,6 +49,10 @@ func readSettings(top *config.Section) (Settings, error) {
 		s.MinReplications = least
 	} else if top.Has("min_replications") {
 		top.Fail("min_replications", "it needs a precision")
+	}
+	s.Exact = top.Bool("exact", false)
+	if s.Exact {
+		s.Replications, s.Precision, s.MinReplications = 1, 0, 0
 	}
 	if n := top.Node("policy"); n != nil && !n.IsTable() {
 		top.Fail("policy", `is a table of parameters for the policies that take them; to choose policies, write "policies"`)
