@@ -48,8 +48,9 @@ func (p *Sampling) Match(m *matching.Market, r matching.Request) int {
 		}
 		p.level[v] = h
 	}
-	if v := p.draw.Pick(m.Rand()); v != matching.Reject {
-		return v
+	drawn := p.draw.Pick(m.Rand(), m.Choices())
+	if drawn != matching.Reject {
+		return drawn
 	}
 	for _, v := range r.Neighbours() { // no free neighbour gained
 		if m.Free(v) {

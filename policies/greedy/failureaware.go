@@ -90,6 +90,9 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 	if r.Degree() == 0 {
 		return chosen
 	}
+	if m.Choices().Enumerated() {
+		return append(chosen, p.chooseAmongLargest(m, r, k))
+	}
 	// Drawing among all, until the draw is one of the k largest, mostly saves finding those.
 	if k > few || k >= r.Degree() {
 		p.weigh(m, r)
@@ -107,6 +110,16 @@ func (p *Proportional) Choose(m *failureaware.Market, r failureaware.Request, ch
 		p.sums = append(p.sums, total)
 	}
 	return append(chosen, p.offers[draw(m, p.sums)].node)
+}
+
+// chooseAmongLargest is the same draw as one finite choice.
+func (p *Proportional) chooseAmongLargest(m *failureaware.Market, r failureaware.Request, k int) int {
+	p.offers, p.w = largest(m, r, k, p.offers), p.w[:0]
+	for _, o := range p.offers {
+		p.w = append(p.w, o.w)
+	}
+	i := max(0, m.Choices().Weighted(p.w)) // the first, if none would add anything
+	return p.offers[i].node
 }
 
 func (p *Proportional) weigh(m *failureaware.Market, r failureaware.Request) {

@@ -44,7 +44,7 @@ func (p *MinPredictedDegree) Reset(m *matching.Market) {
 	rank := uint32(0)
 	for _, nodes := range p.tied {
 		p.order = append(p.order[:0], nodes...)
-		m.Rand().Shuffle(len(p.order), func(i, j int) { p.order[i], p.order[j] = p.order[j], p.order[i] })
+		m.Choices().Shuffle(len(p.order), func(i, j int) { p.order[i], p.order[j] = p.order[j], p.order[i] })
 		for _, node := range p.order {
 			p.rank.Set(node, rank)
 			rank++

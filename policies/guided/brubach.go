@@ -2,7 +2,6 @@ package guided
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/internal/solver/dependent"
 	"github.com/hindsight/hindsight/sim/matching"
@@ -55,12 +54,11 @@ func (p *Brubach) LP() float64 { return p.plan.value }
 // Reset implements [matching.Policy]. The guarantee is a mean over the rounding, so each run has its own.
 func (p *Brubach) Reset(m *matching.Market) {
 	p.randomLists.Reset(m)
-	p.drawShares(m.Rand())
+	p.drawShares(m.Choices().Coin)
 }
 
-func (p *Brubach) drawShares(r *rand.Rand) {
+func (p *Brubach) drawShares(coin func(chance float64) bool) {
 	t := &p.thirds
-	coin := func(chance float64) bool { return r.Float64() < chance }
 	t.clear()
 	for i, amount := range p.rounder.Round(len(t.links), len(t.node), p.plan.tripled, coin) {
 		if amount > 0 {

@@ -54,7 +54,7 @@ func TestBrubachsRoundingsKeepTheLPsMeanAndHaveOnlyClosedCycles(t *testing.T) {
 		e := randomGraph(r, 2+r.IntN(8), 1+trial%4)
 		p := startBrubach(t, e)
 		for range runs {
-			p.drawShares(r)
+			p.drawShares(func(chance float64) bool { return r.Float64() < chance })
 			_, weight := checkSplit(t, e, p.thirds.split, 3, 2)
 			gap += weight/3 - p.LP()
 			variance += math.Pow(weight/3-p.LP(), 2)

@@ -31,5 +31,5 @@ func (p *LuConjecture) Prepare(m *matching.Market) (err error) {
 // free nodes, in proportion to the flow, so no list need be made.
 func (p *LuConjecture) Match(m *matching.Market, r matching.Request) int {
 	p.layOut(m, r, 0)
-	return p.draw.Pick(m.Rand())
+	return p.draw.Pick(m.Rand(), m.Choices())
 }

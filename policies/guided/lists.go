@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/sim/matching"
+	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A slot is one unit of a node's capacity. The papers' nodes are slots.
@@ -18,6 +19,8 @@ type list = [3]slot
 // A listMaker draws the list of a request. It is shared by all workers.
 type listMaker interface {
 	list(typ int, r *rand.Rand) list
+	// choose gives each list with the same probability as list does, by finite choices.
+	choose(typ int, c *online.Choices) list
 }
 
 // randomLists is Jaillet and Lu's Random Lists scheme: a request draws a list, which depends
@@ -39,6 +42,9 @@ func (p *randomLists) Reset(*matching.Market) { clear(p.taken) }
 func (p *randomLists) Match(m *matching.Market, r matching.Request) int {
 	if m.Forecast().Rate(r.Type) == 0 {
 		return matching.Reject
+	}
+	if m.Choices().Enumerated() {
+		return p.first(m, p.maker.choose(r.Type, m.Choices()))
 	}
 	return p.first(m, p.maker.list(r.Type, m.Rand()))
 }

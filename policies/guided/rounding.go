@@ -64,7 +64,7 @@ func (p *TopHalf) Prepare(m *matching.Market) error {
 // Match implements [matching.Policy].
 func (p *TopHalf) Match(m *matching.Market, r matching.Request) int {
 	p.layOut(m, r, 0)
-	return p.draw.At(m.Rand().Float64() / 2)
+	return p.draw.PickBelow(0.5, m.Rand(), m.Choices())
 }
 
 // SWOR samples without replacement: it draws a free neighbour in proportion to the edge's flow
@@ -92,5 +92,5 @@ func (p *SWOR) Match(m *matching.Market, r matching.Request) int {
 		t = elapsed(m)
 	}
 	p.layOut(m, r, t)
-	return p.draw.Pick(m.Rand())
+	return p.draw.Pick(m.Rand(), m.Choices())
 }

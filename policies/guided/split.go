@@ -1,7 +1,6 @@
 package guided
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/solver/flow"
@@ -24,10 +23,10 @@ type link struct {
 	amount int
 }
 
-// unit draws the unit type of a request.
-func (s *split) unit(typ int, r *rand.Rand) int32 {
+// unit gives the unit type that stands for a type's i-th copy.
+func (s *split) unit(typ, i int) int32 {
 	stored := int(s.first[typ+1] - s.first[typ])
-	return s.first[typ] + int32(min(r.IntN(s.copies[typ]), stored-1))
+	return s.first[typ] + int32(min(i, stored-1))
 }
 
 func (s *split) amount(unit int32, to slot) int {

@@ -149,7 +149,7 @@ func (t *thirds) list(typ int, r *rand.Rand) list {
 	if t.copies[typ] == 0 { // a spoiled rate has been rounded to 0
 		return list{dummy, dummy, dummy}
 	}
-	s := t.shares[t.unit(typ, r)]
+	s := t.shares[t.unit(typ, r.IntN(t.copies[typ]))]
 	// Draw j and swap it to the front, and then the same for k.
 	if u := r.Float64(); u >= s[0].chance+s[1].chance && s[2].chance > 0 {
 		s[0], s[2] = s[2], s[0]

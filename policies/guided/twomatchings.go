@@ -43,7 +43,7 @@ func (p *TwoMatchings) Match(m *matching.Market, r matching.Request) int {
 	if m.Forecast().Rate(r.Type) == 0 || p.plan.copies[r.Type] == 0 {
 		return matching.Reject
 	}
-	unit := p.plan.unit(r.Type, m.Rand())
+	unit := p.plan.unit(r.Type, m.Choices().IntN(p.plan.copies[r.Type]))
 	if p.seen[unit] == 2 {
 		return matching.Reject
 	}

@@ -54,5 +54,5 @@ func (p *Probabilistic) Choose(m *allocation.Market, r allocation.Request) int {
 			p.lottery.Add(o, p.plan.share(r, o))
 		}
 	}
-	return p.lottery.At(m.Rand().Float64()) // past the shares' sum, that is Reject
+	return p.lottery.PickBelow(1, m.Rand(), m.Choices()) // past the shares' sum, that is Reject
 }

@@ -14,17 +14,33 @@ type Adwords struct {
 
 	discount []float64
 	auction  bidding.Auction
+	byOrder  bool // every case is being tried, and only the order of the prices matters
+	order    order
 }
 
 // Prepare implements [adwords.Policy].
 func (p *Adwords) Prepare(m *adwords.Market) error {
 	p.discount = make([]float64, m.Bidders())
 	p.auction = bidding.Auction{Short: p.Short, Factors: p.discount}
+	p.byOrder = m.Choices().Enumerated() && p.onlyOrderMatters(m)
 	return nil
+}
+
+// onlyOrderMatters needs equal bids, and no bidder who bids while short of money: a clipped bid
+// differs from the others, and fake money is reduced by the price itself.
+func (p *Adwords) onlyOrderMatters(m *adwords.Market) bool {
+	equal, divideBudgets := m.EqualBids()
+	return equal && (divideBudgets || p.Short == adwords.Skip)
 }
 
 // Reset implements [adwords.Policy].
 func (p *Adwords) Reset(m *adwords.Market) {
+	if p.byOrder {
+		for v, rank := range p.order.shuffled(m.Choices(), m.Bidders()) {
+			p.discount[v] = discount(float64(rank) / float64(m.Bidders()))
+		}
+		return
+	}
 	for v := range p.discount {
 		p.discount[v] = discount(m.Rand().Float64())
 	}

@@ -21,7 +21,7 @@ func (p *FailureAware) Prepare(m *failureaware.Market) error {
 // Reset implements [failureaware.Policy].
 func (p *FailureAware) Reset(m *failureaware.Market) {
 	for v := range p.rank { // a uniform permutation, built in place
-		u := m.Rand().IntN(v + 1)
+		u := m.Choices().IntN(v + 1)
 		p.rank[v], p.rank[u] = p.rank[u], v
 	}
 	for v := range p.rank {

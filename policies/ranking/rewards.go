@@ -6,7 +6,10 @@ import (
 )
 
 // Rewards takes the free neighbour with the lowest random rank, whatever the probabilities.
-type Rewards struct{ rank neighbours.Scores }
+type Rewards struct {
+	rank  neighbours.Scores
+	order order
+}
 
 // Prepare implements [rewards.Policy].
 func (p *Rewards) Prepare(m *rewards.Market) error {
@@ -16,6 +19,12 @@ func (p *Rewards) Prepare(m *rewards.Market) error {
 
 // Reset implements [rewards.Policy].
 func (p *Rewards) Reset(m *rewards.Market) {
+	if m.Choices().Enumerated() {
+		for v, rank := range p.order.shuffled(m.Choices(), m.Nodes()) {
+			p.rank.Set(v, uint64(rank))
+		}
+		return
+	}
 	for v, w := range draws(m.Rand(), m.Nodes()) {
 		p.rank.Set(v, uint64(w))
 	}

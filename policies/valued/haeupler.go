@@ -3,11 +3,11 @@ package valued
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hindsight/hindsight/internal/solver/dependent"
+	"github.com/hindsight/hindsight/sim/online"
 	"github.com/hindsight/hindsight/sim/weighted"
 )
 
@@ -133,12 +133,11 @@ func (p *Haeupler) Reset(m *weighted.Market) {
 	clear(p.arrived)
 	clear(p.taken)
 	fill(p.second, noSlot)
-	r := m.Rand()
-	shuffleWithin(r, p.copies, p.firstCopy)
-	shuffleWithin(r, p.slots, p.firstSlot)
+	choices := m.Choices()
+	shuffleWithin(choices, p.copies, p.firstCopy)
+	shuffleWithin(choices, p.slots, p.firstSlot)
 	p.nextCopy, p.nextSlot = append(p.nextCopy[:0], p.firstCopy...), append(p.nextSlot[:0], p.firstSlot...)
-	coin := func(probability float64) bool { return r.Float64() < probability }
-	for i, amount := range p.rounder.Round(len(p.firstCopy)-1, m.Nodes(), p.fractional, coin) {
+	for i, amount := range p.rounder.Round(len(p.firstCopy)-1, m.Nodes(), p.fractional, choices.Coin) {
 		typ, node := p.fractional[i].Left, p.fractional[i].Right
 		for range amount {
 			p.second[p.copies[p.nextCopy[typ]]] = p.slots[p.nextSlot[node]]
@@ -149,13 +148,13 @@ func (p *Haeupler) Reset(m *weighted.Market) {
 }
 
 // shuffleWithin numbers the items, and shuffles those of each part. firsts has where each part starts, and the end.
-func shuffleWithin(r *rand.Rand, items []int32, firsts []int) {
+func shuffleWithin(choices *online.Choices, items []int32, firsts []int) {
 	for i := range items {
 		items[i] = int32(i)
 	}
 	for k, first := range firsts[:len(firsts)-1] {
 		part := items[first:firsts[k+1]]
-		r.Shuffle(len(part), func(i, j int) { part[i], part[j] = part[j], part[i] })
+		choices.Shuffle(len(part), func(i, j int) { part[i], part[j] = part[j], part[i] })
 	}
 }
 
@@ -164,7 +163,7 @@ func (p *Haeupler) Match(m *weighted.Market, r weighted.Request) int {
 	if r.Type+1 >= len(p.firstCopy) || p.firstCopy[r.Type] == p.firstCopy[r.Type+1] {
 		return weighted.Reject
 	}
-	unit := p.firstCopy[r.Type] + m.Rand().IntN(p.firstCopy[r.Type+1]-p.firstCopy[r.Type])
+	unit := p.firstCopy[r.Type] + m.Choices().IntN(p.firstCopy[r.Type+1]-p.firstCopy[r.Type])
 	slot := [...]int32{p.first[unit], p.second[unit], noSlot}[p.arrived[unit]]
 	p.arrived[unit] = min(p.arrived[unit]+1, 2)
 	if slot == noSlot || p.taken[slot] {

@@ -48,7 +48,7 @@ func (p *Secretary) Match(m *weighted.Market, r weighted.Request) int {
 	}
 	alike, stand := p.ofType[r.Type], 0
 	if len(alike) > 1 {
-		stand = m.Rand().IntN(len(alike))
+		stand = m.Choices().IntN(len(alike))
 	}
 	node := p.optimum.Node(alike[stand])
 	if node < 0 || !m.Free(node) {

@@ -36,7 +36,7 @@ func (p *Suggested) Match(m *weighted.Market, r weighted.Request) int {
 		unplanned -= f.amount
 	}
 	p.lottery.Add(weighted.Reject, max(0, unplanned))
-	node := p.lottery.Pick(m.Rand())
+	node := p.lottery.Pick(m.Rand(), m.Choices())
 	if node == weighted.Reject || !m.Free(node) {
 		return weighted.Reject
 	}

@@ -72,6 +72,24 @@ func (m *Market) Spent(bidder int) float64 {
 // RelativeBid is the largest share of a budget or a stock that one request can take.
 func (m *Market) RelativeBid() float64 { return m.w.RelativeBid }
 
+// EqualBids reports whether all bids above 0 are equal, and if so, whether each budget is a whole
+// number of them. It reads every bid, so call it from Prepare.
+func (m *Market) EqualBids() (equal, divideBudgets bool) {
+	common := 0.0
+	for _, bid := range m.w.Bids.Units {
+		if bid > 0 && common > 0 && bid != common {
+			return false, false
+		}
+		common = max(common, bid)
+	}
+	for _, budget := range m.w.Budgets.Units {
+		if common > 0 && math.Mod(budget, common) > 0 {
+			return true, false
+		}
+	}
+	return true, true
+}
+
 // UsageBounds gives the least and the most of usage over bid, over all edges: u and v of Lu (2013),
 // §3.6.1. relativeBid is that of the rescaled problem there, in which each bid is its usage, and each
 // budget is multiplied by u.

@@ -18,7 +18,8 @@ const (
 type world struct {
 	market Market
 	policy Policy
-	left   []float64 // of each node's threshold
+	left   []float64       // of each node's threshold
+	coins  *online.Choices // in place of the thresholds where every case is tried, and otherwise nil
 	value  float64
 	rows   *neighbours.Source
 	// These are the instance's, kept here to save each decision a chain of loads.
@@ -42,9 +43,14 @@ func newWorld(in *Instance, p Policy, s *online.Setting) (online.World, error) {
 func (w *world) play(run *online.Run) (online.Outcome, error) {
 	m := &w.market
 	clear(m.load)
+	if run.OutcomeChoices().Enumerated() && !m.in.budgets { // a budget's gain is continuous
+		w.coins = run.OutcomeChoices()
+	}
 	for v := range w.left {
 		m.free[v] = true
-		w.left[v] = run.Outcomes().ExpFloat64()
+		if w.coins == nil {
+			w.left[v] = run.Outcomes().ExpFloat64()
+		}
 	}
 	m.run, m.probabilities, w.value = run, nil, 0
 	w.policy.Reset(m)
@@ -83,6 +89,9 @@ func (w *world) try(k, v, edge int) {
 	hazard, left := w.hazard[edge], w.left[v]
 	// Success is a number, since a branch on it would be mispredicted half the time.
 	succeeded := hazard >= left
+	if w.coins != nil {
+		succeeded = w.coins.Coin(w.probability[edge])
+	}
 	gain := zeroOrOne(succeeded)
 	m.free[v] = !succeeded
 	if m.in.budgets {
