@@ -108,7 +108,7 @@ linters:
           deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
         catalogue:
           list-mode: lax
-          files: ["**/internal/catalogue/**", "**/internal/problem/**", "**/internal/point/**", "!$test"]
+          files: ["**/internal/catalogue/**", "**/internal/problem/**", "**/internal/point/**", "**/internal/worst/**", "!$test"]
           allow:
             - github.com/hindsight/hindsight/events
             - github.com/hindsight/hindsight/sim$
@@ -121,6 +121,7 @@ linters:
             - github.com/hindsight/hindsight/sim/online$
             - github.com/hindsight/hindsight/internal/output
             - github.com/hindsight/hindsight/internal/catalogue
+            - github.com/hindsight/hindsight/internal/point
           deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
         problems:
           files: ["**/sim/**", "!**/sim/online/onlinetest/**", "!$test"]
@@ -129,6 +130,7 @@ linters:
             - { pkg: github.com/hindsight/hindsight/experiments, desc: it lies above this row }
             - { pkg: github.com/hindsight/hindsight/policies, desc: it lies above this row }
             - { pkg: github.com/hindsight/hindsight/internal/point, desc: it lies above this row }
+            - { pkg: github.com/hindsight/hindsight/internal/worst, desc: it lies above this row }
             - { pkg: github.com/hindsight/hindsight/internal/output, desc: it lies above this row }
         policies:
           files: ["**/policies/**", "!$test"]
