@@ -62,7 +62,7 @@ func TestWorstComesCloseToTightRatios(t *testing.T) {
 		{"adwords", "greedy:short=clip", nil, 0.5}, {"routing", "emrin", []string{"penalty"}, 2.5},
 		{"routing", "ignore", nil, 2.5}, {"routing", "plan-at-home", nil, 2}, {"routing", "smart-start", nil, 2},
 	} {
-		found := worstOf(t, WorstOptions{Size: 2, Vary: c.vary}, "problem="+c.problem, "policies="+c.policy)
+		found := worstOf(t, WorstOptions{Size: 2, Vary: c.vary, Effort: 0.08}, "problem="+c.problem, "policies="+c.policy)
 		if got := *found.Rows[0].Ratio; math.Abs(got/c.tight-1) > 0.01 || found.Broken {
 			t.Errorf("%s: got %v on\n%s", c.policy, got, found.Instance())
 		}

@@ -25,6 +25,7 @@ const (
 	externalWork = 500        // a run of an external policy
 	solveWork    = 8          // a sequence's benchmark, where each run has its own
 	pilots       = 40
+	pilotSamples = 10 // one might have no arrivals
 )
 
 // newSearch takes the first shape in which most instances suit the scenario, and plans from what those cost.
@@ -61,7 +62,7 @@ func (s *search) tryPilots() (suiting []*candidate, why, err error) {
 	r := s.stream("pilot", 0)
 	for tried := 0; tried < pilots || len(suiting) == 0 && tried < 50*pilots; tried++ {
 		c := s.random(r)
-		score, err := s.scoreAfresh(c, precision{samples: 1})
+		score, err := s.scoreAfresh(c, precision{samples: pilotSamples})
 		if err != nil {
 			return nil, nil, err
 		}

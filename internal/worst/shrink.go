@@ -23,6 +23,7 @@ func (s *search) shrink(worst scored) (scored, error) {
 		k.limit = worst.share * (1 + allowance/2)
 	}
 	k.dropParts()
+	k.sortByDegree()
 	if !slices.ContainsFunc(k.best.used(), k.best.isReal) {
 		k.simplifyNumbers()
 		return k.best, k.err
@@ -77,6 +78,39 @@ func (k *shrinker) dropParts() {
 			}
 		}
 	}
+}
+
+// sortByDegree puts the nodes, and then the requests, with most edges first, as far as their order does not matter.
+func (k *shrinker) sortByDegree() {
+	nodeDegree := func(node int) (n int) {
+		for _, request := range k.best.requests() {
+			n += count(k.best.row(request)[node : node+1])
+		}
+		return n
+	}
+	for a := range k.size {
+		for b := a + 1; b < k.size; b++ {
+			if nodeDegree(b) > nodeDegree(a) {
+				k.try(func(c *candidate) { c.swapNodes(a, b) })
+			}
+		}
+	}
+	for a := range k.size {
+		for b := a + 1; b < k.size; b++ {
+			if count(k.best.row(b)) > count(k.best.row(a)) {
+				k.try(func(c *candidate) { c.swapRequests(a, b) })
+			}
+		}
+	}
+}
+
+func count(edges []bool) (n int) {
+	for _, isEdge := range edges {
+		if isEdge {
+			n++
+		}
+	}
+	return n
 }
 
 func (c *candidate) dropNode(node int) {
