@@ -82,13 +82,13 @@ func TestSeededResultsOfEveryPolicy(t *testing.T) {
 		t.Skip("other processors fuse multiplications, which may break a tie another way")
 	}
 	scenarios := map[string][]string{ // each policy gets the first that it fits
-		"matching":          {"family={name='erdos-renyi', n=40, p=0.1}"},
+		"matching":          {"family={name='erdos-renyi', n=40, p=0.1}", "family={name='erdos-renyi', n=8, p=0.3}"},
 		"adwords":           {"family={name='zipf', n=20, max_bid=1}, count=10, budget=4"},
 		"assignment":        {"family={name='zipf', n=20, max_bid=1, usage_spread=2}, count=10, budget=4, stock=8"},
 		"rewards":           {"family={name='zipf', n=40, max_probability=1}"},
 		"failure-aware":     {"family={name='zipf', n=40, max_probability=1}"},
 		"allocation":        {"family={name='packing', n=300}", "family={name='airline', seats=10}"},
-		"weighted-matching": {"family={name='erdos-renyi', n=40, p=0.1}, capacity=2, disposal=true"},
+		"weighted-matching": {"family={name='erdos-renyi', n=40, p=0.1}, capacity=2, disposal=true", "family={name='erdos-renyi', n=8, p=0.3}"},
 		"dispatch":          {"family={name='city', n=12, blocks=8, duration=900}, vehicles=3, seats=2"},
 		"routing": {
 			"family={name='uniform', n=9, max_penalty=0.7}",

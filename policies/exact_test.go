@@ -24,14 +24,14 @@ func csvFile(t *testing.T, rows string) string {
 	return testkit.File(t, "table.csv", strings.ReplaceAll(rows, " ", "\n")+"\n")
 }
 
-// exactMean gives the mean of a study's policy over every case.
-func exactMean(t *testing.T, s *trials.Study, policy int) (point.Mean, error) {
+// exactMean gives the mean of a study's only policy over every case.
+func exactMean(t *testing.T, s *trials.Study, mostCases int) (point.Mean, error) {
 	t.Helper()
 	r, err := point.NewRunner(s.Point, point.RunnerOptions{Context: t.Context(), Workers: 1, Enumerate: true})
 	if err != nil {
 		return point.Mean{}, err
 	}
-	return r.Expect(policy, 2_000_000)
+	return r.Expect(0, mostCases)
 }
 
 // simulatedMean gives the mean of a study's only policy, and its standard error.
@@ -89,7 +89,7 @@ func TestExactMeansAgreeWithSimulation(t *testing.T) {
 				continue
 			}
 			tried[row.Problem+" "+row.Name] = true
-			exact, err := exactMean(t, s, 0)
+			exact, err := exactMean(t, s, 1_000_000)
 			if _, continuous := errors.AsType[fault.NotFinite](err); continuous {
 				refused = append(refused, row.Name)
 				continue

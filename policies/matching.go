@@ -107,4 +107,4 @@ var matchingRows = []matchingRow{
 	},
 }
 
-var matchingEntry = catalogue.NewEntry(matching.Definition, slices.Concat(matchingRows, guidedRows)...)
+var matchingEntry = catalogue.NewEntry(matching.Definition, slices.Concat(matchingRows, guidedRows, []matchingRow{bestOnlineMatching})...)

@@ -114,4 +114,5 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Deterministic: true,
 		Fits:          needsForecastRates[*weighted.Instance],
 	},
+	bestOnlineWeighted,
 )

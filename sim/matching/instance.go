@@ -114,5 +114,11 @@ func assemble(g *bipartite.Graph, types *input.Types, names []string, weight []f
 // Weighted reports whether the nodes differ in weight.
 func (in *Instance) Weighted() bool { return in.weighted }
 
+// Nodes is the number of nodes.
+func (in *Instance) Nodes() int { return len(in.capacity) }
+
+// Capacity is the number of requests for which a node is paid.
+func (in *Instance) Capacity(node int) int { return int(in.capacity[node]) }
+
 // Capacities gives the least and the greatest capacity of a node.
 func (in *Instance) Capacities() (least, most int) { return in.least, in.most }

@@ -89,6 +89,12 @@ func (in *Instance) request(typ int) Request {
 // Disposal reports whether a full node may drop its least valuable request for a better one.
 func (in *Instance) Disposal() bool { return in.disposal }
 
+// Nodes is the number of nodes.
+func (in *Instance) Nodes() int { return len(in.capacity) }
+
+// Capacity is the number of requests for which a node is paid.
+func (in *Instance) Capacity(node int) int { return int(in.capacity[node]) }
+
 // Capacities gives the least capacity above 0, or 0 if there is none, and the greatest.
 func (in *Instance) Capacities() (least, most int) {
 	most = int(slices.Max(in.capacity))
