@@ -1,6 +1,9 @@
 package arrivals
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A chooser gives one of n alternatives, which are equally likely if weights is nil.
 type chooser = func(n int, weights []float64) int
@@ -12,6 +15,57 @@ func (p *Process) Choose(choose func(n int, weights []float64) int, b *Buffer) (
 		return s, false
 	}
 	return p.choose(choose, b), true
+}
+
+// Finite reports whether Choose can go through all the sequences.
+func (p *Process) Finite() bool { return p.choose != nil }
+
+// LogSequences is the natural logarithm of the number of sequences that Choose gives. It is infinite unless the process is Finite.
+func (p *Process) LogSequences() float64 {
+	if !p.Finite() {
+		return math.Inf(1)
+	}
+	return p.logSequences()
+}
+
+// logOrders is the logarithm of the multinomial coefficient.
+func logOrders(base []int32) (sum float64) {
+	seen := map[int32]float64{}
+	for k, typ := range base {
+		seen[typ]++
+		sum += math.Log(float64(k+1) / seen[typ])
+	}
+	return sum
+}
+
+func logPossible(weights []float64) float64 {
+	possible := 0.0
+	for _, w := range weights {
+		if w > 0 {
+			possible++
+		}
+	}
+	return math.Log(possible)
+}
+
+func logPeriods(periods []Period) (sum float64) {
+	var weights []float64
+	for _, p := range periods {
+		weights = p.appendWeights(weights[:0])
+		sum += logPossible(weights)
+	}
+	return sum
+}
+
+// appendWeights adds the period's chances, and last that of nobody coming, if there is one.
+func (p Period) appendWeights(weights []float64) []float64 {
+	for _, c := range p.Chances {
+		weights = append(weights, c.Probability)
+	}
+	if nobody := 1 - p.total(); nobody > 1e-12 { // less is the rounding of chances that sum to 1
+		weights = append(weights, nobody)
+	}
+	return weights
 }
 
 // chooseOrder picks each place's type out of those that are left, so that requests of one type are not told apart.
@@ -38,13 +92,7 @@ func chooseOrder(base []int32, choose chooser, b *Buffer) []int32 {
 func choosePeriods(periods []Period, choose chooser, b *Buffer) Sequence {
 	b.times, b.types = b.times[:0], b.types[:0]
 	for _, p := range periods {
-		b.weights = b.weights[:0]
-		for _, c := range p.Chances {
-			b.weights = append(b.weights, c.Probability)
-		}
-		if nobody := 1 - p.total(); nobody > 1e-12 { // less is the rounding of chances that sum to 1
-			b.weights = append(b.weights, nobody)
-		}
+		b.weights = p.appendWeights(b.weights[:0])
 		if i := choose(len(b.weights), b.weights); i < len(p.Chances) {
 			b.times, b.types = append(b.times, p.Start), append(b.types, int32(p.Chances[i].Type))
 		}

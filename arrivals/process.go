@@ -32,10 +32,11 @@ type request struct {
 
 // A Process draws sequences. It is safe for concurrent use.
 type Process struct {
-	draw     func(*rand.Rand, *Buffer) Sequence
-	choose   func(chooser, *Buffer) Sequence // nil if there are infinitely many
-	forecast Forecast
-	size     float64
+	draw         func(*rand.Rand, *Buffer) Sequence
+	choose       func(chooser, *Buffer) Sequence // nil if there are infinitely many
+	logSequences func() float64                  // set with choose
+	forecast     Forecast
+	size         float64
 }
 
 // Draw gives a sequence, which must not be changed, and is valid until the buffer's next use.
@@ -55,10 +56,11 @@ func Fixed(base Sequence, horizon float64) *Process {
 		base.Times = evenly(n, horizon)
 	}
 	return &Process{
-		draw:     func(*rand.Rand, *Buffer) Sequence { return base },
-		choose:   func(chooser, *Buffer) Sequence { return base },
-		forecast: Forecast{horizon: horizon, count: float64(n), counted: true, exact: true},
-		size:     float64(n),
+		draw:         func(*rand.Rand, *Buffer) Sequence { return base },
+		choose:       func(chooser, *Buffer) Sequence { return base },
+		logSequences: func() float64 { return 0 },
+		forecast:     Forecast{horizon: horizon, count: float64(n), counted: true, exact: true},
+		size:         float64(n),
 	}
 }
 
@@ -84,6 +86,7 @@ func Permutation(base Sequence, horizon float64) *Process {
 		return Sequence{times, b.types}
 	}
 	p.choose = func(choose chooser, b *Buffer) Sequence { return Sequence{times, chooseOrder(base.Types, choose, b)} }
+	p.logSequences = func() float64 { return logOrders(base.Types) }
 	return p
 }
 
@@ -106,6 +109,7 @@ func IID(weights []float64, count int, horizon float64) *Process {
 		return Sequence{times, b.types}
 	}
 	weights = slices.Clone(weights)
+	p.logSequences = func() float64 { return float64(count) * logPossible(weights) }
 	p.choose = func(choose chooser, b *Buffer) Sequence {
 		b.types = b.types[:0]
 		for range count {

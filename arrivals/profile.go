@@ -59,6 +59,7 @@ func Periods(steps []Step, types int, horizon float64) *Process {
 	p := stepped(steps, types, horizon)
 	p.forecast.periods = described
 	p.choose = func(choose chooser, b *Buffer) Sequence { return choosePeriods(described, choose, b) }
+	p.logSequences = func() float64 { return logPeriods(described) }
 	p.draw = func(r *rand.Rand, b *Buffer) Sequence {
 		b.times, b.types = slices.Grow(b.times[:0], len(periods)), slices.Grow(b.types[:0], len(periods))
 		times, types := b.times[:len(periods)], b.types[:len(periods)]

@@ -82,6 +82,12 @@ func (p *plan) load(ctx context.Context, s *Scenario, visit func(*point.Point)) 
 		if err != nil {
 			return err
 		}
+		if pt.Exact && !p.loader.Env.Inspect { // a check of the inputs prepares no policy
+			err = pt.CheckCases(ctx, p.workers, p.loader.Env.Note)
+		}
+		if err != nil {
+			return p.sweep.atPoint(i, err)
+		}
 		if i == 0 {
 			p.first = pt
 		}

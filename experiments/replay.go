@@ -189,7 +189,7 @@ func (r *replay) matchReplications(p *plan) error {
 			old.Replications = max(1, stopped.tallies[i].Replications())
 		}
 		p.study.Points[i].Replications, p.study.Points[i].Precision = old.Replications, 0
-		if p.random && len(r.Labels) > 0 && old.Replications == 1 && r.Replication == nil {
+		if p.random && len(r.Labels) > 0 && old.Replications == 1 && !old.Exact && r.Replication == nil {
 			p.study.Points[i].Facts = append(p.study.Points[i].Facts, "the stored study has one replication, so a random policy's figure is a single draw; for its mean, use "+program.Hint("run"))
 		}
 		if n := r.Replication; n != nil {

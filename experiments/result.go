@@ -41,6 +41,10 @@ type Row struct {
 	FiguresLow, FiguresHigh []*float64
 	// Arrivals is the mean number of requests that arrived in a run.
 	Arrivals float64
+	// Exact is true if the row is an exact expectation, and not an estimate. It is nil in a folder of the first release.
+	Exact *bool
+	// Expectation has the fractions and the number of cases. It is nil unless the scenario has exact = true.
+	Expectation *metrics.Expectation
 }
 
 // A Field is a named string, int, float64 or bool.
@@ -55,8 +59,8 @@ func (r Row) cells() []store.Cell {
 	for _, f := range r.Swept {
 		switch f.Name {
 		case "replications": // it has its column below
-		case "benchmark": // that column holds the benchmark's value
-			add("scenario.benchmark", f.Value)
+		case "benchmark", "exact": // those columns hold results
+			add("scenario."+f.Name, f.Value)
 		default:
 			add(f.Name, f.Value)
 		}
@@ -96,6 +100,12 @@ func (r Row) cells() []store.Cell {
 	} else {
 		add("arrivals", r.Arrivals)
 	}
+	e := r.expectation()
+	add("exact", r.Exact)
+	add("exact_cases", nullIfZero(e.Cases))
+	add("value_fraction", nullIfZero(e.ValueFraction))
+	add("benchmark_fraction", nullIfZero(e.BenchmarkFraction))
+	add("ratio_fraction", nullIfZero(e.RatioFraction))
 	return cells
 }
 
@@ -147,6 +157,7 @@ func (t *tallies) result() *Result {
 				row.FiguresLow = append(row.FiguresLow, low)
 				row.FiguresHigh = append(row.FiguresHigh, high)
 			}
+			t.markExact(&row, policy)
 			r.Rows = append(r.Rows, row)
 		}
 	}

@@ -15,10 +15,16 @@ func (r *Result) legend() []string {
 	ranked := func(row Row) bool {
 		return hasRivals(r.Rows, row.Point) && (row.Ratio != nil || row.BenchmarkKind == metrics.None)
 	}
+	enumerated := some(func(row Row) bool { return row.Expectation != nil })
+	if enumerated {
+		lines = append(lines, "A row with cases is the exact expectation over all of them.")
+	}
 	switch {
 	case !some(ranked):
 	case some(func(row Row) bool { return row.Replications > 1 }):
 		lines = append(lines, "* The best policy, and any that the data cannot tell from the best (paired differences, 95%).")
+	case enumerated:
+		lines = append(lines, "* The best policy, and any that equals it.")
 	default:
 		lines = append(lines, "* The best policy in this one run, and any that equals it.")
 	}

@@ -56,7 +56,18 @@ func (r *Result) columns() []text.Column {
 	t := &summaryTable{rows: r.Rows}
 	t.addSweep()
 	t.left("policy", func(r Row) string { return r.Policy })
-	t.right("runs", func(r Row) string { return fmt.Sprint(r.Replications) })
+	t.right("runs", func(r Row) string {
+		if r.Expectation != nil {
+			return ""
+		}
+		return fmt.Sprint(r.Replications)
+	})
+	t.right("cases", func(r Row) string {
+		if r.Expectation == nil {
+			return ""
+		}
+		return fmt.Sprint(r.Expectation.Cases)
+	})
 	if r.hasBenchmark() {
 		t.addRatio(r.Minimize)
 		t.addShortfall()
@@ -93,6 +104,7 @@ func (t *summaryTable) addValueAlone() {
 		}
 		return text.AmountIn(r.Value, *r.ValueLow, *r.ValueHigh)
 	})
+	t.left("", func(r Row) string { return shownFraction(r.expectation().ValueFraction) })
 	t.left("", t.star)
 	t.left("95% interval", func(r Row) string {
 		if r.ValueLow == nil || r.ValueHigh == nil {
@@ -110,10 +122,13 @@ func (t *summaryTable) addRatio(minimize bool) {
 		}
 	}
 	t.right("value", func(r Row) string { return text.Amount(r.Value) })
+	t.left("", func(r Row) string { return shownFraction(r.expectation().ValueFraction) })
 	t.left("", func(r Row) string { return margin(r.Value, r.ValueLow, r.ValueHigh) })
 	t.right("benchmark", func(r Row) string { return text.Amount(r.Benchmark) })
+	t.left("", func(r Row) string { return shownFraction(r.expectation().BenchmarkFraction) })
 	t.left("", func(r Row) string { return string(r.BenchmarkKind) })
 	t.right("ratio", func(r Row) string { return ratioOrDash(r.Ratio, decimals) })
+	t.left("", func(r Row) string { return shownFraction(r.expectation().RatioFraction) })
 	t.left("", t.star)
 	t.left("95% interval", func(r Row) string {
 		if r.RatioLow == nil {

@@ -77,6 +77,10 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 // newPool checks a scenario, and writes nothing.
 func newPool(ctx context.Context, s *Scenario, o Options, again *replay) (_ *pool, err error) {
 	plan, err := loadPlan(ctx, s, o)
+	_, inChild := errors.AsType[fault.InChild](err)
+	if _, inRun := errors.AsType[fault.InRun](err); inRun || inChild { // the cases of an exact study were being counted
+		return nil, err
+	}
 	if err != nil {
 		return nil, badInput(err)
 	}

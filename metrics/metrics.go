@@ -35,8 +35,20 @@ type Run struct {
 	Guarantee float64
 	// Figures are the problem's own, in the order in which it lists them. NaN stands for none.
 	Figures [MaxFigures]float64
+	// Expectation is set in an exact study, whose one run holds the means over all cases.
+	Expectation *Expectation
 
 	more *[]float64 // the figures past the array; a pointer, so that runs can be compared
+}
+
+// An Expectation is what an exact study knows beside the numbers of a [Run].
+type Expectation struct {
+	// Cases is the number that were played.
+	Cases int
+	// Arrivals is the mean number of requests, which the Run has rounded.
+	Arrivals float64
+	// The fractions are in lowest terms, as in "67/96" or "4". Each is "" unless it is known to be exact.
+	ValueFraction, BenchmarkFraction, RatioFraction string
 }
 
 // SetFigures copies in the problem's own figures.

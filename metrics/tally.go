@@ -24,17 +24,18 @@ type Tally struct {
 
 // tallied is what a Tally keeps of one policy, beside the sums that pair it with the others.
 type tallied struct {
-	label     string
-	kind      Kind
-	guarantee float64
-	worst     float64
-	worstAt   int // or -1
-	sample    []float64
-	arrivals  float64
-	negative  bool // some run had a negative value
-	outliers  outliers
-	feasible  series
-	figures   []series
+	label       string
+	kind        Kind
+	guarantee   float64
+	worst       float64
+	worstAt     int // or -1
+	sample      []float64
+	arrivals    float64
+	negative    bool // some run had a negative value
+	outliers    outliers
+	feasible    series
+	figures     []series
+	expectation *Expectation
 }
 
 func valueOf(policy int) int     { return 2 * policy }
@@ -65,7 +66,7 @@ func (t *Tally) start(runs []Run) {
 	for _, run := range runs {
 		t.policies = append(t.policies, tallied{
 			label: run.Policy, kind: run.Kind, guarantee: run.Guarantee, worstAt: -1,
-			figures: make([]series, run.figureCount()),
+			figures: make([]series, run.figureCount()), expectation: run.Expectation,
 		})
 		t.first = append(t.first, run.Value, run.Benchmark)
 	}
@@ -116,7 +117,15 @@ func (t *Tally) note(policy int, run *Run) {
 func (t *Tally) Replications() int { return t.n }
 
 // Arrivals is the mean number of arrivals that a policy met.
-func (t *Tally) Arrivals(policy int) float64 { return t.policies[policy].arrivals / float64(t.n) }
+func (t *Tally) Arrivals(policy int) float64 {
+	if e := t.Expectation(policy); e != nil {
+		return e.Arrivals
+	}
+	return t.policies[policy].arrivals / float64(t.n)
+}
+
+// Expectation is that of a policy's run in an exact study, or nil.
+func (t *Tally) Expectation(policy int) *Expectation { return t.policies[policy].expectation }
 
 func (t *Tally) mean(i int) float64 { return t.first[i] + t.sums[i]/float64(t.n) }
 

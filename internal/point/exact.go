@@ -27,8 +27,8 @@ type meanSum struct {
 }
 
 func (m *meanSum) add(pt *Point, weight, value float64, b online.Benchmark, guarantee float64) {
-	m.value.Add(weight * value)
-	m.benchmark.Add(weight * b.Value)
+	m.value.Add(float64(weight * value)) // the conversion forbids fusing, which processors differ on
+	m.benchmark.Add(float64(weight * b.Value))
 	if m.Runs == 0 || b.Kind != metrics.Optimum {
 		m.Kind = b.Kind
 	}
@@ -51,76 +51,132 @@ var ErrTooManyCases = errors.New("there are too many cases")
 // the world. The runner must have been made with Enumerate. The error is a fault.NotFinite if
 // something draws a continuous number, and ErrTooManyCases if there seem to be more than mostCases.
 func (r *Runner) Expect(policy, mostCases int) (Mean, error) {
-	p, sum := &r.players[policy], new(meanSum)
-	r.sequences.Reset()
-	for more := true; more; more = r.sequences.Next() {
-		requests, err := r.chooseSequence()
-		if err != nil {
-			return Mean{}, err
+	var sum meanSum
+	err := r.eachCase(&r.players[policy], func(c playedCase) error {
+		if sum.Runs >= mostCases || sum.Runs == 0 && r.sequences.Width()*r.choices.Width() > float64(mostCases) {
+			return ErrTooManyCases
 		}
-		benchmark, err := r.solve(requests, nil)
-		if err != nil {
-			return Mean{}, err
-		}
-		if err := r.expectOn(p, requests, benchmark, mostCases, sum); err != nil {
-			return Mean{}, err
-		}
+		sum.add(r.point, r.probability(), c.Value, c.Benchmark, c.guarantee)
+		return nil
+	})
+	if err != nil {
+		return Mean{}, err
 	}
 	return sum.result(), nil
 }
 
-// expectOn adds the cases of one sequence.
-func (r *Runner) expectOn(p *player, requests online.Sequence, benchmark online.Benchmark, mostCases int, sum *meanSum) error {
-	r.choices.Reset()
-	for more := true; more; more = r.choices.Next() {
-		result, guarantee, err := r.playChecked(p, requests, benchmark, sum.Runs)
-		if _, continuous := errors.AsType[fault.NotFinite](err); continuous {
-			return fmt.Errorf("policy %q: %w", p.Label, err)
+// A runChooser refuses a choice that is made while a policy prepares, since all cases would share its one outcome.
+type runChooser struct {
+	online.Chooser
+	prepared bool
+}
+
+func (c *runChooser) Choose(n int, weights []float64) int {
+	if !c.prepared && n > 1 {
+		online.Abort(fault.NotFinite{What: "it makes a random choice while it prepares", Remedy: "make that choice at the start of each run"})
+	}
+	return c.Chooser.Choose(n, weights)
+}
+
+// A playedCase is the result of a run, whose Benchmark is set with or without an adversary.
+type playedCase struct {
+	online.Result
+	guarantee float64
+}
+
+// probability is that of the case that has just been played.
+func (r *Runner) probability() float64 { return r.sequences.Probability() * r.choices.Probability() }
+
+// eachCase plays every sequence, with every way in which the choices of the policy and the world can fall.
+func (r *Runner) eachCase(p *player, visit func(playedCase) error) error {
+	if err := r.point.checkFinite(); err != nil {
+		return err
+	}
+	r.sequences.Reset()
+	for more := true; more; more = r.sequences.Next() {
+		requests, err := r.chooseSequence(r.sequences.Choose)
+		if err != nil {
+			return err
+		}
+		var benchmark online.Benchmark
+		if r.point.Game == nil {
+			benchmark, err = r.solve(requests, nil)
 		}
 		if err != nil {
-			return p.blame(err, "")
+			return err
 		}
-		if sum.Runs >= mostCases || sum.Runs == 0 && r.sequences.Width()*r.choices.Width() > float64(mostCases) {
-			return ErrTooManyCases
+		if err := r.eachCaseOf(p, requests, benchmark, visit); err != nil {
+			return err
 		}
-		sum.add(r.point, r.sequences.Probability()*r.choices.Probability(), result.Value, benchmark, guarantee)
-	}
-	if r.choices.Unsteady() {
-		return fault.NotFinite{What: fmt.Sprintf("policy %q made other choices after the same answers, so it has a source of randomness of its own", p.Label)}
 	}
 	return nil
 }
 
-func (r *Runner) playChecked(p *player, requests online.Sequence, benchmark online.Benchmark, replication int) (online.Result, float64, error) {
-	result, err := p.trial.Play(requests, replication, nil)
-	if err != nil {
-		return result, 0, err
+// eachCaseOf plays the cases of one sequence.
+func (r *Runner) eachCaseOf(p *player, requests online.Sequence, benchmark online.Benchmark, visit func(playedCase) error) error {
+	r.choices.Reset()
+	for more := true; more; more = r.choices.Next() {
+		c, err := r.playChecked(p, requests, benchmark, 0)
+		if err == nil && p.session != nil {
+			r.choices.Rewind()
+			err = p.checkAnswers(requests, p.session.Answers())
+		}
+		if err != nil {
+			return p.blame(err, "")
+		}
+		if r.choices.Unsteady() {
+			break
+		}
+		if err := visit(c); err != nil {
+			return err
+		}
 	}
-	if err := r.point.checkUnbeaten(benchmark, result.Value); err != nil {
-		return result, 0, fault.InProblem{Problem: r.point.Problem.Name, Err: fmt.Errorf("policy %q: %w", p.Label, err)}
+	if r.choices.Unsteady() {
+		return p.blame(fault.NotFinite{What: "it made other choices after the same answers, with randomness or memory of its own"}, "")
 	}
-	guarantee, err := p.guaranteeOf(&result)
-	return result, guarantee, err
+	return nil
 }
 
-// chooseSequence gives the sequence of the case in hand.
-func (r *Runner) chooseSequence() (online.Sequence, error) {
-	pt := r.point
-	switch {
+func (r *Runner) playChecked(p *player, requests online.Sequence, benchmark online.Benchmark, replication int) (c playedCase, err error) {
+	c.Result, err = p.trial.Play(requests, replication, nil)
+	if err != nil {
+		return c, err
+	}
+	if r.point.Game == nil {
+		c.Benchmark = benchmark
+	}
+	if err := r.point.checkUnbeaten(c.Benchmark, c.Value); err != nil {
+		return c, fault.InProblem{Problem: r.point.Problem.Name, Err: fmt.Errorf("policy %q: %w", p.Label, err)}
+	}
+	c.guarantee, err = p.guaranteeOf(&c.Result)
+	return c, err
+}
+
+// checkAnswers plays a run again, in which an external policy gets another seed, and must answer as before.
+func (p *player) checkAnswers(requests online.Sequence, before uint64) error {
+	if _, err := p.trial.Play(requests, 0, nil); err != nil {
+		return err
+	}
+	if p.session.Answers() != before {
+		return fault.NotFinite{What: "its decisions change with the seed", Remedy: `have it ask for each random choice with "choose"`}
+	}
+	return nil
+}
+
+// chooseSequence gives the sequence that the choices lead to. The point must have passed checkFinite.
+func (r *Runner) chooseSequence(choose func(n int, weights []float64) int) (s online.Sequence, err error) {
+	switch pt := r.point; {
 	case pt.Game != nil:
-		return online.Sequence{}, fault.NotFinite{What: "an adversary makes up the requests"}
-	case pt.source.Redraw:
-		return online.Sequence{}, fault.NotFinite{What: "the family is redrawn in each replication"}
+		return s, nil
 	case pt.sameSequence():
 		return r.drawer.draw(r.instance, 0)
-	case len(pt.Problem.Marks) > 0:
-		return online.Sequence{}, fault.NotFinite{What: "the requests' marks are drawn"}
 	}
-	chosen, finite := pt.Demand.Process.Choose(r.sequences.Choose, &r.drawer.buffer)
-	if !finite {
-		return online.Sequence{}, fault.NotFinite{What: fmt.Sprintf("the process %s draws continuous times", pt.Demand.Name)}
-	}
-	return online.Sequence{Times: chosen.Times, Types: chosen.Types}, nil
+	err = fault.Guard(func() error {
+		chosen, _ := r.point.Demand.Process.Choose(choose, &r.drawer.buffer)
+		s = online.Sequence{Times: chosen.Times, Types: chosen.Types}
+		return nil
+	})
+	return s, err
 }
 
 // Sample gives each policy's mean over the first so many replications.
@@ -133,11 +189,11 @@ func (r *Runner) Sample(replications int) ([]Mean, error) {
 		}
 		for i := range r.players {
 			p := &r.players[i]
-			result, guarantee, err := r.playChecked(p, s.requests, s.benchmark, replication)
+			c, err := r.playChecked(p, s.requests, s.benchmark, replication)
 			if err != nil {
 				return nil, p.blame(err, "")
 			}
-			sums[i].add(r.point, 1/float64(replications), result.Value, s.benchmark, guarantee)
+			sums[i].add(r.point, 1/float64(replications), c.Value, c.Benchmark, c.guarantee)
 		}
 	}
 	var means []Mean

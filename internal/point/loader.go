@@ -33,6 +33,7 @@ func (l *Loader) Load(scenario *config.Node) (*Point, error) {
 	if err != nil {
 		return nil, err
 	}
+	settings.applyExact(l.Env.Note)
 	if l.Entry == nil {
 		l.Entry, err = catalogue.Find(settings.problem)
 		if err != nil {
@@ -90,6 +91,9 @@ func (l *Loader) loadInputs(pt *Point, top *config.Section) error {
 // checkFit refuses a point whose parts are each right, but do not go together.
 func (l *Loader) checkFit(pt *Point, top *config.Section) error {
 	if err := memory.Available().Check(pt.Needs...); err != nil {
+		return err
+	}
+	if err := pt.checkSequences(); err != nil {
 		return err
 	}
 	if err := pt.showFirstSequence(); err != nil {

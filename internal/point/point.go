@@ -34,10 +34,11 @@ type Point struct {
 	// Needs is the memory of the instance and of the arrivals.
 	Needs []memory.Need
 
-	method    string // how the benchmark is found, or ""
-	source    online.Source[any]
-	shared    online.Shared
-	benchmark cachedBenchmark
+	method     string // how the benchmark is found, or ""
+	source     online.Source[any]
+	shared     online.Shared
+	benchmark  cachedBenchmark
+	exactFacts []string // from CheckCases
 }
 
 // HasBenchmark reports whether the runs are scored against anything.
@@ -86,7 +87,8 @@ func (pt *Point) Describe() store.Point {
 	d := store.Point{
 		Values: []json.RawMessage{}, Replications: pt.Replications, Process: pt.Demand.Name,
 		Precision: pt.Precision, MinReplications: pt.MinReplications,
-		Drawn: pt.Traits.RandomOutcomes, Adaptive: pt.Game != nil, Globe: pt.Traits.Globe, Hindsight: pt.HasBenchmark(),
+		Drawn: pt.Traits.RandomOutcomes, Adaptive: pt.Game != nil && !pt.Exact, Globe: pt.Traits.Globe, Hindsight: pt.HasBenchmark() && !pt.Exact,
+		Exact: pt.Exact,
 		Facts: slices.Clone(pt.Traits.Facts), Deterministic: []string{},
 	}
 	if pt.source.Redraw {
@@ -96,6 +98,8 @@ func (pt *Point) Describe() store.Point {
 	}
 	if pt.method != "" && pt.sameSequence() {
 		d.Facts = append(d.Facts, pt.method)
+	} else if pt.method != "" && pt.Exact {
+		d.Facts = append(d.Facts, "in a typical case, "+pt.method)
 	} else if pt.method != "" {
 		d.Facts = append(d.Facts, "in replication 0, "+pt.method)
 	}
@@ -108,6 +112,7 @@ func (pt *Point) Describe() store.Point {
 			d.Facts = append(d.Facts, policy.Label+": "+policy.remark)
 		}
 	}
+	d.Facts = append(d.Facts, pt.exactFacts...)
 	return d
 }
 

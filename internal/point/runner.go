@@ -25,6 +25,8 @@ type RunnerOptions struct {
 	Enumerate bool
 	// Recorded, if set, gives what an adversary generated in a stored replication, for every policy to meet.
 	Recorded func(replication int) ([]online.Generated, online.Benchmark, error)
+
+	probe *cases.Probe // makes the choices in place of the trees, while the cases are counted
 }
 
 // A Tracer takes the events of one replication. Each call starts a new run, and gives what takes its events.
@@ -43,6 +45,7 @@ type Runner struct {
 	typical  *online.Sequence // for the solver to warm up on, or nil
 	// The cases of the arrivals, and of the choices in one run, for Expect.
 	sequences, choices cases.Tree
+	preparations       uint64 // so far, so that an external policy never gets the same seeds twice
 }
 
 // A player is a policy, prepared for the runner's instance.
@@ -70,15 +73,20 @@ func NewRunner(pt *Point, o RunnerOptions) (*Runner, error) {
 		}
 		r.typical = &typical
 	}
-	problem := pt.Problem
-	if pt.Game != nil {
-		problem = pt.gameProblem()
-	}
-	if err := r.prepare(problem, pt.Instance, pt.Demand.TypeNames, true); err != nil {
+	if err := r.prepareOwn(); err != nil {
 		r.Release()
 		return nil, err
 	}
 	return r, nil
+}
+
+// prepareOwn readies each policy for the point's own instance.
+func (r *Runner) prepareOwn() error {
+	pt, problem := r.point, r.point.Problem
+	if pt.Game != nil {
+		problem = pt.gameProblem()
+	}
+	return r.prepare(problem, pt.Instance, pt.Demand.TypeNames, true)
 }
 
 // gameProblem is the problem with the adversary's world in place of its own.
@@ -110,9 +118,12 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 		Solver:  online.SolverOptions{Typical: r.typical, KeepLP: pt.Benchmark == lpBenchmark, Skip: pt.Benchmark == noBenchmark},
 		Context: r.Context, Shared: &pt.shared, Workers: r.Workers,
 	}
-	if r.Enumerate {
+	if r.probe != nil {
+		o.Chooser = r.probe
+	} else if r.Enumerate {
 		o.Chooser = &r.choices
 	}
+	r.preparations++
 	if !common { // the other workers are busy with instances of their own
 		o.Shared, o.Workers = new(online.Shared), 1
 	}
@@ -120,14 +131,19 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 		p := &r.players[i]
 		p.conditions, p.known = pt.conditions(instance), false
 		o.Label = p.Label
-		if err := fault.Guard(func() error { return p.prepare(problem, instance, o) }); err != nil {
+		if err := fault.Guard(func() error { return p.prepare(problem, instance, o, r.preparations) }); err != nil {
 			return p.blame(err, "")
 		}
 	}
 	return nil
 }
 
-func (p *player) prepare(problem *catalogue.Problem, instance any, o online.TrialOptions) (err error) {
+func (p *player) prepare(problem *catalogue.Problem, instance any, o online.TrialOptions, preparation uint64) (err error) {
+	var chooser *runChooser
+	if o.Chooser != nil {
+		chooser = &runChooser{Chooser: o.Chooser}
+		o.Chooser = chooser
+	}
 	policy := p.make()
 	if session, external := policy.(*child.Session); external {
 		if problem.External == nil {
@@ -135,13 +151,22 @@ func (p *player) prepare(problem *catalogue.Problem, instance any, o online.Tria
 		}
 		session.SetProblem(problem.Name)
 		if o.Chooser != nil {
-			session.UseOwnSeeds(o.Seed)
+			session.UseOwnSeeds(o.Seed + preparation)
 		}
 		p.session = session
 		policy = problem.External((*online.Remote)(session))
 	}
 	p.trial, err = online.NewTrial(problem, instance, policy, o)
-	return err
+	if err != nil {
+		return err
+	}
+	if chooser != nil {
+		chooser.prepared = true
+	}
+	if p.session != nil {
+		p.session.SetChoices(p.trial.Choices().Weighted)
+	}
+	return nil
 }
 
 // blame says whose fault an error is. where is empty, or such as ", replication 3".
@@ -149,7 +174,7 @@ func (p *player) blame(err error, where string) error {
 	if _, inProblem := errors.AsType[fault.InProblem](err); inProblem {
 		return err
 	}
-	if p.session != nil {
+	if _, refused := errors.AsType[fault.NotFinite](err); p.session != nil && !refused {
 		err = fault.InChild{Err: p.session.Explain(err)}
 	}
 	return fmt.Errorf("policy %q%s: %w", p.Label, where, err)

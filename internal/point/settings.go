@@ -51,9 +51,6 @@ func readSettings(top *config.Section) (Settings, error) {
 		top.Fail("min_replications", "it needs a precision")
 	}
 	s.Exact = top.Bool("exact", false)
-	if s.Exact {
-		s.Replications, s.Precision, s.MinReplications = 1, 0, 0
-	}
 	if n := top.Node("policy"); n != nil && !n.IsTable() {
 		top.Fail("policy", `is a table of parameters for the policies that take them; to choose policies, write "policies"`)
 	}
@@ -63,4 +60,18 @@ func readSettings(top *config.Section) (Settings, error) {
 		}
 	}
 	return s, top.Close()
+}
+
+// applyExact gives an exact point its one replication, and notes the keys that then do nothing.
+func (s *Settings) applyExact(note func(string)) {
+	if !s.Exact {
+		return
+	}
+	if s.Replications > 1 {
+		note("replications changes nothing, since exact tries every case once")
+	}
+	if s.Precision > 0 {
+		note("precision changes nothing, since exact tries every case once")
+	}
+	s.Replications, s.Precision, s.MinReplications = 1, 0, 0
 }

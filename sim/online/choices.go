@@ -82,9 +82,9 @@ func (c *Choices) Shuffle(n int, swap func(i, j int)) {
 }
 
 // A refusal stands in for a random stream where every case is tried.
-type refusal struct{ what string }
+type refusal struct{ what, remedy string }
 
 func (r refusal) Uint64() uint64 {
-	Abort(fault.NotFinite{What: r.what})
+	Abort(fault.NotFinite{What: r.what, Remedy: r.remedy})
 	return 0
 }

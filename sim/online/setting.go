@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/system/fault"
@@ -28,6 +29,7 @@ type Setting struct {
 	shared  *Shared
 	seed    uint64
 	workers int
+	sampled *atomic.Bool // set once Share has given something that came from random numbers
 }
 
 // Share computes a heavy preparation once for all policies and workers. The first to ask for a
@@ -35,11 +37,20 @@ type Setting struct {
 // index gives it a random stream of its own, so that the value need not depend on their number.
 // The key must be comparable, and the value must not be changed.
 func (s *Setting) Share(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
+	var drew atomic.Bool
 	stream := func(index int) *rand.Rand {
+		drew.Store(true)
 		return rand.New(sim.NewStream(s.seed, uint64(index), "preparation "+fmt.Sprint(key)))
 	}
-	entry, _ := s.shared.entries.LoadOrStore(key, sync.OnceValue(func() any { return compute(s.workers, stream) }))
-	return entry.(func() any)()
+	entry, _ := s.shared.entries.LoadOrStore(key, sync.OnceValues(func() (any, bool) {
+		value := compute(s.workers, stream)
+		return value, drew.Load()
+	}))
+	value, sampled := entry.(func() (any, bool))()
+	if sampled && s.sampled != nil {
+		s.sampled.Store(true)
+	}
+	return value
 }
 
 // Shared holds what [Setting.Share] has computed for one instance. The zero Shared is empty.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/system/fault"
@@ -47,6 +48,7 @@ type Trial struct {
 	newSolver func() Solver // nil if there is no benchmark
 	solver    Solver
 	hindsight Hindsight
+	sampled   atomic.Bool
 }
 
 // A Result is how a policy did in one run.
@@ -79,7 +81,7 @@ func NewTrial[I, P any](p *Problem[I, P], instance I, policy P, o TrialOptions) 
 	t.setting = Setting{
 		Forecast: o.Forecast, Rand: rand.New(&t.policy), Context: cmp.Or(o.Context, context.Background()),
 		Benchmark: SolverOptions{KeepLP: o.Solver.KeepLP, Skip: o.Solver.Skip},
-		shared:    o.Shared, seed: o.Seed, workers: max(o.Workers, 1),
+		shared:    o.Shared, seed: o.Seed, workers: max(o.Workers, 1), sampled: &t.sampled,
 	}
 	requests := Requests{TypeNames: o.TypeNames, layout: &t.layout}
 	t.hindsight.Requests = requests
@@ -89,8 +91,8 @@ func NewTrial[I, P any](p *Problem[I, P], instance I, policy P, o TrialOptions) 
 		figures: make([]float64, len(p.Figures)), observed: make([]int, len(p.Figures)),
 	}
 	if o.Chooser != nil {
-		t.setting.Rand = rand.New(refusal{"it draws from Rand, and not from Choices"})
-		t.run.outcomes = rand.New(refusal{"the world draws a continuous outcome"})
+		t.setting.Rand = rand.New(refusal{"it draws from Rand, and not from Choices", "leave the policy out, or run without exact"})
+		t.run.outcomes = rand.New(refusal{"the world draws a continuous outcome", "run without exact"})
 	}
 	t.setting.Choices = &Choices{t.setting.Rand, o.Chooser}
 	t.run.outcomeChoices = Choices{t.run.outcomes, o.Chooser}
@@ -131,6 +133,12 @@ func (t *Trial) Play(requests Sequence, replication int, trace func(*Event)) (Re
 		Figures: run.figures, RandomOutcomes: run.drew, Generated: run.generated,
 	}, nil
 }
+
+// Choices are the policy's, as in its [Setting].
+func (t *Trial) Choices() *Choices { return t.setting.Choices }
+
+// SampledPlan reports whether the policy has used something that [Setting.Share] computed from random numbers.
+func (t *Trial) SampledPlan() bool { return t.sampled.Load() }
 
 func (t *Trial) playWorld() (err error) {
 	t.outcome, err = t.world(&t.run)

@@ -45,8 +45,9 @@ func runCommand() *cobra.Command {
 	return cmd
 }
 
-// runFlags adds --trace, --resume and --shard, and returns what reads them.
+// runFlags adds --exact, --trace, --resume and --shard, and returns what reads them.
 func runFlags(cmd *cobra.Command) func() (experiments.Options, error) {
+	exactFlag(cmd)
 	trace := traceFlag(cmd)
 	resume := cmd.Flags().Bool("resume", false, "continue or extend the study in --out")
 	shard := cmd.Flags().String("shard", "", "run only share `I/N` of the study, from 0, into the common folder --out")

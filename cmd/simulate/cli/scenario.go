@@ -49,6 +49,9 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 				s.Set(f.key, flags.Lookup(f.flag).Value.String())
 			}
 		}
+		if flags.Changed("exact") {
+			s.Set("exact", flags.Lookup("exact").Value.String())
+		}
 		if flags.Changed("policy") {
 			s.Set("policies", tomlList(*policies))
 		}
@@ -57,6 +60,11 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 		}
 		return s, err
 	}
+}
+
+// exactFlag adds --exact, which scenarioFlags reads where a command has it.
+func exactFlag(cmd *cobra.Command) {
+	cmd.Flags().Bool("exact", false, "try every case, and give exact expectations in place of estimates")
 }
 
 func tomlList(items []string) string {

@@ -25,6 +25,7 @@ func submitCommand() *cobra.Command {
 		Example: "  simulate submit triangle --replications 100000 --tasks 2 --out results/big -- --time=10",
 	}
 	load, withExternal := scenarioFlags(cmd), externalFlags(cmd)
+	exactFlag(cmd)
 	trace := traceFlag(cmd)
 	s := slurm{cmd: cmd}
 	cmd.Flags().IntVar(&s.tasks, "tasks", 0, "the `number` of tasks, each of which runs one shard")
@@ -121,7 +122,7 @@ func makeFolder(ctx context.Context, scenario *experiments.Scenario, o experimen
 
 // givenFlags repeats the flags that a task needs.
 func givenFlags(cmd *cobra.Command) (words []string) {
-	names := []string{"instance", "policy", "set", "trace", "external", "external-timeout"}
+	names := []string{"instance", "policy", "set", "exact", "trace", "external", "external-timeout"}
 	for _, f := range keyFlags {
 		names = append(names, f.flag)
 	}

@@ -3,15 +3,13 @@
 package main
 
 import (
-	"math/rand/v2"
-
 	"github.com/hindsight/hindsight/cmd/simulate/cli"
 	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
 // A Skier is a policy. It gives the day on which to buy, counting from 1. The instance is the price.
-type Skier func(price float64, random *rand.Rand) float64
+type Skier func(price float64, choices *online.Choices) float64
 
 var problem = &online.Problem[float64, Skier]{
 	Name: "ski-rental", About: "rent skis by the day, or buy them", Minimize: true,
@@ -21,7 +19,7 @@ var problem = &online.Problem[float64, Skier]{
 	Shapes: []online.Shape{{Keys: []online.Range{{Name: "price", Least: 1, Most: 10, Whole: true}}}},
 	NewWorld: func(price float64, skier Skier, s *online.Setting) (online.World, error) {
 		return func(r *online.Run) (online.Outcome, error) {
-			buyOn, paid, owns := skier(price, s.Rand), 0.0, false
+			buyOn, paid, owns := skier(price, s.Choices), 0.0, false
 			err := r.Play(func(request int) {
 				if day := float64(request + 1); day < buyOn {
 					paid++

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"testing"
 
@@ -23,7 +22,7 @@ func TestKeepsTheContract(t *testing.T) {
 }
 
 func TestTrialOfOneSeason(t *testing.T) {
-	thirdDay := Skier(func(float64, *rand.Rand) float64 { return 3 })
+	thirdDay := Skier(func(float64, *online.Choices) float64 { return 3 })
 	trial, err := online.NewTrial(problem, 10, thirdDay, online.TrialOptions{})
 	if err != nil {
 		t.Fatal(err)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/sim/online"
 )
@@ -15,7 +14,7 @@ var policies = []policy{
 		Source: "Karlin, Manasse, Rudolph and Sleator 1988", Proven: "(d − 1 + price)/min(d, price), which is 2 − 1/price for share=1",
 		Configure: func(p *online.Params) policy {
 			share := p.Float("share", 1, online.Positive)
-			skier := func(price float64, _ *rand.Rand) float64 { return math.Ceil(share * price) }
+			skier := func(price float64, _ *online.Choices) float64 { return math.Ceil(share * price) }
 			return policy{
 				New: func(*online.Params) Skier { return skier }, Deterministic: true,
 				Guarantee: func(c *online.Conditions[float64]) float64 {
@@ -33,10 +32,11 @@ var policies = []policy{
 	},
 }
 
-// randomDay inverts P(day ≤ d) = (q^(price−d) − q^price)/(1 − q^price), where q = 1 − 1/price.
-func randomDay(price float64, random *rand.Rand) float64 {
-	q := 1 - 1/price
-	least := math.Pow(q, price)
-	u := 1 - random.Float64() // above 0, so that it has a logarithm
-	return math.Ceil(price - math.Log(least+u*(1-least))/math.Log(q))
+// randomDay draws through Choices, so that --exact can try every day.
+func randomDay(price float64, choices *online.Choices) float64 {
+	weights := make([]float64, int(price))
+	for i := range weights {
+		weights[i] = math.Pow(1-1/price, price-float64(i+1))
+	}
+	return float64(choices.Weighted(weights) + 1)
 }

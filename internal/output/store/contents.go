@@ -123,7 +123,7 @@ func (p *Part) add(k Key) {
 func (s *Study) due(part *Part, table string, point int) Span {
 	span := part.spans[point]
 	switch {
-	case table == sequencesTable && !s.Points[point].Adaptive, table == hindsightTable && !s.Points[point].Hindsight:
+	case s.Points[point].Exact, table == sequencesTable && !s.Points[point].Adaptive, table == hindsightTable && !s.Points[point].Hindsight:
 		span.End = span.Start
 	case table != sequencesTable && s.Trace >= 0:
 		span.End = max(span.Start, min(span.End, s.Trace))

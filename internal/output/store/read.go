@@ -49,6 +49,12 @@ func (s *Study) ReadRuns(path string, each func(*metrics.Run) error) error {
 		if feasible := row[8+len(s.Figures)]; !feasible.IsNull() {
 			run.Feasible, run.HasFeasible = feasible.Double(), true
 		}
+		if rest := row[9+len(s.Figures):]; len(rest) > 0 && !rest[0].IsNull() {
+			run.Expectation = &metrics.Expectation{
+				Cases: int(rest[0].Int64()), Arrivals: rest[1].Double(),
+				ValueFraction: words.of(rest[2]), BenchmarkFraction: words.of(rest[3]), RatioFraction: words.of(rest[4]),
+			}
+		}
 		return each(&run)
 	})
 }

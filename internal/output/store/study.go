@@ -83,6 +83,8 @@ type Point struct {
 	Hindsight bool `json:"hindsight,omitempty"`
 	// Deterministic lists the policies whose runs cannot differ. It is nil in a folder of the first release.
 	Deterministic []string `json:"deterministic"`
+	// Exact says that the one replication holds the expectations over all cases. It has no trace.
+	Exact bool `json:"exact,omitempty"`
 	// With a Precision, Replications is the maximum. The point stops at the first multiple of MinReplications that reaches it.
 	Precision       float64 `json:"precision,omitempty"`
 	MinReplications int     `json:"min_replications,omitempty"`

@@ -44,6 +44,8 @@ func nodeOf(v any) parquet.Node {
 		return parquet.Optional(counter)
 	case *bool:
 		return parquet.Optional(boolean)
+	case *string:
+		return parquet.Optional(word)
 	}
 	return word
 }
@@ -63,6 +65,8 @@ func (w *writer) any(v any) {
 	case *float64:
 		maybe(w, v)
 	case *bool:
+		maybe(w, v)
+	case *string:
 		maybe(w, v)
 	}
 }

@@ -4,7 +4,15 @@
 // run, up to the last choice that has an alternative left, and from there on with new ones.
 package cases
 
-import "slices"
+import (
+	"math/big"
+	"slices"
+
+	"github.com/hindsight/hindsight/internal/system/fault"
+)
+
+// leastProbability is near the least that a float64 holds. A loop that draws until it succeeds gets there.
+const leastProbability = 1e-300
 
 // A Tree is an online.Chooser. The zero Tree stands at its first case.
 type Tree struct {
@@ -20,11 +28,19 @@ type choice struct {
 	weights     []float64 // empty if the alternatives are equally likely
 	total       float64
 	possible    int     // the alternatives of a weight above 0
+	even        bool    // those are equally likely
 	probability float64 // of all the choices up to this one
+
+	// shares are the weights sharesOf as fractions of their sum, or nil. Only a [Chance] works them out.
+	shares   []*big.Rat
+	sharesOf []float64
 }
 
 // Reset goes back to the first case.
 func (t *Tree) Reset() { t.path, t.depth, t.unsteady = t.path[:0], 0, false }
+
+// Rewind has the case in hand run once more.
+func (t *Tree) Rewind() { t.depth = 0 }
 
 // Choose implements online.Chooser. Some weight must be above 0.
 func (t *Tree) Choose(n int, weights []float64) int {
@@ -38,18 +54,24 @@ func (t *Tree) Choose(n int, weights []float64) int {
 		t.branch(n, weights)
 	}
 	t.depth++
+	if t.Probability() < leastProbability {
+		panic(fault.Abort{Err: fault.NotFinite{What: "its choices seem to go on without end", Remedy: "choose among the alternatives that will do, in place of drawing until one does"}})
+	}
 	return t.path[t.depth-1].taken
 }
 
 func (t *Tree) branch(n int, weights []float64) {
 	t.path = slices.Grow(t.path, 1)[:len(t.path)+1]
 	c := &t.path[len(t.path)-1]
-	*c = choice{n: n, taken: -1, weights: append(c.weights[:0], weights...), total: float64(n), possible: n}
+	*c = choice{n: n, taken: -1, weights: append(c.weights[:0], weights...), total: float64(n), possible: n, even: true, shares: c.shares, sharesOf: c.sharesOf}
 	if len(weights) > 0 {
 		c.total, c.possible = 0, 0
 	}
+	last := 0.0
 	for _, w := range weights {
 		if w > 0 {
+			c.even = c.even && (last == 0 || w == last)
+			last = w
 			c.total += w
 			c.possible++
 		}

@@ -68,7 +68,8 @@ func (e *echo) Answers(id int) bool { return e.ID != nil && *e.ID == id }
 // An Answer is what a line from the child is decoded into.
 type Answer interface{ Answers(id int) bool }
 
-func (c *child) exchange(message map[string]any, into Answer, timeout time.Duration) error {
+// exchange sends a message, and waits for a line.
+func (c *child) exchange(message map[string]any, timeout time.Duration) error {
 	c.sent++
 	message["id"] = c.sent
 	line, err := json.Marshal(message)
@@ -86,9 +87,15 @@ func (c *child) exchange(message map[string]any, into Answer, timeout time.Durat
 	case !answered:
 		return fmt.Errorf("it ended without an answer to %q (%w)", message["event"], cmp.Or(c.stop(), errors.New("exit status 0")))
 	}
+	return nil
+}
+
+// decode reads the last line, which answers the event.
+func (c *child) decode(event string, into Answer) error {
 	decoder := json.NewDecoder(bytes.NewReader(c.answers.Bytes()))
 	decoder.DisallowUnknownFields()
-	switch err = decoder.Decode(into); {
+	err := decoder.Decode(into)
+	switch {
 	case err != nil:
 	case !json.Valid(c.answers.Bytes()):
 		err = errors.New("more follows the object")
@@ -97,7 +104,7 @@ func (c *child) exchange(message map[string]any, into Answer, timeout time.Durat
 	default:
 		return nil
 	}
-	return fmt.Errorf("its answer to %q is %.200q, which cannot be used: %w", message["event"], c.answers.Text(), err)
+	return fmt.Errorf("its answer to %q is %.200q, which cannot be used: %w", event, c.answers.Text(), err)
 }
 
 // A tail keeps the end of what is written to it.

@@ -61,11 +61,13 @@ func (p *Program) borrow() (c *child, err error) {
 
 // A Session is the use of a child for one instance. It is online.Remote under another name, so its fields stay unexported.
 type Session struct {
-	program *Program
-	params  json.Marshaler
-	problem string
-	child   *child
-	seeds   *rand.Rand // or nil
+	program  *Program
+	params   json.Marshaler
+	problem  string
+	child    *child
+	seeds    *rand.Rand                  // or nil
+	weighted func(weights []float64) int // nil while the child prepares
+	answers  uint64
 }
 
 // NewSession starts nothing yet. The parameters are those of the policy's label.
@@ -92,7 +94,7 @@ func (s *Session) Prepare(message map[string]any) (err error) {
 	return s.Ask("prepare", message, new(echo))
 }
 
-// Ask sends a message, and decodes the answer.
+// Ask sends a message, and decodes the answer. Before that, the child may ask for random choices.
 func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 	if s.child == nil {
 		return errors.New("the problem asks an external policy before it has prepared it")
@@ -101,7 +103,26 @@ func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 		message = map[string]any{}
 	}
 	message["event"] = event
-	return s.child.exchange(message, into, s.program.timeout)
+	if event == "reset" {
+		s.answers = 0
+	}
+	for {
+		if err := s.child.exchange(message, s.program.timeout); err != nil {
+			return err
+		}
+		s.record()
+		if !asksForChoice(s.child.answers.Bytes()) {
+			return s.child.decode(event, into)
+		}
+		var request choiceRequest
+		err := s.child.decode(event, &request)
+		if err == nil {
+			message, err = s.choose(request.Choose)
+		}
+		if err != nil {
+			return err
+		}
+	}
 }
 
 // Release frees the child for another instance.

@@ -66,6 +66,15 @@ func (e InChild) Error() string { return e.Err.Error() }
 func (e InChild) Unwrap() error { return e.Err }
 
 // NotFinite says that a study's cases cannot all be tried, and What stands in the way.
-type NotFinite struct{ What string }
+// Remedy may be empty.
+type NotFinite struct{ What, Remedy string }
 
-func (e NotFinite) Error() string { return e.What + ", so its cases cannot be enumerated" }
+func (e NotFinite) Error() string {
+	return strings.TrimSuffix(e.What+", so its cases cannot be enumerated; "+e.Remedy, "; ")
+}
+
+// InRun is the failure of a run that was played to check a scenario, which is no fault of the scenario.
+type InRun struct{ Err error }
+
+func (e InRun) Error() string { return e.Err.Error() }
+func (e InRun) Unwrap() error { return e.Err }
