@@ -3,6 +3,7 @@ package experiments
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/hindsight/hindsight/metrics"
 )
@@ -55,10 +56,10 @@ func nullIfZero[T comparable](v T) *T {
 // longestFraction is the most characters that the printed table gives to one.
 const longestFraction = 32
 
-// shownFraction stands beside a number in the table.
+// shownFraction stands beside a number in the table. A whole number needs none.
 func shownFraction(fraction string) string {
 	switch {
-	case fraction == "":
+	case !strings.Contains(fraction, "/"):
 		return ""
 	case len(fraction) > longestFraction:
 		return "(long: see --json)"

@@ -78,3 +78,22 @@ func TestRandomHasOneRatioForEverySeason(t *testing.T) {
 		}
 	}
 }
+
+func TestRandomHasThatRatioExactly(t *testing.T) {
+	s := new(experiments.Scenario)
+	s.Set("problem", problem.Name)
+	s.Set("policies", "random")
+	s.Set("instance.price", "4")
+	s.Set("arrivals.process", "iid")
+	s.Set("sweep.arrivals.count", "[1, 2, 3, 4, 5, 6]")
+	s.Set("exact", "true")
+	result, err := experiments.Run(t.Context(), s, experiments.Options{})
+	if err != nil || len(result.Rows) != 6 {
+		t.Fatal(result, err)
+	}
+	for _, row := range result.Rows {
+		if got := row.Expectation.RatioFraction; got != "256/175" {
+			t.Errorf("%v days: the ratio is %q, want 256/175", row.Arrivals, got)
+		}
+	}
+}

@@ -1,7 +1,6 @@
 package child
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,11 +15,8 @@ type choiceRequest struct {
 	Choose []float64 `json:"choose"`
 }
 
-// asksForChoice reports whether an answer has the key "choose". Most lines need no decoding for that.
+// asksForChoice reports whether an answer has the key "choose".
 func asksForChoice(line []byte) bool {
-	if !bytes.Contains(line, []byte(`"choose"`)) {
-		return false
-	}
 	var keys map[string]json.RawMessage
 	return json.Unmarshal(line, &keys) == nil && keys["choose"] != nil
 }

@@ -111,11 +111,13 @@ func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 			return err
 		}
 		s.record()
-		if !asksForChoice(s.child.answers.Bytes()) {
-			return s.child.decode(event, into)
+		// The decision is tried first, since a problem may have a key "choose" of its own.
+		err := s.child.decode(event, into)
+		if err == nil || !asksForChoice(s.child.answers.Bytes()) {
+			return err
 		}
 		var request choiceRequest
-		err := s.child.decode(event, &request)
+		err = s.child.decode(event, &request)
 		if err == nil {
 			message, err = s.choose(request.Choose)
 		}
