@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"testing"
 
@@ -23,7 +22,7 @@ func TestKeepsTheContract(t *testing.T) {
 }
 
 func TestTrialOfOneSeason(t *testing.T) {
-	thirdDay := Skier(func(float64, *rand.Rand) float64 { return 3 })
+	thirdDay := Skier(func(float64, *online.Choices) float64 { return 3 })
 	trial, err := online.NewTrial(problem, 10, thirdDay, online.TrialOptions{})
 	if err != nil {
 		t.Fatal(err)
@@ -76,6 +75,25 @@ func TestRandomHasOneRatioForEverySeason(t *testing.T) {
 		width := *row.RatioHigh - *row.RatioLow // about 4 standard errors
 		if math.Abs(*row.Ratio-want) > width || math.Abs(*row.Guarantee-want) > 1e-9 {
 			t.Errorf("%d days: ratio %v ± %v and guarantee %v, want %v", i+1, *row.Ratio, width, *row.Guarantee, want)
+		}
+	}
+}
+
+func TestRandomHasThatRatioExactly(t *testing.T) {
+	s := new(experiments.Scenario)
+	s.Set("problem", problem.Name)
+	s.Set("policies", "random")
+	s.Set("instance.price", "4")
+	s.Set("arrivals.process", "iid")
+	s.Set("sweep.arrivals.count", "[1, 2, 3, 4, 5, 6]")
+	s.Set("exact", "true")
+	result, err := experiments.Run(t.Context(), s, experiments.Options{})
+	if err != nil || len(result.Rows) != 6 {
+		t.Fatal(result, err)
+	}
+	for _, row := range result.Rows {
+		if got := row.Expectation.RatioFraction; got != "256/175" {
+			t.Errorf("%v days: the ratio is %q, want 256/175", row.Arrivals, got)
 		}
 	}
 }
