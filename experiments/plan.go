@@ -53,6 +53,7 @@ func blankPlan(o Options) *plan {
 	loader := &point.Loader{Env: env}
 	for _, own := range o.Policies {
 		loader.Own = append(loader.Own, own.row())
+		loader.HasParent = loader.HasParent || own.inParent
 	}
 	return &plan{
 		loader: loader, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),

@@ -25,10 +25,13 @@ type job struct {
 
 // blockEnd fixes the blocks from the scenario alone. They start as single replications,
 // so that a short study of a slow policy still uses every worker, and grow to some
-// milliseconds of work.
+// milliseconds of work. Where a policy plays in lockstep, a block has a replication for each lane.
 func blockEnd(pt *point.Point, start, total, trace int) int {
 	size := int(min(1<<18/(max(pt.Demand.Size, 1)*float64(len(pt.Policies))), 1024))
 	end := min(start+max(1, min(start/16, size)), total)
+	if lanes := pt.Lanes(); lanes > 1 {
+		end = min(start+lanes, total)
+	}
 	if pt.Precision > 0 {
 		end = min(end, start-start%pt.MinReplications+pt.MinReplications)
 	}
@@ -213,6 +216,9 @@ func (w *worker) replicate(ctx context.Context, j *job) (err error) {
 		if err != nil {
 			return err
 		}
+	}
+	if err := w.runner.PlayAhead(j.start, j.end, j.traced && w.pool.dir != ""); err != nil {
+		return err
 	}
 	j.block.Runs = slices.Grow(j.block.Runs, (j.end-j.start)*len(j.point.Policies))
 	for replication := j.start; replication < j.end; replication++ {

@@ -23,6 +23,8 @@ type Loader struct {
 	// SpareParams lets [policy] have keys that no policy takes, as when a stored study meets other policies.
 	SpareParams bool
 
+	// HasParent says that the parent process runs some of Own.
+	HasParent bool
 	// Once says that only one point will be loaded, so that nothing is worth keeping.
 	Once bool
 
@@ -64,6 +66,7 @@ func (l *Loader) loadStages(pt *Point, top *config.Section) (err error) {
 			return err
 		}
 	}
+	pt.hasParentPolicy = l.HasParent && slices.ContainsFunc(pt.Policies, func(p Policy) bool { return p.inParent() })
 	err = l.Env.UntilNoRowIsBad(func() error { return l.loadInputs(pt, top) })
 	if err != nil {
 		return err

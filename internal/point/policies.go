@@ -26,6 +26,12 @@ func (p *Policy) IsExternal() bool {
 	return external
 }
 
+// inParent reports whether the parent process makes the decisions.
+func (p *Policy) inParent() bool {
+	session, external := p.make().(*child.Session)
+	return external && session.InParent()
+}
+
 // make gives a new value of the problem's policy type, or a *child.Session.
 func (p *Policy) make() any { return p.New((*online.Params)(config.Read(p.params, ""))) }
 

@@ -53,6 +53,8 @@ type player struct {
 	*Policy
 	trial      *online.Trial
 	session    *child.Session // nil unless the policy is external
+	ahead      *lockstep      // nil until it has played in lockstep
+	lane       *child.Lane    // nil unless it is one of those that do
 	conditions *catalogue.Conditions
 	// guarantee is that of the last run, if known is set. It changes only with the conditions.
 	guarantee float64
@@ -101,6 +103,15 @@ func (r *Runner) Release() {
 	if r == nil {
 		return
 	}
+	r.releaseSessions()
+	for _, p := range r.players {
+		if p.ahead != nil {
+			p.ahead.group.Release()
+		}
+	}
+}
+
+func (r *Runner) releaseSessions() {
 	for _, p := range r.players {
 		if p.session != nil {
 			p.session.Release()
@@ -110,7 +121,7 @@ func (r *Runner) Release() {
 
 // prepare readies each policy for an instance. If that is common to all workers, they share heavy preparations.
 func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []string, common bool) error {
-	r.Release()
+	r.releaseSessions()
 	pt := r.point
 	r.instance = instance
 	o := online.TrialOptions{
@@ -131,6 +142,9 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 		p := &r.players[i]
 		p.conditions, p.known = pt.conditions(instance), false
 		o.Label = p.Label
+		if !common && i > 0 && p.playedAhead() { // the first player's trial solves the sequence
+			continue
+		}
 		if err := fault.Guard(func() error { return p.prepare(problem, instance, o, r.preparations) }); err != nil {
 			return p.blame(err, "")
 		}
@@ -150,6 +164,7 @@ func (p *player) prepare(problem *catalogue.Problem, instance any, o online.Tria
 			return fmt.Errorf("the problem %s has no protocol for external policies", problem.Name)
 		}
 		session.SetProblem(problem.Name)
+		session.Join(p.lane)
 		if o.Chooser != nil {
 			session.UseOwnSeeds(o.Seed + preparation)
 		}
@@ -253,7 +268,7 @@ func (r *Runner) play(p *player, replication int, s replicationSetUp, block *sto
 	if tracer != nil {
 		trace = tracer.Events(p.Label)
 	}
-	result, err := p.trial.Play(s.requests, replication, trace)
+	result, err := p.result(s.requests, replication, trace)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,9 @@
 package allocation
 
 import (
+	"math"
+
+	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
@@ -32,6 +35,9 @@ func (p external) Prepare(m *Market) error {
 func (p external) Reset(m *Market) { p.child.Reset(m.Rand()) }
 
 func (p external) Choose(m *Market, r Request) int {
+	if picker := builtin.Picker(p.child); picker != nil {
+		return pick(picker, m, r)
+	}
 	options := builtin.List(r.Options(), func(o int) online.Message {
 		described := describeOption(r, o)
 		described["cost"] = online.OrNull(m.Cost(r, o))
@@ -43,4 +49,20 @@ func (p external) Choose(m *Market, r Request) int {
 	}
 	p.child.Ask("request", online.Message{"time": m.Now(), "type": r.Type, "options": options, "used": builtin.List(m.Resources(), m.Used)}, &a)
 	return builtin.OrElse(a.Option, Reject)
+}
+
+// pick offers the options that fit, each with its value and cost, and tells what is used of each resource.
+func pick(p *child.Picker, m *Market, r Request) int {
+	if !p.Knows(r.Type) {
+		p.Define(r.Type, builtin.List(r.Options(), func(o int) online.Message { return describeOption(r, o) }))
+	}
+	for o := range r.Options() {
+		if cost := m.Cost(r, o); !math.IsInf(cost, 0) && !math.IsNaN(cost) {
+			p.Option(o, r.Value(o), cost)
+		}
+	}
+	for resource := range m.Resources() {
+		p.State(m.Used(resource))
+	}
+	return p.Pick(m.Now(), r.Type)
 }

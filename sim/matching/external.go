@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
@@ -20,6 +21,9 @@ func (p external) Prepare(m *Market) error {
 func (p external) Reset(m *Market) { p.child.Reset(m.Rand()) }
 
 func (p external) Match(m *Market, r Request) int {
+	if picker := builtin.Picker(p.child); picker != nil {
+		return pick(picker, m, r)
+	}
 	free := []int{}
 	for _, v := range r.Neighbours() {
 		if m.Free(v) {
@@ -32,4 +36,17 @@ func (p external) Match(m *Market, r Request) int {
 	}
 	p.child.Ask("request", online.Message{"time": m.Now(), "type": r.Type, "neighbours": builtin.List(r.Degree(), r.Neighbour), "free": free}, &a)
 	return builtin.OrElse(a.Node, Reject)
+}
+
+// pick offers the free neighbours.
+func pick(p *child.Picker, m *Market, r Request) int {
+	if !p.Knows(r.Type) {
+		p.Define(r.Type, builtin.List(r.Degree(), r.Neighbour))
+	}
+	for _, v := range r.Neighbours() {
+		if m.Free(v) {
+			p.Option(v)
+		}
+	}
+	return p.Pick(m.Now(), r.Type)
 }

@@ -19,6 +19,9 @@ type Message = map[string]any
 // Prepare starts the child, and tells it of the instance and the forecast. If describe is not nil,
 // it also describes each type that the forecast has.
 func (r *Remote) Prepare(instance Message, f *arrivals.Forecast, random *rand.Rand, describe func(typ int) any) error {
+	if r.session().Follow() {
+		return nil
+	}
 	rates, types := make([]float64, f.Types()), []any{}
 	for typ := range rates {
 		rates[typ] = f.Rate(typ)

@@ -1,6 +1,7 @@
 package weighted
 
 import (
+	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
 )
@@ -22,6 +23,9 @@ func (p external) Prepare(m *Market) error {
 func (p external) Reset(m *Market) { p.child.Reset(m.Rand()) }
 
 func (p external) Match(m *Market, r Request) int {
+	if picker := builtin.Picker(p.child); picker != nil {
+		return pick(picker, m, r)
+	}
 	edges := builtin.List(r.Degree(), func(i int) online.Message {
 		node, value := r.Edge(i)
 		return online.Message{"node": node, "value": value, "free": m.Free(node), "spare": m.Spare(node), "gain": m.Gain(node, value)}
@@ -32,4 +36,14 @@ func (p external) Match(m *Market, r Request) int {
 	}
 	p.child.Ask("request", online.Message{"time": m.Now(), "type": r.Type, "edges": edges}, &a)
 	return builtin.OrElse(a.Node, Reject)
+}
+
+// pick offers the neighbours that may take the request, each with its value and gain.
+func pick(p *child.Picker, m *Market, r Request) int {
+	for node, value := range r.Edges() {
+		if m.Free(node) || m.Disposal() && m.Capacity(node) > 0 {
+			p.Option(node, value, m.Gain(node, value))
+		}
+	}
+	return p.Pick(m.Now(), r.Type)
 }

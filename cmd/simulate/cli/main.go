@@ -34,7 +34,8 @@ func Main() {
 	program.Identify()
 	ctx := watchSignals(os.Stderr)
 	limitHeap()
-	os.Exit(simulate(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	ctx, args, stdout := connectParent(ctx, os.Args[1:])
+	os.Exit(simulate(ctx, args, stdout, os.Stderr))
 }
 
 // limitHeap has garbage collected before it fills the memory. Go would otherwise let the heap double.

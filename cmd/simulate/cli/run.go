@@ -105,7 +105,7 @@ func studyFlags(cmd *cobra.Command) func(name string, run study) error {
 		if err != nil {
 			return err
 		}
-		status := newStatus(cmd.ErrOrStderr())
+		status := newStatus(cmd)
 		o := experiments.Options{Out: cmp.Or(*flags.out, newFolder(name)), Workers: workers, Note: status.note}
 		shutdown := shutdownOf(cmd.Context())
 		o.Progress = func(done, total int) {

@@ -9,8 +9,10 @@ import (
 	"time"
 
 	"github.com/hindsight/hindsight/internal/output/text"
+	"github.com/hindsight/hindsight/internal/system/child"
 
 	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/hindsight/hindsight/experiments"
@@ -23,9 +25,13 @@ type status struct {
 	held    []string // until the input is known to be good, so that bad input gets one message
 	running bool
 	bar     *progressbar.ProgressBar
+	parent  *child.Parent // draws the bar, if there is one
+	told    time.Time     // when the parent last heard of the progress
 }
 
-func newStatus(out io.Writer) *status { return &status{out: out} }
+func newStatus(cmd *cobra.Command) *status {
+	return &status{out: cmd.ErrOrStderr(), parent: child.ParentOf(cmd.Context())}
+}
 
 func (s *status) note(line string) {
 	s.mu.Lock()
@@ -69,6 +75,10 @@ func (s *status) progress(done, total int) {
 				progressbar.OptionSetWriter(f), progressbar.OptionSetPredictTime(true), progressbar.OptionShowCount(),
 				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30))
 		}
+	}
+	if s.parent != nil && (done == total || time.Since(s.told) > 50*time.Millisecond) {
+		s.told = time.Now()
+		s.parent.Progress(done, total)
 	}
 	if s.bar != nil {
 		_ = s.bar.Set(done) // a bar that cannot be drawn is no reason to stop

@@ -48,7 +48,7 @@ func submitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		status := newStatus(cmd.ErrOrStderr())
+		status := newStatus(cmd)
 		o := experiments.Options{Out: s.dir, Shards: s.tasks, Note: status.note}
 		o.Trace, err = parseTrace(*trace)
 		if err != nil {

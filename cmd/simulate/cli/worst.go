@@ -66,7 +66,7 @@ func worstFlags(cmd *cobra.Command) *experiments.WorstOptions {
 
 func searchWorst(cmd *cobra.Command, flags commonFlags, scenario *experiments.Scenario, o experiments.WorstOptions) (found *experiments.WorstCase, err error) {
 	defer debug.SetGCPercent(debug.SetGCPercent(400)) // it loads many small instances, and keeps almost nothing
-	status := newStatus(cmd.ErrOrStderr())
+	status := newStatus(cmd)
 	o.Note, o.Progress = status.note, status.progress
 	_, err = flags.withExternal(func(given experiments.Options) (_ *experiments.Result, err error) {
 		o.Policies = given.Policies

@@ -29,7 +29,10 @@ type child struct {
 	answers *bufio.Scanner
 	stderr  tail
 	sent    int
-	stop    func() error
+	line    []byte // the last answer
+	// lane, if set, stands in for the process: the parent answers.
+	lane *Lane
+	stop func() error
 }
 
 func start(command string) (c *child, err error) {
@@ -69,9 +72,13 @@ func (e *echo) Answers(id int) bool { return e.ID != nil && *e.ID == id }
 type Answer interface{ Answers(id int) bool }
 
 // exchange sends a message, and waits for a line.
-func (c *child) exchange(message map[string]any, timeout time.Duration) error {
+func (c *child) exchange(message map[string]any, timeout time.Duration) (err error) {
 	c.sent++
 	message["id"] = c.sent
+	if c.lane != nil {
+		c.line, err = c.lane.Ask(message)
+		return err
+	}
 	line, err := json.Marshal(message)
 	if err != nil {
 		return err
@@ -87,24 +94,25 @@ func (c *child) exchange(message map[string]any, timeout time.Duration) error {
 	case !answered:
 		return fmt.Errorf("it ended without an answer to %q (%w)", message["event"], cmp.Or(c.stop(), errors.New("exit status 0")))
 	}
+	c.line = c.answers.Bytes()
 	return nil
 }
 
 // decode reads the last line, which answers the event.
 func (c *child) decode(event string, into Answer) error {
-	decoder := json.NewDecoder(bytes.NewReader(c.answers.Bytes()))
+	decoder := json.NewDecoder(bytes.NewReader(c.line))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
 	switch {
 	case err != nil:
-	case !json.Valid(c.answers.Bytes()):
+	case !json.Valid(c.line):
 		err = errors.New("more follows the object")
 	case !into.Answers(c.sent):
 		err = fmt.Errorf(`it must have "id": %d`, c.sent)
 	default:
 		return nil
 	}
-	return fmt.Errorf("its answer to %q is %.200q, which cannot be used: %w", event, c.answers.Text(), err)
+	return fmt.Errorf("its answer to %q is %.200q, which cannot be used: %w", event, c.line, err)
 }
 
 // A tail keeps the end of what is written to it.

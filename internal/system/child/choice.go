@@ -48,7 +48,7 @@ func (s *Session) record() {
 		return
 	}
 	var answer map[string]any
-	_ = json.Unmarshal(s.child.answers.Bytes(), &answer) // a bad line is reported when it is decoded
+	_ = json.Unmarshal(s.child.line, &answer) // a bad line is reported when it is decoded
 	delete(answer, "id")
 	text, _ := json.Marshal(answer)
 	s.answers = crc64.Update(s.answers, crc64.MakeTable(crc64.ISO), text)

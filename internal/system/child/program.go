@@ -19,6 +19,9 @@ type Program struct {
 	ctx     context.Context
 	command string
 	timeout time.Duration
+	// parent, if set, runs the policy of that name, and there are no children.
+	parent *Parent
+	name   string
 
 	mu        sync.Mutex
 	all, idle []*child
@@ -68,6 +71,7 @@ type Session struct {
 	seeds    *rand.Rand                  // or nil
 	weighted func(weights []float64) int // nil while the child prepares
 	answers  uint64
+	lane     *Lane // that it has joined, or nil
 }
 
 // NewSession starts nothing yet. The parameters are those of the policy's label.
@@ -84,9 +88,36 @@ func (s *Session) UseOwnSeeds(seed uint64) { s.seeds = rand.New(rand.NewPCG(seed
 // Seed gives the next seed for the child. It has 53 bits, which every language's JSON holds exactly.
 func (s *Session) Seed(stream *rand.Rand) uint64 { return cmp.Or(s.seeds, stream).Uint64() >> 11 }
 
+// InParent reports whether the parent runs the policy.
+func (s *Session) InParent() bool { return s.program.parent != nil }
+
+// Join has the session play in a lane. Without one, a policy of the parent's plays alone.
+func (s *Session) Join(lane *Lane) { s.lane = lane }
+
+// Follow stands in for Prepare where another lane has prepared for the same instance, and reports whether it did.
+func (s *Session) Follow() bool {
+	follows := s.lane != nil && s.lane.number > 0 && !s.lane.group.ownInstances
+	if follows {
+		s.child = &child{lane: s.lane}
+	}
+	return follows
+}
+
 // Prepare takes a child, and sends it the first message.
 func (s *Session) Prepare(message map[string]any) (err error) {
-	s.child, err = s.program.borrow()
+	if s.InParent() {
+		lane := s.lane
+		if lane == nil {
+			lane = s.NewGroup(false).NewLane()
+		}
+		if lane.group.ownInstances {
+			lane.defined = map[int]bool{}
+		}
+		s.child = &child{lane: lane}
+		message["policy"], message["own_instance"] = s.program.name, lane.group.ownInstances
+	} else {
+		s.child, err = s.program.borrow()
+	}
 	if err != nil {
 		return err
 	}
@@ -106,6 +137,9 @@ func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 	if event == "reset" {
 		s.answers = 0
 	}
+	if s.InParent() && (event == "reset" || event == "learn") { // these need no answer, so they need no round of their own
+		return s.child.lane.Tell(message)
+	}
 	for {
 		if err := s.child.exchange(message, s.program.timeout); err != nil {
 			return err
@@ -113,7 +147,7 @@ func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 		s.record()
 		// The decision is tried first, since a problem may have a key "choose" of its own.
 		err := s.child.decode(event, into)
-		if err == nil || !asksForChoice(s.child.answers.Bytes()) {
+		if err == nil || !asksForChoice(s.child.line) {
 			return err
 		}
 		var request choiceRequest
@@ -131,16 +165,23 @@ func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 func (s *Session) Release() {
 	s.program.mu.Lock()
 	defer s.program.mu.Unlock()
-	if s.child != nil {
+	switch {
+	case s.child == nil, s.lane != nil:
+	case s.InParent():
+		s.child.lane.group.Release()
+	default:
 		s.program.idle = append(s.program.idle, s.child)
-		s.child = nil
 	}
+	s.child = nil
 }
 
 // Explain ends the child, and adds what it said to an error that ends the run.
 func (s *Session) Explain(err error) error {
 	if s.program.ctx.Err() != nil {
 		return s.program.ctx.Err()
+	}
+	if s.InParent() {
+		return err
 	}
 	said := "Its standard error is empty."
 	if s.child != nil {

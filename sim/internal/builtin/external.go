@@ -3,6 +3,7 @@ package builtin
 import (
 	"fmt"
 
+	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/sim/online"
 )
 
@@ -35,3 +36,6 @@ func Numbers(given []*int) []int {
 		return *given[i]
 	})
 }
+
+// Picker gives the quick way to ask a policy of the Python package, or nil for any other.
+func Picker(r *online.Remote) *child.Picker { return (*child.Session)(r).Picker() }
