@@ -142,9 +142,9 @@ func (p drawing) Reset(m *matching.Market) {
 
 func (drawing) Match(*matching.Market, matching.Request) int { return matching.Reject }
 
-func (p drawing) run(ctx context.Context, n int) (*Result, error) {
+func (p drawing) run(ctx context.Context) (*Result, error) {
 	own := Policy{Name: "mine", New: func() any { return p }}
-	return Run(ctx, scenario(exactTriangle(n)...), Options{Policies: []Policy{own}})
+	return Run(ctx, scenario(exactTriangle(2)...), Options{Policies: []Policy{own}})
 }
 
 func TestExactRefusesAPolicyByName(t *testing.T) {
@@ -152,7 +152,7 @@ func TestExactRefusesAPolicyByName(t *testing.T) {
 		"it draws from Rand":                         {reset: func(m *matching.Market) { m.Rand().Float64() }},
 		"it makes a random choice while it prepares": {prepare: func(m *matching.Market) { m.Choices().IntN(2) }},
 	} {
-		_, err := policy.run(t.Context(), 2)
+		_, err := policy.run(t.Context())
 		if _, bad := errors.AsType[*InputError](err); !bad || !strings.Contains(err.Error(), `policy "mine": `+want) {
 			t.Errorf("got %v, want bad input with %q", err, want)
 		}
@@ -161,7 +161,7 @@ func TestExactRefusesAPolicyByName(t *testing.T) {
 	_, err := drawing{reset: func(m *matching.Market) {
 		runs++
 		m.Choices().IntN(2 + runs%2)
-	}}.run(t.Context(), 2)
+	}}.run(t.Context())
 	if err == nil || !strings.Contains(err.Error(), `policy "mine": it made other choices`) {
 		t.Errorf("a policy that remembers its runs gives %v", err)
 	}
@@ -171,7 +171,7 @@ func TestExactTellsOfASampledPlan(t *testing.T) {
 	for _, samples := range []bool{true, false} {
 		result, err := drawing{prepare: func(m *matching.Market) {
 			m.Shared("plan", func(_ int, stream func(int) *rand.Rand) any { return samples && stream(0).Float64() < 0.5 })
-		}}.run(t.Context(), 2)
+		}}.run(t.Context())
 		if err != nil || strings.Contains(fmt.Sprint(result.Facts), "exact only given that plan") != samples {
 			t.Errorf("samples = %v: got %+v, %v", samples, result, err)
 		}
@@ -188,7 +188,7 @@ func TestExactStopsOnCancellation(t *testing.T) {
 		if runs == 1000 {
 			cancel()
 		}
-	}}.run(ctx, 2)
+	}}.run(ctx)
 	if !errors.Is(err, context.Canceled) || len(result.Rows) > 0 || runs != 1000 {
 		t.Errorf("got %+v and %v, after %d runs", result, err, runs)
 	}

@@ -96,11 +96,13 @@ func (pt *Point) Describe() store.Point {
 			d.Facts[i] += " in replication 0"
 		}
 	}
-	if pt.method != "" && pt.sameSequence() {
+	switch {
+	case pt.method == "":
+	case pt.sameSequence():
 		d.Facts = append(d.Facts, pt.method)
-	} else if pt.method != "" && pt.Exact {
+	case pt.Exact:
 		d.Facts = append(d.Facts, "in a typical case, "+pt.method)
-	} else if pt.method != "" {
+	default:
 		d.Facts = append(d.Facts, "in replication 0, "+pt.method)
 	}
 	for _, policy := range pt.Policies {
