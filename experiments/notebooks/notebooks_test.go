@@ -114,7 +114,9 @@ func TestReadersAgree(t *testing.T) {
 		"failure-aware": {"failure-example"},
 		"allocation": {"--problem allocation --policy fia,bid-price,first-come --set instance.family.name=packing" +
 			" --set instance.family.n=200 --set instance.family.extra_cost=0.05 --arrivals iid"},
-		"routing": {"wogi", "half-line-adversary"},
+		"weighted-matching": {"which-weighted --set instance.family.n=30"},
+		"dispatch":          {"fleet --set instance.family.n=50"},
+		"routing":           {"wogi", "half-line-adversary"},
 	}
 	problems := decode[[]struct{ Name string }](t, run(t, "simulate", "list", "problems", "--json"))
 	if len(problems) != len(studies) {
