@@ -68,18 +68,25 @@ func NewRunner(pt *Point, o RunnerOptions) (*Runner, error) {
 	for i := range pt.Policies {
 		r.players = append(r.players, player{Policy: &pt.Policies[i]})
 	}
-	if pt.Game == nil && pt.HasBenchmark() && !pt.SameBenchmark() && !pt.source.Redraw {
-		typical, err := newDrawer(pt).draw(pt.Instance, 0)
-		if err != nil {
-			return nil, err
-		}
-		r.typical = &typical
+	typical, err := pt.typicalSequence()
+	if err != nil {
+		return nil, err
 	}
+	r.typical = typical
 	if err := r.prepareOwn(); err != nil {
 		r.Release()
 		return nil, err
 	}
 	return r, nil
+}
+
+// typicalSequence gives requests for the solver to warm up on, or nil if that would not pay.
+func (pt *Point) typicalSequence() (*online.Sequence, error) {
+	if pt.Game != nil || !pt.HasBenchmark() || pt.SameBenchmark() || pt.source.Redraw {
+		return nil, nil
+	}
+	typical, err := newDrawer(pt).draw(pt.Instance, 0)
+	return &typical, err
 }
 
 // prepareOwn readies each policy for the point's own instance.

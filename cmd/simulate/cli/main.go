@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/internal/system/memory"
 )
 
@@ -77,6 +78,9 @@ func nameProgram(cmd *cobra.Command) {
 func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root, started := rootCommand(stdout, stderr), false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	if child.ParentOf(ctx) != nil {
+		root.AddCommand(episodesCommand())
+	}
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	_, input := errors.AsType[*experiments.InputError](err)

@@ -16,6 +16,7 @@ type Group struct {
 	defined map[int]bool // the types that the parent has been told of, for lanes that share an instance
 	// ownInstances says that each lane prepares for itself. Otherwise only the first does.
 	ownInstances bool
+	episodes     bool // see NewEpisodeGroup
 	err          error
 }
 

@@ -137,7 +137,7 @@ func (s *Session) Ask(event string, message map[string]any, into Answer) error {
 	if event == "reset" {
 		s.answers = 0
 	}
-	if s.InParent() && (event == "reset" || event == "learn") { // these need no answer, so they need no round of their own
+	if s.InParent() && (event == "reset" || event == "learn" || s.playsEpisodes()) { // these need no answer, so they need no round of their own
 		return s.child.lane.Tell(message)
 	}
 	for {

@@ -58,6 +58,9 @@ func appendRaw[T int32 | float64](frame []byte, values []T) []byte {
 
 // deliver hands out an answer: an integer for each pick, and then a JSON array with an object for each message that asked.
 func (r *round) deliver(answer []byte) error {
+	if len(answer) == 0 && len(r.pickers)+len(r.askers) > 0 {
+		return errStopped
+	}
 	if len(answer) < 4*len(r.pickers) {
 		return errors.New("the parent's answer lacks some picks")
 	}
