@@ -1,6 +1,5 @@
 """Policies that decide for many runs at once, on NumPy arrays."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,6 +41,9 @@ class Requests:
         self._options = slice(first, first + int(self.end[-1]))
         self.option: Integers = np.frombuffer(round_.options, np.int32)[self._options]
         """The number of each option's node or bidder, or of the customer's option."""
+        self.count: Integers = self.end.copy()
+        """The number of each request's options."""
+        self.count[1:] -= self.end[:-1]
         self._names, self._round, self._rows = _COLUMNS[problem], round_, rows
 
     def __len__(self) -> int:
@@ -53,19 +55,12 @@ class Requests:
         columns = np.frombuffer(self._round.columns, np.float64)
         return columns[self._names.index(name) :: len(self._names)][self._options]
 
-    @cached_property
-    def count(self) -> Integers:
-        """The number of each request's options."""
-        count = self.end.copy()
-        count[1:] -= self.end[:-1]
-        return count
-
-    @cached_property
+    @property
     def option_run(self) -> Integers:
         """Each option's slot, as in `self.rank[requests.option_run, requests.option]`."""
         return self.run.repeat(self.count)
 
-    @cached_property
+    @property
     def state(self) -> Floats:
         """A row for each request: its type's stock in AdWords, or in allocation what is used of each resource."""
         states = np.frombuffer(self._round.states, np.float64)

@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"github.com/hindsight/hindsight/internal/solver/neighbours"
 	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/sim/internal/builtin"
 	"github.com/hindsight/hindsight/sim/online"
@@ -43,10 +44,6 @@ func pick(p *child.Picker, m *Market, r Request) int {
 	if !p.Knows(r.Type) {
 		p.Define(r.Type, builtin.List(r.Degree(), r.Neighbour))
 	}
-	for _, v := range r.Neighbours() {
-		if m.Free(v) {
-			p.Option(v)
-		}
-	}
+	p.OptionsWithSpare(neighbours.Row(r).Nodes(), m.spare)
 	return p.Pick(m.Now(), r.Type)
 }

@@ -13,7 +13,7 @@ type Group struct {
 	id      int32
 	lanes   int32
 	round   round
-	defined map[int]bool // the types that the parent has been told of, for lanes that share an instance
+	defined *typeSet // the types that the parent has been told of, for lanes that share an instance
 	// ownInstances says that each lane prepares for itself. Otherwise only the first does.
 	ownInstances bool
 	err          error
@@ -28,7 +28,7 @@ func (s *Session) NewGroup(ownInstances bool) *Group {
 	parent.asking.Lock()
 	defer parent.asking.Unlock()
 	parent.groups++
-	return &Group{parent: parent, id: parent.groups, defined: map[int]bool{}, ownInstances: ownInstances}
+	return &Group{parent: parent, id: parent.groups, defined: new(typeSet), ownInstances: ownInstances}
 }
 
 // Release lets the parent forget the group's policies.
@@ -42,7 +42,7 @@ func (g *Group) Release() {
 type Lane struct {
 	group   *Group
 	number  int32
-	defined map[int]bool
+	defined *typeSet
 	yield   func(struct{}) bool // nil outside Group.Play
 
 	// The last answer.

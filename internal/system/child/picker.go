@@ -15,12 +15,25 @@ func (s *Session) Picker() *Picker {
 }
 
 // Knows reports whether the parent has been told of a type.
-func (p *Picker) Knows(typ int) bool { return p.child.lane.defined[typ] }
+func (p *Picker) Knows(typ int) bool {
+	defined := *p.child.lane.defined
+	return typ < len(defined) && defined[typ]
+}
+
+// A typeSet says for each type whether it is in.
+type typeSet []bool
+
+func (s *typeSet) add(typ int) {
+	for len(*s) <= typ {
+		*s = append(*s, false)
+	}
+	(*s)[typ] = true
+}
 
 // Define tells the parent what never changes about a type. Call it when the first such request comes.
 func (p *Picker) Define(typ int, definition any) {
 	lane := p.child.lane
-	lane.defined[typ] = true
+	lane.defined.add(typ)
 	abortOn(lane.Tell(map[string]any{"event": "type", "type": typ, "definition": definition}))
 }
 
@@ -29,6 +42,18 @@ func (p *Picker) Option(id int, columns ...float64) {
 	r := &p.child.lane.group.round
 	r.options = append(r.options, int32(id))
 	r.columns = append(r.columns, columns...)
+}
+
+// OptionsWithSpare adds those of the nodes that have spare capacity, with no columns. It has no branch to mispredict.
+func (p *Picker) OptionsWithSpare(nodes, spare []int32) {
+	r := &p.child.lane.group.round
+	n := len(r.options)
+	options := append(r.options, nodes...)
+	for _, node := range nodes {
+		options[n] = node
+		n += int(uint32(-spare[node]) >> 31)
+	}
+	r.options = options[:n]
 }
 
 // State adds a number to the request in hand. Each request must have the same number of them.

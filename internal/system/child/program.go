@@ -111,7 +111,7 @@ func (s *Session) Prepare(message map[string]any) (err error) {
 			lane = s.NewGroup(false).NewLane()
 		}
 		if lane.group.ownInstances {
-			lane.defined = map[int]bool{}
+			lane.defined = new(typeSet)
 		}
 		s.child = &child{lane: lane}
 		message["policy"], message["own_instance"] = s.program.name, lane.group.ownInstances
