@@ -1,7 +1,8 @@
 """Simulate online algorithms, and score them against the best decisions in hindsight."""
 
 from ._batch import BatchPolicy, Requests
-from ._errors import InputError, SimulationError
+from ._commands import Interrupted, load, replay, run
+from ._errors import InputError, Note, SimulationError
 from ._picking import (
     AdWordsMarket,
     AdWordsPolicy,
@@ -17,6 +18,8 @@ from ._picking import (
     WeightedRequest,
 )
 from ._policy import Forecast, Market, Policy
+from ._study import Study
+from ._worst import WorstCase, worst
 
 __all__ = [
     "AdWordsMarket",
@@ -28,14 +31,22 @@ __all__ = [
     "BatchPolicy",
     "Forecast",
     "InputError",
+    "Interrupted",
     "Market",
     "MatchingMarket",
     "MatchingPolicy",
     "MatchingRequest",
+    "Note",
     "Policy",
     "Requests",
     "SimulationError",
+    "Study",
     "WeightedMarket",
     "WeightedMatchingPolicy",
     "WeightedRequest",
+    "WorstCase",
+    "load",
+    "replay",
+    "run",
+    "worst",
 ]

@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class SimulationError(RuntimeError):
     """A study has failed, as when a policy makes an illegal move."""
+
+
+class Note(UserWarning):
+    """Something that the program noticed in the input or the results, such as a skipped row."""

@@ -37,6 +37,8 @@ class Ending:
     notes: list[str]
     error: str
     """The program's message, or "" if it succeeded."""
+    said: str = ""
+    """All of its standard error."""
 
     def check(self) -> None:
         """Raise the error, if there is one."""
@@ -112,7 +114,7 @@ def _ending(status: int, output: bytes, said: str) -> Ending:
     notes = [line.removeprefix("note: ") for line in said.splitlines() if line.startswith("note: ")]
     message = re.search(r"^simulate: (.*)", said, re.MULTILINE | re.DOTALL)
     error = (message[1] if message else said).strip() if status else ""
-    return Ending(status, output.decode(), notes, error)
+    return Ending(status, output.decode(), notes, error, said)
 
 
 def call(

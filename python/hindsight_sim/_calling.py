@@ -1,0 +1,61 @@
+"""Running a command for the user: with a bar, with warnings, and with messages in Python's terms."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from . import _program
+from ._errors import Note
+from ._folders import StrPath, Temporary
+from ._progress import Bar
+from ._scenario import Scenario
+
+_KEYWORDS = {
+    "--policy": "policies",
+    "--resume": "resume=True",
+    "--exact": "exact=True",
+    "--arrivals-of": "arrivals_of",
+}
+_FLAG = re.compile(
+    r"(?<![\w/-])--(policy|resume|exact|arrivals-of|problem|out|workers|trace|replications?"
+    r"|size|vary|space|against|optimum|effort)(?![\w-])"
+)
+
+
+def flags(**options: Any) -> list[str]:
+    """Give a flag for each option that is not None."""
+    given = {name: value for name, value in options.items() if value is not None}
+    return [f"--{name.replace('_', '-')}={value}" for name, value in given.items()]
+
+
+def destination(out: StrPath | None) -> tuple[Path, Temporary | None]:
+    """Give the result folder, and what keeps it alive if it is a temporary one."""
+    if out is not None:
+        return Path(out).expanduser().resolve(), None
+    temporary = Temporary()
+    return temporary.path / "results", temporary
+
+
+def call(args: Sequence[str], scenario: Scenario, progress: bool | None) -> _program.Ending:
+    """Run a command on a scenario."""
+    bar = Bar(progress)
+    try:
+        ending = _program.call([*args, *scenario.args], scenario.policies, bar.update)
+    finally:
+        bar.close()
+    ending.error = _in_python(scenario.explain(ending.error))
+    ending.notes = [_in_python(scenario.explain(note)) for note in ending.notes]
+    return ending
+
+
+def _in_python(message: str) -> str:
+    """Name the keyword where the program names its flag."""
+    return _FLAG.sub(lambda flag: _KEYWORDS.get(flag[0], flag[1]), message)
+
+
+def warn(notes: Sequence[str], depth: int) -> None:
+    """Give each note as a warning, at the user's line, which is `depth` calls above the caller."""
+    for note in notes:
+        warnings.warn(note, Note, stacklevel=depth + 2)

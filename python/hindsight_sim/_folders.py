@@ -1,0 +1,104 @@
+"""Where results go: temporary folders, and folders that hold earlier results."""
+
+import contextlib
+import json
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterator
+from pathlib import Path
+
+from ._errors import InputError
+
+StrPath = str | os.PathLike[str]
+
+WRITTEN = ".written"
+"""The file in which a search's folder lists what the search wrote."""
+
+_TABLES = ("runs", "events", "hindsight", "sequences")
+
+
+class Temporary:
+    """A folder that is removed once nothing refers to this object."""
+
+    _living: "weakref.WeakValueDictionary[Path, Temporary]" = weakref.WeakValueDictionary()
+
+    def __init__(self) -> None:
+        self.path = Path(tempfile.mkdtemp(prefix="hindsight-")).resolve()
+        self._living[self.path] = self
+        weakref.finalize(self, _remove, self.path, os.getpid())
+
+    @classmethod
+    def holding(cls, folder: Path) -> "Temporary | None":
+        """Give the temporary folder in which a result folder lies, if it does."""
+        return cls._living.get(folder.parent)
+
+
+def _remove(path: Path, owner: int) -> None:
+    if os.getpid() == owner:  # a forked process has a copy of each object
+        shutil.rmtree(path, ignore_errors=True)
+
+
+@contextlib.contextmanager
+def replacing(folder: Path) -> Iterator[Path]:
+    """Give an empty place for results, which end up in the folder.
+
+    Earlier results there stay until there are new ones, so bad input costs nothing.
+    """
+    if not _our_files(folder):
+        if folder.is_dir() and any(folder.iterdir()):
+            raise InputError(f"out: the folder {folder} is not empty, and holds no results of ours")
+        yield folder
+        return
+    _refuse_busy(folder)
+    new = Path(tempfile.mkdtemp(prefix=".new-", dir=folder))
+    try:
+        yield new
+    finally:
+        if _our_files(new):
+            _replace(folder, new)
+        shutil.rmtree(new)
+
+
+def _replace(folder: Path, new: Path) -> None:
+    old = set(_our_files(folder))
+    moves = {file: folder / file.relative_to(new) for file in _files_under(new)}
+    for target in moves.values():
+        if target.exists() and target not in old:
+            raise InputError(f"out: {target} is in the way; the new results are in {new}")
+    for file in old:
+        file.unlink()
+    for file, target in moves.items():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        file.replace(target)
+    for parent in sorted({p for file in old for p in file.parents if folder in p.parents})[::-1]:
+        with contextlib.suppress(OSError):  # it still holds something
+            parent.rmdir()
+
+
+def _our_files(folder: Path) -> list[Path]:
+    """List the files that the program wrote into a folder, and none that the user added."""
+    if (folder / WRITTEN).is_file():
+        names = [WRITTEN, *(folder / WRITTEN).read_text().splitlines()]
+        return [file for file in folder.iterdir() if file.name in names]
+    try:
+        study = json.loads((folder / "study.json").read_bytes())
+        inputs = [folder / "inputs" / Path(given["stored"]).name for given in study["inputs"]]
+        if not {"format", "scenario", "points"} <= study.keys():
+            return []
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    ours = [folder / name for name in ("study.json", "summary.parquet", "report.html", ".locks")]
+    ours += [part for table in _TABLES for part in (folder / table).glob("part-*.parquet")]
+    return [file for path in ours + inputs for file in _files_under(path)]
+
+
+def _files_under(path: Path) -> list[Path]:
+    if path.is_dir() and not path.is_symlink():
+        return [file for entry in path.iterdir() for file in _files_under(entry)]
+    return [path] if os.path.lexists(path) else []
+
+
+def _refuse_busy(folder: Path) -> None:
+    pass

@@ -1,0 +1,112 @@
+"""The search for a policy's worst case."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from . import _calling
+from ._errors import SimulationError
+from ._folders import WRITTEN, StrPath, Temporary, replacing
+from ._program import Ending
+from ._scenario import PolicyLike, Scenario
+
+
+class WorstCase:
+    """The worst instance that a search found."""
+
+    def __init__(self, folder: Path, ending: Ending) -> None:
+        self._temporary = Temporary.holding(folder)
+        self.folder = folder
+        """The folder of the scenario and its tables."""
+        self.scenario = folder / "worst.toml"
+        """The scenario file that reruns the instance, as in `run(found.scenario)`."""
+        tables = [name for name in (folder / WRITTEN).read_text().split() if name.endswith(".csv")]
+        self.instance = {
+            Path(name).stem: pd.read_csv(folder / name, float_precision="round_trip")
+            for name in tables
+        }
+        """The instance's tables by their keys, such as "edges"."""
+        self.summary = pd.DataFrame(json.loads(ending.output))
+        """A row for the policy on that instance, and one for any rival."""
+        said = ending.said.partition("To run it again:")[0].splitlines()
+        self.meaning = "\n".join(line for line in said if not line.startswith("note: ")).strip()
+        """What the result shows, and what it does not."""
+        self.broken = ending.status != 0
+        """Whether the policy does worse here than the guarantee that is shown for it."""
+
+    @property
+    def ratio(self) -> float:
+        """The policy's ratio to the benchmark on this instance."""
+        return float(self.summary["ratio"].iloc[0])
+
+
+def worst(
+    scenario: StrPath | None = None,
+    /,
+    *,
+    policy: PolicyLike | None = None,
+    size: int | None = None,
+    vary: Sequence[str] | str = (),
+    space: str | None = None,
+    against: PolicyLike | None = None,
+    optimum: float | None = None,
+    effort: float | None = None,
+    out: StrPath | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+    **keywords: Any,
+) -> WorstCase:
+    """Search small instances for the one on which a policy does worst.
+
+    Args:
+        scenario: A scenario file or a built-in study, whose own instance is left out.
+        policy: The policy. `policies=[policy]` says the same.
+        size: The most requests, and the most nodes. The default is 4.
+        vary: Optional numbers that are to vary too, such as "weight".
+        space: Where requests lie: "half-line", "line" or "plane".
+        against: A rival, to which the policy is to lose most, or the word "guarantee".
+        optimum: Count only the instances that have this optimum.
+        effort: A factor on the number of candidates. The default is 1.
+        out, workers, progress: As in `run`.
+        **keywords: The scenario's keys, such as `problem` and `arrivals`.
+    """
+    if isinstance(policy, dict):  # the scenario's own key, with the policy's parameters
+        keywords["policy"] = policy
+    elif policy is not None:
+        keywords["policies"] = [policy, *keywords.get("policies", [])]
+    given = Scenario(scenario, keywords)
+    options = _calling.flags(
+        size=size,
+        vary=(vary if isinstance(vary, str) else ",".join(vary)) or None,
+        space=space,
+        against=None if against is None else given.label(against),
+        optimum=optimum,
+        effort=effort,
+        workers=workers,
+    )
+    folder, temporary = _calling.destination(out)
+    with replacing(folder) as place:
+        try:
+            ending = _calling.call(["worst", "--json", f"--out={place}", *options], given, progress)
+        finally:
+            _list_written(place)
+    _calling.warn(ending.notes, depth=1)
+    if ending.output:  # a broken guarantee has the status of a failure, but is a result
+        return WorstCase(folder, ending)
+    ending.error = ending.error.replace(str(place), str(folder))
+    try:
+        ending.check()
+    except SimulationError as error:
+        vars(error)["_temporary"] = temporary  # the message names the instance in that folder
+        raise
+    raise SimulationError("the search gave no result")
+
+
+def _list_written(folder: Path) -> None:
+    """Record which files are the search's, so that a later search replaces only those."""
+    if (folder / "worst.toml").exists():
+        names = sorted(file.name for file in folder.iterdir())
+        (folder / WRITTEN).write_text("\n".join(names))
