@@ -3,6 +3,7 @@
 from ._batch import BatchPolicy, Requests
 from ._commands import Interrupted, load, replay, run
 from ._errors import InputError, Note, SimulationError
+from ._learning import make_env, make_vector_env
 from ._picking import (
     AdWordsMarket,
     AdWordsPolicy,
@@ -46,6 +47,8 @@ __all__ = [
     "WeightedRequest",
     "WorstCase",
     "load",
+    "make_env",
+    "make_vector_env",
     "replay",
     "run",
     "worst",

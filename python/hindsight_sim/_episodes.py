@@ -1,19 +1,22 @@
 """Episodes in lockstep, without Gymnasium. experiments/episodes.go is the other end."""
 
 import warnings
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._batch import Floats, Requests
-from ._errors import InputError
+from ._errors import InputError, Note
 from ._link import Link
 from ._picking import PICKING
 from ._policy import Market
+from ._scenario import Scenario
 from ._views import View, new_view
 from ._wire import Message
+
+_SIZES = {"types", "options"}
+"""What the program tells of an instance that must not change with the seed."""
 
 
 class Episodes:
@@ -23,17 +26,17 @@ class Episodes:
     market: Market
     """That of the first lane."""
 
-    def __init__(self, args: Sequence[str], lanes: int) -> None:
+    def __init__(self, scenario: Scenario, lanes: int) -> None:
         self.lanes = lanes
         self.replications = np.arange(lanes)
         self.terminated = np.zeros(lanes, bool)
         """The lanes whose episodes ended at the last step. The next step starts their next ones."""
         self.ends: dict[int, Message] = {}
-        """How each lane's run has ended, if it has. One without arrivals ends before its only step."""
+        """How each finished run has ended, by lane. One without arrivals ends before its step."""
         self.loaded: Message = {}
         self.started = False
         """Whether it has been reset, and can take a step."""
-        self._args = args
+        self._scenario = scenario
         self._link: Link | None = None
         self._notes: set[str] = set()
         self._is_new = True
@@ -83,7 +86,8 @@ class Episodes:
 
     def observe(self) -> dict[str, NDArray[Any]]:
         """Give a copy of what each lane sees."""
-        arrays = {**self.view.arrays, "type": self.view.types, "action_mask": self.view.mask}
+        arrays: dict[str, NDArray[Any]] = dict(self.view.arrays)
+        arrays.update(type=self.view.types, action_mask=self.view.mask)
         return {name: array.copy() for name, array in arrays.items()}
 
     def close(self) -> None:
@@ -97,7 +101,7 @@ class Episodes:
         if self._link:
             self._link.answer()
         else:
-            self._link = Link(self._args)
+            self._link = Link(self._scenario)
         self._link.answer(answers=[{"seed": seed, "replications": self.replications}])
         (loaded,) = self._link.round.messages
         if any(loaded.get(key) != self.loaded.get(key) for key in self.loaded.keys() & _SIZES):
@@ -106,7 +110,7 @@ class Episodes:
         for note in loaded["notes"]:
             if note not in self._notes:
                 self._notes.add(note)
-                warnings.warn(note, stacklevel=5)
+                warnings.warn(self._scenario.explain(note), Note, stacklevel=4)
         self._link.answer(answers=[{}])
         self._read(self._link)
         self.terminated = np.zeros(self.lanes, bool)
@@ -149,7 +153,3 @@ class Episodes:
         if lane == 0:
             self.market = market
         self.view.prepare(slice(lane, lane + 1 if message["own_instance"] else None), market)
-
-
-_SIZES = {"types", "options"}
-"""What the program tells of an instance that must not change with the seed."""

@@ -1,11 +1,11 @@
 """The Gymnasium environments. Only this module imports Gymnasium, which is optional."""
 
-from contextlib import ExitStack
 from typing import Any
 
 import gymnasium
 import numpy as np
 from gymnasium import spaces
+from gymnasium.envs.registration import EnvSpec
 from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
@@ -47,8 +47,9 @@ def _check_started(episodes: Episodes) -> None:
 class Env(gymnasium.Env[Observation, Any]):
     """One run at a time, in which each step decides on a request. See `make_env`."""
 
-    def __init__(self, episodes: Episodes, files: ExitStack) -> None:
-        self._episodes, self._files = episodes, files
+    def __init__(self, episodes: Episodes, arguments: dict[str, Any]) -> None:
+        self._episodes = episodes
+        self.spec = EnvSpec("Hindsight-v0", "hindsight_sim:make_env", kwargs=arguments)
         self.observation_space, self.action_space = _spaces(episodes)
 
     @property
@@ -78,9 +79,8 @@ class Env(gymnasium.Env[Observation, Any]):
         return self._observe(), float(rewards[0]), terminated, False, info
 
     def close(self) -> None:
-        """End the program, and remove the copies of any frames."""
+        """End the program."""
         self._episodes.close()
-        self._files.close()
 
     def _observe(self) -> Observation:
         return {name: rows[0] for name, rows in self._episodes.observe().items()}
@@ -93,8 +93,8 @@ class Env(gymnasium.Env[Observation, Any]):
 class LockstepEnv(VectorEnv[Observation, Any, Array]):
     """Many runs at a time, which one program plays in lockstep. See `make_vector_env`."""
 
-    def __init__(self, episodes: Episodes, files: ExitStack) -> None:
-        self._episodes, self._files = episodes, files
+    def __init__(self, episodes: Episodes) -> None:
+        self._episodes = episodes
         self.metadata = {"autoreset_mode": AutoresetMode.NEXT_STEP, "render_modes": []}
         self.num_envs = episodes.lanes
         self.single_observation_space, self.single_action_space = _spaces(episodes)
@@ -128,9 +128,8 @@ class LockstepEnv(VectorEnv[Observation, Any, Array]):
         return episodes.observe(), rewards, terminated, np.zeros_like(terminated), info
 
     def close_extras(self, **kwargs: Any) -> None:
-        """End the program, and remove the copies of any frames."""
+        """End the program."""
         self._episodes.close()
-        self._files.close()
 
     def _info(self, **more: Array) -> Info:
         """Give the entries that every environment has, each with Gymnasium's mask that says so."""
