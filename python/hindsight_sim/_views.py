@@ -20,7 +20,7 @@ class View:
 
     columns: ClassVar[dict[str, str]] = {}
     """For each number of an option, its name here and in `Requests`."""
-    signed: ClassVar[tuple[str, ...]] = ("time",)
+    signed: ClassVar[tuple[str, ...]] = ()
     """The arrays that may hold negative numbers."""
 
     def __init__(self, lanes: int, shapes: dict[str, tuple[int, ...]], options: int) -> None:
@@ -151,7 +151,7 @@ class _AssignmentView(_AdWordsView):
 
 class _AllocationView(View):
     columns: ClassVar = {"value": "value", "cost": "cost"}
-    signed = ("time", "value")
+    signed = ("value",)
 
     def __init__(self, lanes: int, market: Any, options: int) -> None:
         row = (len(market.capacities),)

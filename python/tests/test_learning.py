@@ -144,7 +144,7 @@ def test_gymnasium_finds_no_fault(keys):
         check_env(env)
 
 
-def test_observations_of_a_worked_example():
+def test_a_bidder_who_is_short_pays_what_is_left():
     edges = pd.DataFrame({"type": ["a", "a", "b"], "node": ["x", "y", "x"], "bid": [3, 1, 4]})
     nodes = pd.DataFrame({"node": ["x", "y"], "budget": [5, 2]})
     with hs.make_env(problem="adwords", instance={"edges": edges, "nodes": nodes}) as env:
@@ -153,6 +153,19 @@ def test_observations_of_a_worked_example():
     assert [list(seen["bid"]) for seen in observations] == [[3, 1], [4, 0], [0, 0]]
     assert [list(seen["pays"]) for seen in observations] == [[3, 1], [2, 0], [0, 0]]
     assert (rewards, info["value"]) == ([3, 2], 5)
+
+
+def test_a_sale_at_a_loss_and_a_type_that_only_the_log_names():
+    options = pd.DataFrame({"type": ["a", "a", "b"], "value": [3, 2, 5], "seat": [1, 0, 2]})
+    resources = pd.DataFrame({"resource": "seat", "capacity": [1, np.inf], "cost": [0, 4]})
+    keys = {"problem": "allocation", "instance": {"options": options, "resources": resources}}
+    with pytest.warns(hs.Note, match="does not know"):
+        env = hs.make_env(**keys, arrivals={"file": pd.DataFrame({"type": ["a", "c", "b"]})})
+    with env:
+        observations, rewards, info = play(env)
+    assert [seen["used"][0] for seen in observations] == [0, 1, 1, 3]
+    assert [list(seen["uses"][:, 0]) for seen in observations] == [[1, 0], [0, 0], [2, 0], [0, 0]]
+    assert (rewards, info["value"], info["benchmark"]) == ([3, 0, -3], 0, 3)
 
 
 @pytest.mark.parametrize("name", ["redrawn", "weighted", "allocation", "allocation redrawn"])
