@@ -42,6 +42,8 @@ func TestGuaranteesAreShownOnlyWhereProven(t *testing.T) {
 			"correlated:plan=natural": .711, "top-half:plan=natural": .706, "swor:plan=natural": .707, "regularized-greedy:plan=natural": .632, "swor:plan=natural:fallback=true": 0,
 		}},
 		{"matching", triangle + " arrivals.process=iid arrivals.count=2", "", ratios{"swor:plan=natural": .7063}},
+		{"matching", weighted + " arrivals.process=iid arrivals.count=96", "", ratios{"brubach": 0, "jaillet-lu-weighted": 0}},
+		{"matching", weighted + " arrivals.process=iid arrivals.count=100", "", ratios{"brubach": .7299, "jaillet-lu-weighted": .725}},
 		{"matching", weighted + " arrivals.process=poisson", "", ratios{"brubach": .7299, "swor:plan=natural": 0}},
 		{"matching", triangle + " arrivals.process=iid arrivals.noise=0.5", "", ratios{"brubach": 0, "swor:plan=natural": 0}},
 		{"matching", triangle + " instance.rate=1 arrivals.process=permutation", "", ratios{"brubach": 0, "swor:plan=natural": 0}},
@@ -103,5 +105,16 @@ func TestTypesTooRareForTheSamples(t *testing.T) {
 		`instance.family={name="four-cycles", n=1000}`, "arrivals.process=iid", "arrivals.count=1")
 	if row := r.Rows[0]; row.Guarantee != nil || *row.RatioHigh > 0.707 || !strings.Contains(strings.Join(r.Facts[0], "\n"), "no guarantee is shown") {
 		t.Errorf("the ratio is %v, a guarantee is shown: %v, and the facts are %q", *row.Ratio, row.Guarantee != nil, r.Facts[0])
+	}
+}
+
+// One request reaches a heavy node and a light one, and takes the light one about a third of the time.
+func TestOneArrivalIsTooFewForTheWeightedLimit(t *testing.T) {
+	r := play(t, nil, "problem=matching", "policies=jaillet-lu-weighted,jaillet-lu-weighted:modified=false,brubach", "replications=50000",
+		edges(t, "type,node,weight a,x,1 a,y,0.001"), "arrivals.process=iid")
+	for i, limit := range []float64{0.725, 0.682, 0.7299} {
+		if row := r.Rows[i]; row.Guarantee != nil || *row.RatioHigh > limit || !strings.Contains(strings.Join(r.Facts[0], "\n"), "needs 100 arrivals") {
+			t.Errorf("%s has the ratio %v, a guarantee is shown: %v, and the facts are %q", row.Policy, *row.Ratio, row.Guarantee != nil, r.Facts[0])
+		}
 	}
 }

@@ -165,9 +165,19 @@ func lacksArrivals(c *matchingConditions) string {
 	return ""
 }
 
+// lacksArrivalsForWeights withholds a limit that few iid arrivals break. A single request that reaches
+// a heavy node and a light one may try the light one first, and no later request makes up for that.
+func lacksArrivalsForWeights(c *matchingConditions) string {
+	if unweighted(c) || c.Model != arrivals.ModelIID {
+		return ""
+	}
+	return lacksArrivals(c)
+}
+
 const (
 	roundsRates  = "it rounds the spoiled rates to whole numbers"
 	known        = ", as a limit for many iid or poisson arrivals whose rates are the forecast"
+	orWeights    = "; with weights and iid arrivals, it is shown from 100 arrivals on"
 	enough       = "1,000 samples or more (1,000/r if the least rate r is below 1)"
 	knownSampled = " with equal weights, no fallback, and " + enough + known
 	orNatural    = "; plan=natural needs no samples, and keeps 0.999 of the ratio if a rate is not whole"
@@ -183,11 +193,11 @@ var guidedRows = []matchingRow{
 	},
 	{
 		Name: "jaillet-lu-weighted", About: "jaillet-lu on a flow of greatest weight, with shares shifted toward the nodes that it fills",
-		Source: "Jaillet and Lu 2014, §4", Proven: "0.725, or 0.682 with modified=false" + known,
+		Source: "Jaillet and Lu 2014, §4", Proven: "0.725, or 0.682 with modified=false" + known + orWeights,
 		Departures: "as for jaillet-lu",
 		Configure: func(params *online.Params) matchingRow {
 			modified := params.Bool("modified", true)
-			return guide{ratio: max(0.682, when(modified, 0.725)), weights: true, lists: true, whole: true, make: func() matching.Policy {
+			return guide{ratio: max(0.682, when(modified, 0.725)), weights: true, lists: true, whole: true, lacks: lacksArrivalsForWeights, make: func() matching.Policy {
 				return &guided.JailletLu{Weighted: true, Modified: modified}
 			}}.configure(params)
 		},
@@ -200,9 +210,11 @@ var guidedRows = []matchingRow{
 	},
 	{
 		Name: "brubach", About: "random lists from a flow that limits each edge and each pair at a node, rounded to thirds afresh in each run; for whole arrival rates",
-		Source: "Brubach, Sankararaman, Srinivasan and Xu 2016", Proven: "0.7299" + known,
+		Source: "Brubach, Sankararaman, Srinivasan and Xu 2016", Proven: "0.7299" + known + orWeights,
 		Departures: "a node of capacity b counts as b nodes; a type's unused third counts as a full node when its shares are shifted",
-		Configure:  guide{ratio: 0.7299, weights: true, lists: true, whole: true, make: func() matching.Policy { return new(guided.Brubach) }}.configure,
+		Configure: guide{ratio: 0.7299, weights: true, lists: true, whole: true, lacks: lacksArrivalsForWeights, make: func() matching.Policy {
+			return new(guided.Brubach)
+		}}.configure,
 	},
 	{
 		Name: "lu-conjecture", About: "random lists in proportion to a flow with at most 0.7 on an edge and 0.9 on a pair of edges; for whole arrival rates",
