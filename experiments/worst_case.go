@@ -146,8 +146,12 @@ func (w *WorstCase) ratioMeaning(row Row) string {
 	if row.RatioLow != nil && row.RatioHigh != nil {
 		ratio = fmt.Sprintf("about %s (95%% interval %s)", ratio, text.Interval(*row.RatioLow, *row.RatioHigh))
 	}
-	return fmt.Sprintf("So the competitive ratio of %s, under these arrivals, is no better than %s.\n"+
-		"That proves no guarantee: a larger instance, or one that the search missed, may be worse.", row.Policy, ratio)
+	measure := "competitive ratio"
+	if row.BenchmarkKind == "bound" {
+		measure = "ratio"
+	}
+	return fmt.Sprintf("So the %s of %s, under these arrivals, is no better than %s.\n"+
+		"That proves no guarantee: a larger instance, or one that the search missed, may be worse.", measure, row.Policy, ratio)
 }
 
 func sixDigits(v float64) string {

@@ -84,6 +84,14 @@ func TestWorstIsShrunkAndRunsAgain(t *testing.T) {
 	}
 }
 
+// Bids go up to 1, so with budgets of 2 greedy earns something. A bid of 5 would earn nothing.
+func TestWorstIsNotRescaledWhereABudgetIsFixed(t *testing.T) {
+	found := worstOf(t, WorstOptions{Size: 5}, "problem=adwords", "policies=greedy", "instance.budget=2")
+	if *found.Rows[0].Ratio < 0.25 {
+		t.Errorf("it ends on\n%s", found.Instance())
+	}
+}
+
 func TestWorstDoesNotDependOnTheWorkers(t *testing.T) {
 	var shown []string
 	for _, workers := range []int{1, 3} {

@@ -184,9 +184,9 @@ func (j *judge) compare(means []point.Mean) score {
 	case len(means) > 1:
 		s.share = share(means[1].Value)
 	case own.Kind != metrics.Optimum && !(j.bound && own.Kind == metrics.Bound):
-		return discarded(errors.New("the benchmark is only a bound, which a search would exploit; choose a smaller size"))
+		return discarded(j.onlyABound())
 	case j.AgainstGuarantee && own.Guarantee == 0:
-		return discarded(errors.New("the policy has no guarantee here"))
+		return discarded(errors.New("the policy has no guarantee on the instances tried; --set and --arrivals may meet its conditions, which `list policies` gives"))
 	case j.AgainstGuarantee:
 		s.share = share(own.Guarantee * own.Benchmark)
 	default:
@@ -197,4 +197,12 @@ func (j *judge) compare(means []point.Mean) score {
 	}
 	s.broken = len(means) == 1 && own.Guarantee > 0 && share(own.Guarantee*own.Benchmark) < 1-1e-9
 	return s
+}
+
+func (j *judge) onlyABound() error {
+	const why = "the benchmark is only a bound, which a search would exploit; "
+	if j.keepsLP() {
+		return errors.New(why + `leave out benchmark = "lp", or use --against guarantee`)
+	}
+	return errors.New(why + "choose a smaller size")
 }

@@ -23,6 +23,9 @@ func (o *Options) shapes() (shapes []online.Shape, err error) {
 		if err := o.checkVary(shape); err != nil {
 			return nil, err
 		}
+		if o.AgainstGuarantee && o.keepsLP() {
+			shape.Bound = "The benchmark is the LP, which no policy need reach. So the ratio against the optimum may be better."
+		}
 		shape.Keys = o.varying(shape.Keys)
 		for _, table := range []*online.ShapeTable{&shape.Requests, &shape.Nodes, &shape.Edges} {
 			if table != &shape.Edges || table.Key != "" { // edges that stand among the requests need their one column
@@ -39,6 +42,9 @@ func (o *Options) shapes() (shapes []online.Shape, err error) {
 	}
 	return nil, fmt.Errorf("--space: %w", config.Unknown("space", o.Space, spaces))
 }
+
+// keepsLP reports whether the scenario asks for the LP as its benchmark. A guarantee that is shown beside the LP must hold against it.
+func (o *Options) keepsLP() bool { return o.Scenario.Get("benchmark").String() == "lp" }
 
 func rangesOf(s online.Shape) []online.Range {
 	return slices.Concat(s.Edges.Columns, s.Requests.Columns, s.Nodes.Columns, s.Keys)

@@ -121,6 +121,9 @@ func (c *candidate) dropNode(node int) {
 
 // rescale tries each real number as the unit, since most problems have no scale of their own. It keeps the simplest result.
 func (k *shrinker) rescale() {
+	if largest := k.best.largestReal(); largest > 0 && largest < 0.1 {
+		k.tryUnit(largest)
+	}
 	start, simplest := k.best, k.best
 	for _, i := range start.used() {
 		unit := math.Abs(start.numbers[i])
@@ -128,12 +131,34 @@ func (k *shrinker) rescale() {
 			continue
 		}
 		k.best = start
-		scaled := k.try(func(c *candidate) { c.changeReals(func(v float64) float64 { return roundTo(v/unit, 4) }) })
+		scaled := k.tryUnit(unit)
 		if scaled && k.best.roughness() < simplest.roughness() {
 			simplest = k.best
 		}
 	}
 	k.best = simplest
+}
+
+// tryUnit divides the real numbers by unit, if that keeps the ratio. If the ratio moves either way, the
+// problem has a scale, such as a fixed budget, and the result would be another instance, outside the ranges.
+func (k *shrinker) tryUnit(unit float64) bool {
+	before := k.best
+	scaled := k.try(func(c *candidate) { c.changeReals(func(v float64) float64 { return roundTo(v/unit, 4) }) })
+	if scaled && k.best.share < before.share*(1-allowance) {
+		k.best = before
+		return false
+	}
+	return scaled
+}
+
+// largestReal is the greatest finite size of a real number.
+func (c *candidate) largestReal() (largest float64) {
+	for _, i := range c.used() {
+		if size := math.Abs(c.numbers[i]); c.isReal(i) && !math.IsInf(size, 0) {
+			largest = max(largest, size)
+		}
+	}
+	return largest
 }
 
 func (c *candidate) changeReals(change func(float64) float64) {
