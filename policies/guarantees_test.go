@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -116,5 +117,23 @@ func TestOneArrivalIsTooFewForTheWeightedLimit(t *testing.T) {
 		if row := r.Rows[i]; row.Guarantee != nil || *row.RatioHigh > limit || !strings.Contains(strings.Join(r.Facts[0], "\n"), "needs 100 arrivals") {
 			t.Errorf("%s has the ratio %v, a guarantee is shown: %v, and the facts are %q", row.Policy, *row.Ratio, row.Guarantee != nil, r.Facts[0])
 		}
+	}
+}
+
+// The exact price of x is 0.4. If the samples put it above 0.402, both types take their other node, and earn 0.398 of 0.8.
+func TestSampledPricesCanFallJustShortOfHalf(t *testing.T) {
+	instance, short := edges(t, "type,node,value a,x,1 a,y,0.598 b,x,0.6 b,z,0.198"), 0
+	for seed := range 40 {
+		r := play(t, nil, "problem=weighted-matching", "policies=fixed-prices:samples=2000", "replications=10",
+			instance, "arrivals.process=iid", "arrivals.count=1", "seed="+strconv.Itoa(seed))
+		if math.Abs(r.Rows[0].Benchmark-r.Rows[0].Value-0.402) < 1e-9 {
+			short++
+		}
+		if !strings.Contains(strings.Join(r.Facts[0], "\n"), "may fall just short") {
+			t.Fatalf("the facts are %q", r.Facts[0])
+		}
+	}
+	if short == 0 {
+		t.Error("no seed falls short, so the remark may be out of date")
 	}
 }

@@ -96,12 +96,19 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Departures: "a node of capacity b counts as b nodes, which share one price",
 		Configure: func(params *online.Params) weightedRow {
 			samples := params.Int("samples", 10_000, 1, 1_000_000_000)
+			covered := func(c *weightedConditions) bool {
+				independent := knowsSteadyRates(c) || c.TrueForecast && c.Model == arrivals.ModelVarying
+				return independent && lacksSamples(c, float64(samples)) == ""
+			}
 			return weightedRow{
-				New:  func(*online.Params) weighted.Policy { return &valued.FixedPrices{Samples: samples} },
-				Fits: needsForecastRates[*weighted.Instance],
-				Guarantee: func(c *weightedConditions) float64 {
-					independent := knowsSteadyRates(c) || c.TrueForecast && c.Model == arrivals.ModelVarying
-					return when(independent && lacksSamples(c, float64(samples)) == "", 0.5)
+				New:       func(*online.Params) weighted.Policy { return &valued.FixedPrices{Samples: samples} },
+				Fits:      needsForecastRates[*weighted.Instance],
+				Guarantee: func(c *weightedConditions) float64 { return when(covered(c), 0.5) },
+				Remark: func(c *weightedConditions) string {
+					if !covered(c) {
+						return ""
+					}
+					return "its guarantee is for exact prices, so with sampled ones it may fall just short"
 				},
 			}
 		},
