@@ -13,7 +13,7 @@ var update = flag.Bool("update", false, "rewrite the files that the tests compar
 
 var policiesPreface = strings.ReplaceAll(`# Policies
 
-Write a policy as 'name', or as 'name:key=value:key=value'. The results show a guarantee only where its conditions hold. This page is made from the catalogue.
+Write a policy as 'name', or as 'name:key=value:key=value'. The results show a guarantee only where its conditions hold. This page is made from the catalogue. [Guarantees](guarantees.md) sets each beside the worst ratio that a search finds.
 
 Several policies take these parameters:
 

@@ -183,7 +183,7 @@ func (j *judge) compare(means []point.Mean) score {
 		return discarded(fmt.Errorf("no instance was found whose optimum is %v", j.Optimum))
 	case len(means) > 1:
 		s.share = share(means[1].Value)
-	case own.Kind != metrics.Optimum && !(j.bound && own.Kind == metrics.Bound):
+	case own.Kind != metrics.Optimum && (!j.bound || own.Kind != metrics.Bound):
 		return discarded(j.onlyABound())
 	case j.AgainstGuarantee && own.Guarantee == 0:
 		return discarded(errors.New("the policy has no guarantee on the instances tried; --set and --arrivals may meet its conditions, which `list policies` gives"))
