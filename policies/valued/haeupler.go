@@ -3,6 +3,7 @@ package valued
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -103,9 +104,8 @@ func (e *expected) twoMatchings() *twoMatchings {
 }
 
 func (e *expected) heaviestMatching(t *twoMatchings, counts []int32) []int32 {
-	slots := make([]int32, t.firstCopy[len(counts)])
-	fill(slots, noSlot)
-	nextCopy, nextSlot := append([]int(nil), t.firstCopy...), append([]int(nil), t.firstSlot...)
+	slots := slices.Repeat([]int32{noSlot}, t.firstCopy[len(counts)])
+	nextCopy, nextSlot := slices.Clone(t.firstCopy), slices.Clone(t.firstSlot)
 	solver := e.matchings().NewSolver(nil)
 	solver.Solve(counts)
 	solver.Each(func(typ, edge int, amount int32) {

@@ -3,6 +3,7 @@ package valued
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/sim/weighted"
@@ -78,12 +79,12 @@ func newPriceTable(m *weighted.Market, plan *plan) (*priceTable, error) {
 func (t *priceTable) fill(m *weighted.Market, plan *plan) {
 	t.rows = make([][]float64, (len(t.periods)+t.stretch-1)/t.stretch)
 	prices, gains := make([]float64, t.first[m.Nodes()]), make([]float64, t.first[m.Nodes()])
-	for period := len(t.periods) - 1; period >= 0; period-- {
+	for period, p := range slices.Backward(t.periods) {
 		if period%t.stretch == 0 {
-			t.rows[period/t.stretch] = append([]float64(nil), prices...)
+			t.rows[period/t.stretch] = slices.Clone(prices)
 		}
 		clear(gains)
-		for _, c := range t.periods[period].Chances {
+		for _, c := range p.Chances {
 			for _, f := range plan.flows[c.Type] {
 				offered := c.Probability * f.amount / m.Forecast().Rate(c.Type)
 				for unit := t.first[f.node]; unit < t.first[f.node+1]; unit++ {

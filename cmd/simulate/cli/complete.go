@@ -23,7 +23,8 @@ func addCompletion(root *cobra.Command) {
 		}
 		for flag, complete := range map[string]cobra.CompletionFunc{
 			"problem": names("problems", "problem"), "policy": completePolicy, "arrivals": names("arrivals", "process"),
-			"plots": cobra.FixedCompletions([]string{"svg", "pdf", "svg,pdf"}, cobra.ShellCompDirectiveNoFileComp),
+			"plots":   cobra.FixedCompletions([]string{"svg", "pdf", "svg,pdf"}, cobra.ShellCompDirectiveNoFileComp),
+			"against": completePolicy, "space": cobra.FixedCompletions([]string{"half-line", "line", "plane"}, cobra.ShellCompDirectiveNoFileComp),
 			"trace": cobra.FixedCompletions([]string{"all", "none"}, cobra.ShellCompDirectiveNoFileComp),
 		} {
 			_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails where the command has no such flag

@@ -116,6 +116,7 @@ func TestCompletion(t *testing.T) {
 		"run --problem matching --policy greedy,r": "greedy,random greedy,ranking greedy,regularized-greedy",
 		"replay results --policy rank":             "ranking",
 		"run --policy greedy,swor:sa":              "greedy,swor:samples=",
+		"worst --problem dispatch --against e":     "earliest",
 		"list policies d":                          "dispatch",
 		"list po":                                  "policies",
 	} {
