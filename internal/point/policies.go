@@ -2,6 +2,7 @@ package point
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -16,14 +17,27 @@ type Policy struct {
 	Label string
 	catalogue.Policy
 
-	params *config.Node
-	remark string
+	params  *config.Node
+	remark  string
+	samples int
 }
 
 // IsExternal reports whether a child process makes the decisions.
 func (p *Policy) IsExternal() bool {
 	_, external := p.make().(*child.Session)
 	return external
+}
+
+// Samples is the policy's parameter of that name, or 0 if it takes none. It tells how dear a preparation is.
+func (p *Policy) Samples() int { return p.samples }
+
+func samplesOf(read *config.Section) int {
+	for _, param := range read.Params() {
+		if byDefault, isWhole := param.Default.(int); isWhole && param.Name == "samples" {
+			return read.Fresh().Int(param.Name, byDefault, 0, math.MaxInt)
+		}
+	}
+	return 0
 }
 
 // make gives a new value of the problem's policy type, or a *child.Session.
@@ -107,7 +121,7 @@ func (l *Loader) choose(label string, available []catalogue.Policy, common *comm
 	if settled.New == nil {
 		return Policy{}, fmt.Errorf("the Configure of %q gave a policy that has no New", label)
 	}
-	return Policy{Label: label, Policy: settled, params: params}, nil
+	return Policy{Label: label, Policy: settled, params: params, samples: samplesOf(section)}, nil
 }
 
 // commonParams are the keys of [policy], which a sweep sets as "policy.KEY".

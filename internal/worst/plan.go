@@ -15,7 +15,8 @@ type plan struct {
 	quick, middle, fine precision
 	chains, steps       int
 	finalists, descent  int
-	slow                bool // a policy is external
+	slow                bool    // a policy is external
+	planWork            float64 // of the policies that sample a plan for each candidate
 }
 
 // Work is counted in runs of a small instance, and not in seconds, so that a seed gives one answer on every machine.
@@ -80,6 +81,9 @@ func (s *search) makePlan(suiting []*candidate) error {
 		return err
 	}
 	s.slow = slices.ContainsFunc(pt.Policies, func(p point.Policy) bool { return p.IsExternal() })
+	for _, p := range pt.Policies {
+		s.planWork += float64(p.Samples())
+	}
 	s.quick, s.middle, s.fine = precision{1000, 600}, precision{20_000, 10_000}, precision{1_000_000, 100_000}
 	runWork := 1.0
 	if s.slow {
@@ -115,7 +119,7 @@ func (s *search) meanWork(candidates []*candidate, p precision, runWork float64)
 		if err != nil {
 			return 0, err
 		}
-		work += loadWork + runWork*float64(score.runs)
+		work += loadWork + s.planWork + runWork*float64(score.runs)
 	}
 	return work / float64(len(candidates)), nil
 }
