@@ -58,7 +58,8 @@ class Round:
 
     def state(self) -> list[list[float]]:
         """Give each pick's numbers that belong to no option."""
-        states, width = self.states.tolist(), len(self.states) // len(self.lanes)
+        states: list[Any] = self.states.tolist()
+        width = len(states) // len(self.lanes)
         return [states[pick * width : (pick + 1) * width] for pick in range(len(self.lanes))]
 
 
