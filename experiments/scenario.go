@@ -76,6 +76,9 @@ func (s *Scenario) Set(key, value string) {
 	s.set(config.SplitKey(key), config.ParseValue(value, config.Origin{}))
 }
 
+// Unset takes a key out of the scenario and its sweep, so that its default holds.
+func (s *Scenario) Unset(key string) { s.set(config.SplitKey(key), nil) }
+
 func (s *Scenario) set(path []string, value *config.Node) {
 	if path[0] == "sweep" && len(path) > 1 {
 		s.unsweep(path[1:])

@@ -59,6 +59,7 @@ func TestReleaseArchive(t *testing.T) {
 		simulate run triangle --out first >/dev/null
 		grep -o '"program": ".*"' first/study.json
 		ls docs/policies.md licenses/go.txt
+		ls hindsight_sim-0.99.0-py3-none-*.whl >/dev/null
 		find licenses -empty
 		. /usr/share/bash-completion/bash_completion
 		. completions/simulate.bash

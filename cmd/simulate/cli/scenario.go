@@ -26,6 +26,7 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 	instance := flags.String("instance", "", "the `file` of the problem's main table")
 	policies := flags.StringSlice("policy", nil, "the policies, as `A,B`; one with parameters is name:key=value")
 	sets := flags.StringArray("set", nil, "set any key of the scenario, as `KEY=VALUE`; may be repeated")
+	unsets := flags.StringArray("unset", nil, "take a `KEY` out of the scenario; may be repeated")
 	return func(args []string) (s *experiments.Scenario, err error) {
 		s = new(experiments.Scenario)
 		if len(args) > 0 {
@@ -33,6 +34,9 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 			if err != nil {
 				return nil, err
 			}
+		}
+		for _, key := range *unsets {
+			s.Unset(strings.TrimSpace(key))
 		}
 		for _, set := range *sets {
 			key, value, ok := strings.Cut(set, "=")
