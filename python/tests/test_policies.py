@@ -3,10 +3,9 @@
 import threading
 import traceback
 
+import hindsight_sim as hs
 import numpy as np
 import pytest
-
-import hindsight_sim as hs
 
 GRAPH = {"name": "erdos-renyi", "n": 25, "degree": 4}
 
@@ -68,7 +67,13 @@ BIDS = {"family": {**GRAPH, "max_bid": 1}, "budget": 1.5}
         ("adwords", BIDS, "greedy:short=clip", PaysMost, "pays"),
         ("assignment", {**BIDS, "stock": 1}, "greedy", HighestBid, "bid"),
         ("assignment", {**BIDS, "fractional": True}, "greedy", HighestBid, "bid"),
-        ("allocation", {"family": {"name": "packing", "n": 30}}, "first-come", LargestMargin, "value"),
+        (
+            "allocation",
+            {"family": {"name": "packing", "n": 30}},
+            "first-come",
+            LargestMargin,
+            "value",
+        ),
     ],
 )
 def test_a_policy_equals_its_twin(problem, instance, twin, policy, column, redraw):
@@ -128,7 +133,9 @@ def test_figures_depend_on_neither_workers_nor_batches():
 
 def test_a_batch_policy_has_rankings_mean_on_the_triangle():
     triangle = {"family": {"name": "upper-triangular", "n": 4}}
-    study = hs.run(problem="matching", instance=triangle, policies=[BatchRanking], replications=5000)
+    study = hs.run(
+        problem="matching", instance=triangle, policies=[BatchRanking], replications=5000
+    )
     row = study.summary.iloc[0]
     assert abs(row["value"] - 67 / 24) < 2 * (row["value_high"] - row["value"])
 

@@ -22,7 +22,9 @@ with open(sys.argv[1]) as file:
         pickup, dropoff = tuple(ends[:2]), tuple(ends[2:])
         deadline = release + PATIENCE
         due = deadline + DETOUR * space.t(pickup, dropoff)
-        requests.append(TransportationRequest(number, release, pickup, dropoff, release, deadline, release, due))
+        requests.append(
+            TransportationRequest(number, release, pickup, dropoff, release, deadline, release, due)
+        )
 
 fleet = SlowSimpleFleetState(
     initial_locations={k: requests[k].origin for k in range(vehicles)},
@@ -32,5 +34,7 @@ fleet = SlowSimpleFleetState(
     vehicle_state_class=VehicleState,
 )
 start = time.process_time()
-served = sum(event["event_type"] == "RequestAcceptanceEvent" for event in fleet.simulate(iter(requests)))
+served = sum(
+    event["event_type"] == "RequestAcceptanceEvent" for event in fleet.simulate(iter(requests))
+)
 print(json.dumps({"Seconds": time.process_time() - start, "Value": served}))
