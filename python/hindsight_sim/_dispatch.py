@@ -1,0 +1,126 @@
+"""The policies of `dispatch`."""
+
+import math
+from collections.abc import Iterable
+from operator import index
+from typing import cast
+
+from ._fleet import Fleet
+from ._policy import Market, Policy
+from ._rides import Approach, Place, Ride, Stop, Vehicle, read_approach, read_ride, read_vehicle
+from ._wire import Message
+
+
+class DispatchFleet(Fleet):
+    """The vehicles of `dispatch`, and the rides so far.
+
+    Orders are carried out when `release` or `wake` returns. Until then the fleet shows the state
+    at the start of that call, so a vehicle that you have just given a ride still looks idle.
+    """
+
+    def __init__(self, instance: Message) -> None:
+        super().__init__(instance)
+        self.starts = [read_vehicle(vehicle) for vehicle in instance["vehicles"]]
+        """Each vehicle as it stands at time 0."""
+        self.boarding = float(instance["boarding"])
+        """How long a pickup holds a vehicle."""
+        self.rides: list[Ride] = []
+        """The rides that have been released, by number."""
+
+    @property
+    def in_reach(self) -> list[Approach]:
+        """In `release`: the vehicles, busy or idle, that could pick the new ride up in time."""
+        vehicles = self._during("in_reach", "request")["vehicles"]
+        return [read_approach(vehicle) for vehicle in vehicles]
+
+    @property
+    def waiting(self) -> dict[int, dict[int, float]]:
+        """In `wake`: for each waiting ride, from the oldest, when each idle vehicle could be there.
+
+        A vehicle that would be late is left out.
+        """
+        return {
+            ride["ride"]: {vehicle["vehicle"]: vehicle["arrival"] for vehicle in ride["vehicles"]}
+            for ride in self._during("waiting", "wake")["waiting"]
+        }
+
+    @property
+    def lost(self) -> dict[int, dict[int, float]]:
+        """In `wake`: for each ride lost since the last one, each idle vehicle's time to its pickup."""
+        message = self._during("lost", "wake")
+        return {
+            ride: {vehicle["vehicle"]: vehicle["to_lost"][i] for vehicle in message["idle"]}
+            for i, ride in enumerate(message["lost"])
+        }
+
+    @property
+    def idle(self) -> list[Vehicle]:
+        """In `wake`: the vehicles that have no stops to make, by rising number."""
+        return [read_vehicle(vehicle) for vehicle in self._during("idle", "wake")["idle"]]
+
+    def assign(self, vehicle: int, ride: int) -> None:
+        """Add a waiting ride to the end of a vehicle's route."""
+        self._during("assign")
+        vehicle, ride = index(vehicle), index(ride)
+        self._cancel_move(vehicle)
+        routes = [order for order in self._orders.get("drive", []) if order["vehicle"] == vehicle]
+        if routes:  # the program assigns before it drives, so that route would lack this ride
+            routes[-1]["stops"] += [{"ride": ride}, {"ride": ride, "dropoff": True}]
+        else:
+            self._order("assign", {"vehicle": vehicle, "ride": ride})
+
+    def drive(self, vehicle: int, stops: Iterable[Stop]) -> None:
+        """Give a vehicle a new route: all its promised stops, and both stops of any waiting rides."""
+        route = [{"ride": index(ride), "dropoff": bool(dropoff)} for ride, dropoff in stops]
+        self._order("drive", {"vehicle": index(vehicle), "stops": route})
+        self._cancel_move(index(vehicle))
+
+    def reject(self, ride: int) -> None:
+        """Turn a waiting ride away, for good."""
+        self._order("reject", index(ride))
+
+    def move(self, vehicle: int, *, ride: int | None = None, to: Place | None = None) -> None:
+        """Send an idle vehicle toward a ride's pickup, or to a place. It stays idle on the way."""
+        if ride is not None and to is None:
+            self._order("move", {"vehicle": index(vehicle), "ride": index(ride)})
+        elif to is not None and ride is None:
+            x, y = to
+            if not (math.isfinite(x) and math.isfinite(y)):
+                raise ValueError(f"fleet.move needs finite coordinates, and not {to}")
+            self._order("move", {"vehicle": index(vehicle), "to": [float(x), float(y)]})
+        else:
+            raise TypeError("fleet.move needs either ride or to")
+
+    def _cancel_move(self, vehicle: int) -> None:
+        """Let a route replace an earlier move, which the program would carry out after it."""
+        if "move" in self._orders:
+            self._orders["move"] = [m for m in self._orders["move"] if m["vehicle"] != vehicle]
+
+    def _for_run(self, seed: int) -> Market:
+        fleet = cast(DispatchFleet, super()._for_run(seed))
+        fleet.rides = []
+        return fleet
+
+
+class DispatchPolicy(Policy):
+    """A policy for `dispatch`. Define `release`, `wake` or both, and give orders to the fleet."""
+
+    _problems, _market = ("dispatch",), DispatchFleet
+
+    def release(self, fleet: DispatchFleet, ride: Ride) -> None:
+        """Hear of a new ride. Without an order, it waits until its patience ends."""
+        if type(self).release is DispatchPolicy.release and type(self).wake is DispatchPolicy.wake:
+            raise NotImplementedError(f"{type(self).__name__} must define release or wake")
+
+    def wake(self, fleet: DispatchFleet) -> None:
+        """Plan: after the rides of an instant, when a vehicle falls idle, and at `wake_at`."""
+
+    def _hear(self, market: DispatchFleet, message: Message) -> Message:
+        market._open(message)
+        if message["event"] == "request":
+            ride = read_ride(message)
+            market.rides.append(ride)
+            self.release(market, ride)
+        else:
+            self.wake(market)
+        return market._close()
