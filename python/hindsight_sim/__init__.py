@@ -2,6 +2,7 @@
 
 from ._batch import BatchPolicy, Requests
 from ._commands import Interrupted, load, replay, run
+from ._dispatch import DispatchFleet, DispatchPolicy
 from ._errors import InputError, Note, SimulationError
 from ._picking import (
     AdWordsMarket,
@@ -18,7 +19,17 @@ from ._picking import (
     WeightedRequest,
 )
 from ._policy import Forecast, Market, Policy
+from ._rides import Approach, Ride, Stop, Vehicle, Visit
+from ._routing import RoutingFleet, RoutingPolicy, RoutingRequest, RoutingServer
 from ._study import Study
+from ._uncertain import (
+    FailureAwareMarket,
+    FailureAwarePolicy,
+    FailureAwareRequest,
+    RewardsMarket,
+    RewardsPolicy,
+    RewardsRequest,
+)
 from ._worst import WorstCase, worst
 
 __all__ = [
@@ -28,7 +39,13 @@ __all__ = [
     "AllocationMarket",
     "AllocationPolicy",
     "AllocationRequest",
+    "Approach",
     "BatchPolicy",
+    "DispatchFleet",
+    "DispatchPolicy",
+    "FailureAwareMarket",
+    "FailureAwarePolicy",
+    "FailureAwareRequest",
     "Forecast",
     "InputError",
     "Interrupted",
@@ -39,8 +56,19 @@ __all__ = [
     "Note",
     "Policy",
     "Requests",
+    "RewardsMarket",
+    "RewardsPolicy",
+    "RewardsRequest",
+    "Ride",
+    "RoutingFleet",
+    "RoutingPolicy",
+    "RoutingRequest",
+    "RoutingServer",
     "SimulationError",
+    "Stop",
     "Study",
+    "Vehicle",
+    "Visit",
     "WeightedMarket",
     "WeightedMatchingPolicy",
     "WeightedRequest",
