@@ -113,7 +113,7 @@ class DispatchPolicy(Policy):
             raise NotImplementedError(f"{type(self).__name__} must define release or wake")
 
     def wake(self, fleet: DispatchFleet) -> None:
-        """Plan: after the rides of an instant, when a vehicle falls idle, and at `wake_at`."""
+        """Plan: after the rides of an instant, after a drop-off, and at `wake_at`."""
 
     def _hear(self, market: DispatchFleet, message: Message) -> Message:
         market._open(message)
