@@ -5,10 +5,12 @@ package notebooks
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -21,6 +23,7 @@ func TestMain(m *testing.M) {
 }
 
 // withSimulate runs the tests with a freshly built simulate first on the PATH.
+// The notebooks get that program and the repository's Python package, which need not be installed.
 func withSimulate(m *testing.M) error {
 	bin, err := os.MkdirTemp("", "notebooks")
 	if err != nil {
@@ -30,7 +33,16 @@ func withSimulate(m *testing.M) error {
 	if out, err := exec.Command("go", "build", "-o", bin, "../../cmd/simulate").CombinedOutput(); err != nil {
 		return fmt.Errorf("building simulate: %w\n%s", err, out)
 	}
-	if err := os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH")); err != nil {
+	python, err := filepath.Abs("../../python")
+	if err != nil {
+		return err
+	}
+	err = errors.Join(
+		os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH")),
+		os.Setenv("PYTHONPATH", python),
+		os.Setenv("HINDSIGHT_SIMULATE", filepath.Join(bin, "simulate")),
+	)
+	if err != nil {
 		return err
 	}
 	m.Run()
@@ -64,6 +76,18 @@ type notebook struct {
 	}
 }
 
+// newFigure finds the calls that make a figure. A study's plot makes one unless it is given axes.
+var newFigure = regexp.MustCompile(`plt\.subplots\(|study\.plot\([^)]*\)`)
+
+func countFigures(source []byte) (figures int) {
+	for _, call := range newFigure.FindAll(source, -1) {
+		if !bytes.Contains(call, []byte("ax=")) {
+			figures++
+		}
+	}
+	return figures
+}
+
 func TestNotebooksRunAndPlot(t *testing.T) {
 	paths, err := filepath.Glob("*.ipynb")
 	if err != nil || len(paths) == 0 {
@@ -80,6 +104,10 @@ func TestNotebooksRunAndPlot(t *testing.T) {
 					t.Errorf("cell %d has stored outputs: clear them", i)
 				}
 			}
+			picture, err := os.Stat("../../docs/pictures/" + strings.TrimSuffix(path, ".ipynb") + ".png")
+			if err != nil || picture.Size() >= 60_000 {
+				t.Errorf("the manual needs a picture of it, under 60 kB: run pictures.py (%v)", err)
+			}
 			dir := t.TempDir()
 			run(t, "python3", "-m", "nbconvert", "--to", "notebook", "--execute", "--output-dir", dir,
 				"--ExecutePreprocessor.timeout=120", path)
@@ -95,7 +123,7 @@ func TestNotebooksRunAndPlot(t *testing.T) {
 					}
 				}
 			}
-			if want := bytes.Count(source, []byte("plt.subplots(")); plots == 0 || plots != want {
+			if want := countFigures(source); plots == 0 || plots != want {
 				t.Errorf("it makes %d figures, and shows %d", want, plots)
 			}
 		})

@@ -46,7 +46,7 @@ class DispatchFleet(Fleet):
 
     @property
     def lost(self) -> dict[int, dict[int, float]]:
-        """In `wake`: for each ride lost since the last one, each idle vehicle's time to its pickup."""
+        """In `wake`: for each newly lost ride, each idle vehicle's travel time to its pickup."""
         message = self._during("lost", "wake")
         return {
             ride: {vehicle["vehicle"]: vehicle["to_lost"][i] for vehicle in message["idle"]}
@@ -70,7 +70,7 @@ class DispatchFleet(Fleet):
             self._order("assign", {"vehicle": vehicle, "ride": ride})
 
     def drive(self, vehicle: int, stops: Iterable[Stop]) -> None:
-        """Give a vehicle a new route: all its promised stops, and both stops of any waiting rides."""
+        """Give a vehicle a new route: its promised stops, and both stops of any waiting rides."""
         route = [{"ride": index(ride), "dropoff": bool(dropoff)} for ride, dropoff in stops]
         self._order("drive", {"vehicle": index(vehicle), "stops": route})
         self._cancel_move(index(vehicle))

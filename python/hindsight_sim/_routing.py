@@ -131,7 +131,7 @@ class RoutingPolicy(Policy):
             raise NotImplementedError(f"{type(self).__name__} must define release or wake")
 
     def wake(self, fleet: RoutingFleet) -> None:
-        """Plan: after the requests of an instant, when a server ends its route, and at `wake_at`."""
+        """Plan: after the requests of an instant, at the end of a route, and at `wake_at`."""
 
     def _hear(self, market: RoutingFleet, message: Message) -> Message:
         market._open(message)
