@@ -1,4 +1,4 @@
-"""Running a command for the user: with a bar, with warnings, and with messages in Python's terms."""
+"""Running a command for the user, with a bar, warnings, and messages in Python's terms."""
 
 import re
 import warnings
@@ -46,7 +46,7 @@ def call(args: Sequence[str], scenario: Scenario, progress: bool | None) -> _pro
     finally:
         bar.close()
     ending.error = _in_python(scenario.explain(ending.error))
-    ending.notes = [_in_python(scenario.explain(note)) for note in ending.notes]
+    ending.notes = scenario.notes + [_in_python(scenario.explain(note)) for note in ending.notes]
     return ending
 
 

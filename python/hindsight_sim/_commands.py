@@ -2,13 +2,13 @@
 
 import contextlib
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, ClassVar, Literal
 
-from . import _calling
+from . import _calling, _showing
 from ._errors import InputError
-from ._folders import StrPath, replacing
-from ._scenario import PolicyLike, Scenario
+from ._folders import StrPath, has_runs, replacing
+from ._labels import PolicyLike, listed
+from ._scenario import Scenario
 from ._study import Study
 
 
@@ -80,21 +80,12 @@ def replay(
     """
     source = study if isinstance(study, Study) else Study(study)
     source._check_unchanged()
-    if policies is None:
-        scenario, labels = Scenario(source.folder, {}), []
-        scenario.policies.update(source._policies)
-    else:
-        listed = (
-            [policies]
-            if isinstance(policies, str) or not isinstance(policies, Sequence)
-            else policies
-        )
-        scenario = Scenario(source.folder, {})
-        labels = [scenario.label(policy) for policy in listed]
-        for label in labels:
-            name = label.partition(":")[0]
-            if name in source._policies:
-                scenario.policies.setdefault(name, source._policies[name])
+    scenario = Scenario(source.folder, {})
+    labels = [] if policies is None else scenario.labels.of_all(listed(policies))
+    named = {label.partition(":")[0] for label in labels}
+    for name, policy in source._policies.items():
+        if policies is None or name in named:
+            scenario.policies.setdefault(name, policy)
     options = _calling.flags(replication=replication, arrivals_of=arrivals_of, workers=workers)
     args = ["replay", *options, *(f"--policy={label}" for label in labels)]
     return _store(args, scenario, out, progress, resume=False)
@@ -123,15 +114,14 @@ def _store(
             try:
                 ending = _calling.call([*args, f"--out={place}"], scenario, progress)
             finally:
-                stored = _has_runs(place)
+                stored = has_runs(place)
     except KeyboardInterrupt:
         if not stored:
             raise
         raise Interrupted(Study(folder, scenario.policies)) from None
+    ending.error = ending.error.replace(str(place), str(folder))
     _calling.warn(ending.notes, depth=2)
     ending.check()
-    return Study(folder, scenario.policies)
-
-
-def _has_runs(folder: Path) -> bool:
-    return any((folder / "runs").glob("part-*.parquet"))
+    study = Study(folder, scenario.policies)
+    study._remarks = scenario.explain(_showing.under_table(ending.output))
+    return study

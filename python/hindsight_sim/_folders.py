@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import shutil
+import sys
 import tempfile
 import weakref
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from ._errors import InputError
 
 StrPath = str | os.PathLike[str]
 
-WRITTEN = ".written"
+WRITTEN = ".hindsight-worst"
 """The file in which a search's folder lists what the search wrote."""
 
 _TABLES = ("runs", "events", "hindsight", "sequences")
@@ -56,9 +57,14 @@ def replacing(folder: Path) -> Iterator[Path]:
     try:
         yield new
     finally:
-        if _our_files(new):
+        if has_runs(new) or (new / WRITTEN).exists():
             _replace(folder, new)
         shutil.rmtree(new)
+
+
+def has_runs(folder: Path) -> bool:
+    """Tell whether a folder holds any finished replication."""
+    return any((folder / "runs").glob("part-*.parquet"))
 
 
 def _replace(folder: Path, new: Path) -> None:
@@ -67,7 +73,7 @@ def _replace(folder: Path, new: Path) -> None:
     for target in moves.values():
         if target.exists() and target not in old:
             raise InputError(f"out: {target} is in the way; the new results are in {new}")
-    for file in old:
+    for file in sorted(old):  # the locks come first
         file.unlink()
     for file, target in moves.items():
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -82,6 +88,8 @@ def _our_files(folder: Path) -> list[Path]:
     if (folder / WRITTEN).is_file():
         names = [WRITTEN, *(folder / WRITTEN).read_text().splitlines()]
         return [file for file in folder.iterdir() if file.name in names]
+    if folder.is_dir() and os.listdir(folder) == [".locks"]:  # a study was stopped as it began
+        return _files_under(folder)
     try:
         study = json.loads((folder / "study.json").read_bytes())
         inputs = [folder / "inputs" / Path(given["stored"]).name for given in study["inputs"]]
@@ -89,7 +97,10 @@ def _our_files(folder: Path) -> list[Path]:
             return []
     except (OSError, ValueError, KeyError, TypeError):
         return []
-    ours = [folder / name for name in ("study.json", "summary.parquet", "report.html", ".locks")]
+    ours = [folder / name for name in ("study.json", "summary.parquet", ".locks")]
+    report = folder / "report.html"
+    if report.is_file() and "· Hindsight</title>".encode() in report.read_bytes():
+        ours.append(report)
     ours += [part for table in _TABLES for part in (folder / table).glob("part-*.parquet")]
     return [file for path in ours + inputs for file in _files_under(path)]
 
@@ -101,4 +112,14 @@ def _files_under(path: Path) -> list[Path]:
 
 
 def _refuse_busy(folder: Path) -> None:
-    pass
+    """Leave alone a study that is still running. Windows itself refuses to remove its lock."""
+    lock = folder / ".locks" / "study"
+    if sys.platform == "win32" or not lock.exists():
+        return
+    import fcntl
+
+    with lock.open("r+b") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"out: another run is using the folder {folder}") from None

@@ -18,7 +18,7 @@ def in_notebook() -> bool:
 
 
 class Bar:
-    """Shows how much is done. With `wanted` None, only long work that someone watches gets a bar."""
+    """Shows how much is done. With `wanted` None, only long work in plain sight gets a bar."""
 
     def __init__(self, wanted: bool | None) -> None:
         self._notebook = in_notebook()

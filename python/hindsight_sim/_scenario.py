@@ -1,65 +1,43 @@
 """Turning keywords into the program's arguments."""
 
-import datetime
-import json
-import numbers
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 
-from . import _tables
+from . import _graphs, _tables
 from ._errors import InputError
 from ._folders import StrPath, Temporary
-from ._policy import Policy
+from ._labels import Labels, listed
+from ._toml import quoted, scalar
 
-PolicyLike = str | Policy | type[Policy]
-"""A label such as "ranking", a class of yours, or an instance of one."""
-
-_PLAIN_NAME = re.compile(r"[^\W_][\w.+-]*")
+_LONGEST_VALUE = 100_000  # Linux takes no argument of more than 128 KiB
 
 
 class Scenario:
     """A scenario as the program takes it. The files of its frames live as long as this object."""
 
     def __init__(self, scenario: StrPath | None, keywords: Mapping[str, Any]) -> None:
-        self.policies: dict[str, Policy] = {}
+        self.labels = Labels()
+        self.policies = self.labels.own
         """The user's own policies, by label."""
-        self._labels: dict[int, str] = {}  # by the id of what the user gave
-        self._taken = set(_built_in_names(keywords.get("policies")))
-        self._keys: dict[str, str] = {}  # by the path of a frame's file
-        self.files = Temporary()
         self.args: list[str] = [] if scenario is None else [_positional(scenario)]
         """The arguments that follow the command's name."""
+        self.notes: list[str] = []
+        self.files = Temporary()
+        self._keys: dict[str, str] = {}  # by the path of a frame's file
+        self._has_base = scenario is not None
+        self._base = _text_of(scenario)
+        in_base = re.search(r"""^\s*problem\s*=\s*["']([\w-]+)""", self._base, re.MULTILINE)
+        self._problem = str(keywords.get("problem") or (in_base[1] if in_base else ""))
         for key, value in keywords.items():
             self._set(key, value)
-
-    def label(self, policy: PolicyLike) -> str:
-        """Give a policy's label. One of the user's own gets a label that no other has."""
-        if isinstance(policy, str):
-            return policy
-        if id(policy) in self._labels:
-            return self._labels[id(policy)]
-        instance = policy() if isinstance(policy, type) and issubclass(policy, Policy) else policy
-        if not isinstance(instance, Policy):
-            raise InputError(f"policies: {policy!r} is no label, and does not derive from Policy")
-        name = instance.label or type(instance).__name__.lstrip("_")
-        if not _PLAIN_NAME.fullmatch(name):
-            raise InputError(
-                f"policies: the label {name!r} must be letters and digits, "
-                "with any of _ . + - between them"
-            )
-        label, count = name, 1
-        while label in self.policies or label in self._taken:
-            count += 1
-            label = f"{name}-{count}"
-        self.policies[label], self._labels[id(policy)] = instance, label
-        return label
 
     def explain(self, message: str) -> str:
         """Name each frame by its key, in place of its temporary file."""
@@ -69,52 +47,95 @@ class Scenario:
 
     def _set(self, key: str, value: Any) -> None:
         if value is None:
-            return
-        if isinstance(value, Mapping) and _merges(key, value):
-            for name, inner in value.items():
+            self.args += [f"--unset={key}"] if self._has_base else []
+        elif isinstance(value, Mapping) and _merges(key, value):
+            for name, inner in self._with_vertices(key, value).items():
                 self._set(f"{key}.{name}", inner)
-            return
-        self.args.append(f"--set={key}={self._toml(key, value)}")
+        else:
+            text = self._toml(key, value)
+            if len(text.encode(errors="replace")) > _LONGEST_VALUE:
+                raise InputError(f"{key}: the value is too long; give a frame or a scenario file")
+            self.args.append(f"--set={key}={text}")
 
     def _toml(self, key: str, value: Any) -> str:
-        if isinstance(value, Policy) or (isinstance(value, type) and issubclass(value, Policy)):
-            return _quoted(self.label(value))
-        if _tables.is_table(value):
-            return _quoted(self._write(key, value))
-        scalar = _scalar(value)
-        if scalar is not None:
-            return scalar
+        if re.fullmatch(r"policies|sweep\.policies\[\d+\]", key):
+            labels = self.labels.of_all(listed(value))
+            return "[" + ", ".join(map(quoted, labels)) + "]"
+        if _graphs.is_graph(value):
+            value = self._read_graph(key, value, ()).as_one(key)
+        if isinstance(value, np.ndarray) and value.ndim == 2 and _table_of(key) == "distances":
+            value = pd.DataFrame(value)
+        if _tables.is_frame(value):
+            return quoted(self._write(key, value))
+        text = scalar(value)
+        if text is not None:
+            return text
         if isinstance(value, Mapping):
-            given = {str(name): inner for name, inner in value.items() if inner is not None}
-            pairs = (f"{_quoted(k)} = {self._toml(f'{key}.{k}', v)}" for k, v in given.items())
+            given = {k: v for k, v in self._with_vertices(key, value).items() if v is not None}
+            pairs = (f"{quoted(str(k))} = {self._toml(f'{key}.{k}', v)}" for k, v in given.items())
             return "{" + ", ".join(pairs) + "}"
-        if isinstance(value, Iterable) and not isinstance(value, bytes | set | frozenset):
+        if isinstance(value, Iterable) and not isinstance(value, bytes | set | frozenset | type):
             items = (self._toml(f"{key}[{i}]", item) for i, item in enumerate(value))
             return "[" + ", ".join(items) + "]"
         raise InputError(f"{key}: a scenario cannot hold {value!r}")
 
-    def _write(self, key: str, table: Any) -> str:
+    def _with_vertices(self, key: str, section: Mapping[Any, Any]) -> Mapping[Any, Any]:
+        """Put a graph's edges in its place, and the tables of its vertices beside them."""
+        tables = dict(section)
+        for name in ("edges", "roads"):
+            spec = section.get(name)
+            spec = spec if isinstance(spec, Mapping) else {"file": spec}
+            if not _graphs.is_graph(spec.get("file")):
+                continue
+            mapped = (spec.get("columns") or section.get("columns") or {}).values()
+            graph = self._read_graph(f"{key}.{name}", spec["file"], list(mapped))
+            tables[name] = {**spec, "file": graph.edges}
+            for side, vertices in graph.vertices.items():
+                if section.get(side) is None and not re.search(rf"\b{side}\s*[=.\]]", self._base):
+                    tables[side] = vertices
+                else:
+                    self.notes.append(f"{key}.{side} stands in place of the graph's own {side}")
+        return tables
+
+    def _read_graph(self, key: str, graph: Any, mapped: Iterable[Any]) -> _graphs.Tables:
+        try:
+            tables = _graphs.to_tables(graph, _table_of(key), self._problem, list(mapped))
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+        self.notes += [f"{key}: {tables.note}"] if tables.note else []
+        return tables
+
+    def _write(self, key: str, frame: Any) -> str:
         key = key.removeprefix("sweep.").removesuffix(".file")
         path = self.files.path / (re.sub(r"[^\w.\[\]-]", "_", key) + ".parquet")
         while path.exists():
             path = path.with_name("_" + path.name)
-        pq.write_table(_tables.to_arrow(table), path)
+        try:
+            pq.write_table(_tables.to_arrow(frame, _table_of(key) == "distances"), path)
+        except (pa.ArrowException, ValueError) as error:
+            raise InputError(f"{key}: the frame cannot be stored as a table: {error}") from error
         self._keys[str(path)] = key
         return str(path)
 
 
+def _table_of(key: str) -> str:
+    """Give "edges" for keys such as instance.edges.file and sweep.instance.edges[2]."""
+    return re.sub(r"\[\d+\]|\.file\b", "", key).rpartition(".")[2]
+
+
 def _positional(path: StrPath) -> str:
     if not isinstance(path, str | os.PathLike):
-        raise InputError(
-            f"the scenario must be a file or a built-in name, not {type(path).__name__}"
-        )
-    text = os.fspath(path)
-    return str(Path(text).absolute()) if text.startswith("-") else text
+        kind = type(path).__name__
+        raise InputError(f"the scenario must be a file or a built-in name, and not a {kind}")
+    text = os.path.expanduser(path)
+    return os.path.abspath(text) if text.startswith("-") else text
 
 
-def _built_in_names(policies: Any) -> Iterator[str]:
-    if isinstance(policies, list | tuple):
-        yield from (label.partition(":")[0] for label in policies if isinstance(label, str))
+def _text_of(scenario: StrPath | None) -> str:
+    """Give a scenario file without its comments, or "" if there is none."""
+    if scenario is None or not os.path.isfile(_positional(scenario)):
+        return ""
+    return re.sub(r"#.*", "", Path(_positional(scenario)).read_text("utf-8", errors="replace"))
 
 
 def _merges(key: str, table: Mapping[Any, Any]) -> bool:
@@ -123,36 +144,3 @@ def _merges(key: str, table: Mapping[Any, Any]) -> bool:
         return True
     names_anew = "file" in table or "name" in table
     return not names_anew and all(re.fullmatch(r"[\w-]+", str(name)) for name in table)
-
-
-def _scalar(value: Any) -> str | None:
-    """Give a single value as TOML, or None if it is not one."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
-    if isinstance(value, np.datetime64):
-        value = pd.Timestamp(value)
-    if isinstance(value, np.timedelta64):
-        value = pd.Timedelta(value)
-    match value:
-        case str():
-            return _quoted(value)
-        case os.PathLike():
-            return _quoted(os.fsdecode(value))
-        case bool() | np.bool_():
-            return "true" if value else "false"
-        case numbers.Integral():
-            return str(int(value)) if abs(int(value)) < 2**63 else _quoted(str(value))
-        case np.floating():
-            return str(value)  # the shortest digits at its own precision, so 0.1 stays 0.1
-        case numbers.Number() if not isinstance(value, complex):
-            return repr(float(value))  # type: ignore[arg-type]
-        case datetime.date() | datetime.time():
-            return _quoted(value.isoformat())
-        case datetime.timedelta():
-            return repr(value.total_seconds())
-    return None
-
-
-def _quoted(text: str) -> str:
-    """Quote with JSON's escapes, which TOML reads alike. Only DEL needs one more."""
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

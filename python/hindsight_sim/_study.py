@@ -1,49 +1,136 @@
 """A stored study."""
 
 import json
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from . import _plot, _program, _showing
 from ._errors import InputError
 from ._folders import StrPath, Temporary
 from ._policy import Policy
+from ._showing import Report
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_FRAME_FILE = re.compile(r".*[\\/]hindsight-\w+[\\/]([^\\/]+)\.parquet")
+_EVENT_COLUMNS = "point replication policy seq time kind request type target value".split()
 
 
 class Study:
-    """The results of a study. Each table is read when it is first used."""
+    """The results of a study, as `run`, `replay` and `load` give them.
+
+    Each table is a pandas frame, which is read when it is first used.
+    """
 
     def __init__(self, folder: StrPath, policies: Mapping[str, Policy] | None = None) -> None:
         self.folder = Path(folder).expanduser().resolve()
+        """The result folder. A temporary one lives as long as this object."""
         self._temporary = Temporary.holding(self.folder)
         self._policies = dict(policies or {})
         try:
             self._about: dict[str, Any] = json.loads((self.folder / "study.json").read_bytes())
-        except (OSError, ValueError) as error:
-            raise InputError(f"{folder} is no result folder: {error}") from None
-
-    def _check_unchanged(self) -> None:
-        pass
+            originals = [given["original"] for given in self._about["inputs"]]
+        except (OSError, ValueError, KeyError, TypeError):
+            raise InputError(
+                f"{folder} is no result folder: it has no study.json of ours"
+            ) from None
+        frames = filter(None, map(_FRAME_FILE.fullmatch, originals))
+        self._keys = {frame[0]: frame[1] for frame in frames}  # by the file that a frame once had
+        self._version = self._version_now()
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        """A row for each point and policy."""
-        return pd.read_parquet(self.folder / "summary.parquet")
+        """A row for each point and policy, with means and their 95% intervals."""
+        self._check_unchanged()
+        if (self.folder / "summary.parquet").exists():
+            summary = pd.read_parquet(self.folder / "summary.parquet")
+        else:  # the study was killed, or has shards that are not merged yet
+            summary = _showing.rows(self._summarize("--json"))
+        for column in _showing.swept(summary):
+            if self._keys and pd.api.types.is_string_dtype(summary[column]):
+                summary[column] = summary[column].map(self._name_frames)
+        return summary
 
     @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each point, replication and policy."""
-        return pd.read_parquet(self.folder / "runs")
+        return self._read("runs", ["point", "replication", "policy", "value", "benchmark"])
 
     @cached_property
     def events(self) -> pd.DataFrame:
         """A row for each event of the traced replications."""
-        return pd.read_parquet(self.folder / "events")
+        return self._read("events", _EVENT_COLUMNS + self._about["event_columns"])
 
     @cached_property
     def hindsight(self) -> pd.DataFrame:
-        """The events of the best known solution, for each traced replication."""
-        return pd.read_parquet(self.folder / "hindsight")
+        """The events of the best known solution in hindsight, for each traced replication."""
+        return self._read("hindsight", _EVENT_COLUMNS + self._about["event_columns"])
+
+    def report(self) -> Report:
+        """Draw the study as one page, which a notebook shows inline."""
+        self._check_unchanged()
+        scratch = Temporary()
+        page = scratch.path / "report.html"
+        _program.call(["report", str(self.folder), f"--out={page}"]).check()
+        return Report(self._name_frames(page.read_text("utf-8")))
+
+    def plot(self, y: str | None = None, x: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Draw each policy's mean with its 95% interval, or for a sweep, its curve.
+
+        Args:
+            y: A column of the summary. The default is the ratio, or without a benchmark, the value.
+            x: A swept key. The default is the one with the most values.
+            ax: The matplotlib axes to draw on. The default is those of a new figure.
+        """
+        return _plot.plot(self.summary, y, x, ax)
+
+    def __repr__(self) -> str:
+        return _showing.as_text(self.summary, self._remarks)
+
+    def _repr_html_(self) -> str:
+        return _showing.as_html(self.summary, self._remarks)
+
+    @cached_property
+    def _remarks(self) -> str:
+        """The lines under the table: how to read it, and when an interval misleads."""
+        self._check_unchanged()
+        return self._name_frames(_showing.under_table(self._summarize()))
+
+    def _summarize(self, *flags: str) -> str:
+        ending = _program.call(["summary", str(self.folder), *flags])
+        unfinished = [note for note in ending.notes if note.startswith("only ")]
+        if not unfinished:  # the figures of an unfinished study are wanted too
+            ending.check()
+        return ending.output if flags else "\n".join([ending.output.rstrip(), *unfinished])
+
+    def _read(self, table: str, columns: list[str]) -> pd.DataFrame:
+        self._check_unchanged()
+        if not any((self.folder / table).glob("*.parquet")):
+            return pd.DataFrame(columns=columns)
+        return pd.read_parquet(self.folder / table)
+
+    def _name_frames(self, text: str) -> str:
+        for path, key in self._keys.items():
+            text = text.replace(path, key)
+        return text
+
+    def _version_now(self) -> tuple[int, int] | None:
+        try:
+            stat = (self.folder / "study.json").stat()
+        except FileNotFoundError:
+            return None
+        return stat.st_ino, stat.st_mtime_ns
+
+    def _check_unchanged(self) -> None:
+        """Refuse to pass off the results of a later study as this one's."""
+        if self._version_now() != self._version:
+            raise InputError(
+                f"the results in {self.folder} have been replaced or removed since this study; "
+                "load(folder) gives what is there now"
+            )

@@ -1,17 +1,18 @@
 """The search for a policy's worst case."""
 
-import json
+import html
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from . import _calling
+from . import _calling, _showing
 from ._errors import SimulationError
 from ._folders import WRITTEN, StrPath, Temporary, replacing
+from ._labels import PolicyLike, listed
 from ._program import Ending
-from ._scenario import PolicyLike, Scenario
+from ._scenario import Scenario
 
 
 class WorstCase:
@@ -29,7 +30,7 @@ class WorstCase:
             for name in tables
         }
         """The instance's tables by their keys, such as "edges"."""
-        self.summary = pd.DataFrame(json.loads(ending.output))
+        self.summary = _showing.rows(ending.output)
         """A row for the policy on that instance, and one for any rival."""
         said = ending.said.partition("To run it again:")[0].splitlines()
         self.meaning = "\n".join(line for line in said if not line.startswith("note: ")).strip()
@@ -42,12 +43,23 @@ class WorstCase:
         """The policy's ratio to the benchmark on this instance."""
         return float(self.summary["ratio"].iloc[0])
 
+    def __repr__(self) -> str:
+        tables = [f"{key}:\n{rows.to_string(index=False)}" for key, rows in self.instance.items()]
+        return "\n\n".join([*tables, _showing.as_text(self.summary, self.meaning)])
+
+    def _repr_html_(self) -> str:
+        tables = [
+            f"<b>{html.escape(key)}</b>{rows.to_html(index=False, border=0)}"
+            for key, rows in self.instance.items()
+        ]
+        return "".join([*tables, _showing.as_html(self.summary, self.meaning)])
+
 
 def worst(
     scenario: StrPath | None = None,
     /,
     *,
-    policy: PolicyLike | None = None,
+    policy: PolicyLike | dict[str, Any] | None = None,
     size: int | None = None,
     vary: Sequence[str] | str = (),
     space: str | None = None,
@@ -63,7 +75,8 @@ def worst(
 
     Args:
         scenario: A scenario file or a built-in study, whose own instance is left out.
-        policy: The policy. `policies=[policy]` says the same.
+        policy: The policy. `policies=[policy]` says the same, and a dict here then gives
+            its parameters, as in `run`.
         size: The most requests, and the most nodes. The default is 4.
         vary: Optional numbers that are to vary too, such as "weight".
         space: Where requests lie: "half-line", "line" or "plane".
@@ -76,13 +89,13 @@ def worst(
     if isinstance(policy, dict):  # the scenario's own key, with the policy's parameters
         keywords["policy"] = policy
     elif policy is not None:
-        keywords["policies"] = [policy, *keywords.get("policies", [])]
+        keywords["policies"] = [policy, *listed(keywords.get("policies") or [])]
     given = Scenario(scenario, keywords)
     options = _calling.flags(
         size=size,
         vary=(vary if isinstance(vary, str) else ",".join(vary)) or None,
         space=space,
-        against=None if against is None else given.label(against),
+        against=None if against is None else given.labels.of(against),
         optimum=optimum,
         effort=effort,
         workers=workers,

@@ -1,0 +1,193 @@
+"""Results, their folders, and what is shown of them."""
+
+import gc
+import json
+import subprocess
+import traceback
+
+import matplotlib.figure
+import pandas as pd
+import pytest
+
+import hindsight_sim as hs
+from hindsight_sim import _program, _worst
+
+
+class First(hs.MatchingPolicy):
+    def match(self, market, request):
+        return min(request.free, default=None)
+
+
+class Faulty(hs.MatchingPolicy):
+    def match(self, market, request):
+        return {}["missing"]
+
+
+def run(**keywords):
+    scenario = {
+        "problem": "matching",
+        "instance": {"family": {"name": "zipf", "n": 12, "degree": 2}},
+        "arrivals": {"process": "iid"},
+        "policies": ["greedy", "ranking"],
+        "replications": 30,
+    }
+    return hs.run(**{**scenario, **keywords})
+
+
+def axes():
+    return matplotlib.figure.Figure().subplots()
+
+
+def test_the_figures_are_the_commands(tmp_path):
+    flags = "run triangle --set instance.family.n=9 --replications 20 --json --out".split()
+    printed = subprocess.check_output([_program.executable(), *flags, tmp_path])
+    study = hs.run("triangle", instance={"family": {"n": 9}}, replications=20)
+    assert study.summary["ratio"].tolist() == [row["ratio"] for row in json.loads(printed)]
+    pd.testing.assert_frame_equal(study.runs, hs.load(tmp_path).runs)
+    assert repr(study) == repr(hs.load(tmp_path))
+
+
+def test_the_tables_agree():
+    study = run(trace="all")
+    by_run = study.events.groupby(["replication", "policy"])["value"].sum()
+    assert by_run.tolist() == study.runs["value"].tolist()
+    assert study.hindsight["value"].sum() == study.runs["benchmark"].sum() / 2
+    untraced = run(trace="none").events
+    assert untraced.empty and list(untraced) == list(study.events)
+
+
+def test_a_temporary_folder_lives_as_long_as_its_studies():
+    study = run()
+    folder, again = study.folder, hs.load(study.folder)
+    del study
+    gc.collect()
+    assert len(again.runs) == 60
+    del again
+    gc.collect()
+    assert not folder.parent.exists()
+
+
+def test_running_twice_replaces_only_our_files(tmp_path):
+    edges = pd.DataFrame({"type": [0], "node": [0]})
+    first = run(out=tmp_path, instance={"edges": edges})
+    mine = [tmp_path / name for name in ("notes.txt", "report.html", "inputs/mine.csv")]
+    for file in mine:
+        file.write_text("mine")
+    with pytest.raises(hs.InputError):
+        run(out=tmp_path, policies=["no-such"])
+    with pytest.raises(KeyError):
+        run(out=tmp_path, policies=[Faulty])
+    assert len(first.runs) == 60
+    assert len(run(out=tmp_path, replications=7).runs) == 14
+    assert [file.read_text() for file in mine] == ["mine"] * 3
+    assert list((tmp_path / "inputs").iterdir()) == mine[2:]
+    with pytest.raises(hs.InputError, match="replaced"):
+        _ = first.events
+
+
+def test_another_folder_is_left_alone(tmp_path):
+    (tmp_path / "study.json").write_text("{}")
+    with pytest.raises(hs.InputError, match="not empty"):
+        run(out=tmp_path)
+    with pytest.raises(hs.InputError, match="no result folder"):
+        hs.load(tmp_path)
+    assert [file.name for file in tmp_path.iterdir()] == ["study.json"]
+
+
+def test_a_running_study_is_not_replaced(tmp_path):
+    class Meddler(First):
+        def reset(self, market):
+            run(out=tmp_path)
+
+    with pytest.raises(hs.InputError, match="another run"):
+        run(out=tmp_path, policies=[Meddler])
+
+
+def test_a_study_without_its_summary_file(tmp_path):
+    whole = run(out=tmp_path).summary
+    (tmp_path / "summary.parquet").unlink()
+    assert hs.load(tmp_path).summary["ratio_low"].tolist() == whole["ratio_low"].tolist()
+
+
+def test_an_exception_keeps_its_traceback():
+    with pytest.raises(KeyError, match="missing") as raised:
+        run(policies=[Faulty])
+    assert traceback.extract_tb(raised.tb)[-1].line == 'return {}["missing"]'
+
+
+def test_a_note_is_a_warning_at_the_users_line():
+    edges = pd.DataFrame({"type": [0, 1], "node": [0, 1], "price": [2.5, 3.5]})
+    with pytest.warns(hs.Note, match=r"^instance\.edges.*price") as caught:
+        run(instance={"edges": edges})
+    assert caught[0].filename == __file__
+
+
+def test_replay_meets_the_same_arrivals():
+    study = run(policies=[First])
+    values = study.runs["value"].tolist()
+    assert hs.replay(study).runs["value"].tolist() == values
+    assert hs.replay(study, policies="greedy").runs["value"].tolist() == values
+    one = hs.replay(study.folder, policies=[First], replication=17)
+    assert one.events["value"].sum() == values[17]
+
+
+def test_worst_finds_the_half(tmp_path):
+    for _ in range(2):
+        found = hs.worst(problem="matching", policy=First, size=2, effort=0.02, out=tmp_path)
+    assert (found.ratio, found.broken, len(found.instance["edges"])) == (0.5, False, 3)
+    assert "no better than 0.5" in found.meaning
+    assert "1/2" in repr(found) and "1/2" in found._repr_html_()
+    assert hs.run(found.scenario, policies=[First]).summary["ratio"][0] == 0.5
+    rerun = hs.run(problem="matching", instance=found.instance, policies=["greedy"])
+    assert rerun.summary["ratio"][0] == 0.5
+
+
+def test_worst_against_a_rival():
+    found = hs.worst(problem="matching", policy="ranking", against=First, size=2, effort=0.02)
+    assert found.summary["value"].tolist() == [1.5, 2]
+
+
+def test_a_broken_guarantee_is_a_result(monkeypatch):
+    # No built-in policy breaks its guarantee, so this gives a real search that ending.
+    def call(*args, real=_worst._calling.call):
+        ending = real(*args)
+        ending.status, ending.error = 1, "the instance breaks the policy's guarantee"
+        return ending
+
+    monkeypatch.setattr(_worst._calling, "call", call)
+    assert hs.worst(problem="matching", policy="greedy", size=2, effort=0.02).broken
+
+
+def test_what_is_shown():
+    study = run()
+    ratio = f"{study.summary['ratio'][1]:.4f}"
+    for shown in (repr(study), study._repr_html_(), study.report().html):
+        assert "ranking" in shown and ratio in shown
+    assert study.report()._repr_html_().startswith('<iframe srcdoc="&lt;')
+    assert "ratio" not in repr(run(benchmark="none")).splitlines()[0]
+
+
+def test_plot_has_the_intervals():
+    study = run()
+    ax = study.plot(ax=axes())
+    drawn = [segment[:, 0].tolist() for segment in ax.collections[0].get_segments()]
+    assert drawn == study.summary[["ratio_low", "ratio_high"]].to_numpy().tolist()
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["greedy", "ranking"]
+
+
+def test_plot_has_a_curve_for_each_policy_and_other_key():
+    study = run(sweep={"arrivals.count": [9, 3, 6], "instance.capacity": [1, 2]})
+    lines = study.plot("value", ax=axes()).get_lines()
+    curves = {line.get_label(): line.get_xydata().tolist() for line in lines}
+    rows = study.summary.query("policy == 'ranking' and `instance.capacity` == 2")
+    wanted = sorted(rows[["arrivals.count", "value"]].to_numpy().tolist())
+    assert len(curves) == 4 and curves["ranking, instance.capacity = 2"] == wanted
+    named = run(sweep={"arrivals.process": ["iid", "poisson"]}).plot(ax=axes())
+    assert [label.get_text() for label in named.get_xticklabels()] == ["iid", "poisson"]
+
+
+def test_a_bar_is_drawn_if_wanted(capsys):
+    run()
+    assert capsys.readouterr().err == ""
+    run(progress=True)
+    assert " of 30" in capsys.readouterr().err
