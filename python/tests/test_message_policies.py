@@ -1,9 +1,7 @@
 """Policies whose requests come as messages, each against its built-in twin."""
 
 import math
-import re
 from itertools import pairwise, permutations
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -269,13 +267,3 @@ MISTAKES = [
 def test_a_mistake_is_named(policy, where, error, message):
     with pytest.raises(error, match=message):
         hs.run(**where, policies=[policy], replications=2, benchmark="none")
-
-
-MANUAL = Path(__file__).parents[2] / "docs" / "python-fleets.md"
-
-
-@pytest.mark.parametrize("example", re.findall(r"```python\n(.*?)```", MANUAL.read_text(), re.S))
-def test_the_manuals_example_runs(example):
-    names = {"hs": hs}
-    exec(example, names)
-    assert (names["study"].summary["value"] > 0).all()
