@@ -2,6 +2,7 @@
 
 from ._batch import BatchPolicy, Requests
 from ._commands import Interrupted, load, replay, run
+from ._dispatch import DispatchFleet, DispatchPolicy
 from ._errors import InputError, Note, SimulationError
 from ._learning import make_env, make_vector_env
 from ._picking import (
@@ -19,7 +20,17 @@ from ._picking import (
     WeightedRequest,
 )
 from ._policy import Forecast, Market, Policy
+from ._rides import Approach, Ride, Stop, Vehicle, Visit
+from ._routing import RoutingFleet, RoutingPolicy, RoutingRequest, RoutingServer
 from ._study import Study
+from ._uncertain import (
+    FailureAwareMarket,
+    FailureAwarePolicy,
+    FailureAwareRequest,
+    RewardsMarket,
+    RewardsPolicy,
+    RewardsRequest,
+)
 from ._worst import WorstCase, worst
 
 __all__ = [
@@ -29,7 +40,13 @@ __all__ = [
     "AllocationMarket",
     "AllocationPolicy",
     "AllocationRequest",
+    "Approach",
     "BatchPolicy",
+    "DispatchFleet",
+    "DispatchPolicy",
+    "FailureAwareMarket",
+    "FailureAwarePolicy",
+    "FailureAwareRequest",
     "Forecast",
     "InputError",
     "Interrupted",
@@ -40,8 +57,19 @@ __all__ = [
     "Note",
     "Policy",
     "Requests",
+    "RewardsMarket",
+    "RewardsPolicy",
+    "RewardsRequest",
+    "Ride",
+    "RoutingFleet",
+    "RoutingPolicy",
+    "RoutingRequest",
+    "RoutingServer",
     "SimulationError",
+    "Stop",
     "Study",
+    "Vehicle",
+    "Visit",
     "WeightedMarket",
     "WeightedMatchingPolicy",
     "WeightedRequest",
