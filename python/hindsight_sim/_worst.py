@@ -1,11 +1,13 @@
 """The search for a policy's worst case."""
 
 import html
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow.csv
 
 from . import _calling, _showing
 from ._errors import SimulationError
@@ -13,6 +15,7 @@ from ._folders import WRITTEN, StrPath, Temporary, replacing
 from ._labels import PolicyLike, listed
 from ._program import Ending
 from ._scenario import Scenario
+from ._toml import quoted
 
 
 class WorstCase:
@@ -25,9 +28,8 @@ class WorstCase:
         self.scenario = folder / "worst.toml"
         """The scenario file that reruns the instance, as in `run(found.scenario)`."""
         tables = [name for name in (folder / WRITTEN).read_text().split() if name.endswith(".csv")]
-        self.instance = {
-            Path(name).stem: pd.read_csv(folder / name, float_precision="round_trip")
-            for name in tables
+        self.instance: dict[str, pd.DataFrame] = {
+            Path(name).stem: pyarrow.csv.read_csv(folder / name).to_pandas() for name in tables
         }
         """The instance's tables by their keys, such as "edges"."""
         self.summary = _showing.rows(ending.output)
@@ -105,7 +107,7 @@ def worst(
         try:
             ending = _calling.call(["worst", "--json", f"--out={place}", *options], given, progress)
         finally:
-            _list_written(place)
+            _complete(place, given)
     _calling.warn(ending.notes, depth=1)
     if ending.output:  # a broken guarantee has the status of a failure, but is a result
         return WorstCase(folder, ending)
@@ -118,8 +120,16 @@ def worst(
     raise SimulationError("the search gave no result")
 
 
-def _list_written(folder: Path) -> None:
-    """Record which files are the search's, so that a later search replaces only those."""
-    if (folder / "worst.toml").exists():
-        names = sorted(file.name for file in folder.iterdir())
-        (folder / WRITTEN).write_text("\n".join(names))
+def _complete(folder: Path, given: Scenario) -> None:
+    """Copy in the frames that the search's scenario names, and list all that the search wrote."""
+    scenario = folder / "worst.toml"
+    if not scenario.exists():
+        return
+    text = scenario.read_text("utf-8")
+    for frame in given.files.path.iterdir():
+        if quoted(str(frame)) in text:
+            text = text.replace(quoted(str(frame)), quoted(frame.name))
+            shutil.copy(frame, folder)
+    scenario.write_text(text, "utf-8")
+    names = sorted(file.name for file in folder.iterdir())
+    (folder / WRITTEN).write_text("\n".join(names))

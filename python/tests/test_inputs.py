@@ -106,10 +106,11 @@ def test_text_passes_intact(text):
 
 def test_numbers_pass_intact():
     family = {"name": "erdos-renyi", "n": np.int32(5), "p": np.float32(0.1), "redraw": np.False_}
-    study = run(instance={"family": family}, seed=2**63 - 1, sweep={"warm_up": np.arange(2) / 3})
+    weights = np.arange(1, 3) / 3
+    study = run(instance={"family": family}, seed=2**63 - 1, sweep={"instance.weight": weights})
     assert stored(study)["instance"]["family"] == {**family, "p": 0.1}
     assert stored(study)["seed"] == 2**63 - 1
-    assert study.summary["warm_up"].tolist() == [0, 1 / 3]
+    assert study.summary["instance.weight"].tolist() == [1 / 3, 2 / 3]
 
 
 def test_infinity_and_durations():
@@ -118,7 +119,7 @@ def test_infinity_and_durations():
     waits = [datetime.timedelta(seconds=119), np.timedelta64(2, "m")]
     study = _quietly(
         problem="dispatch",
-        instance={"rides": rides, "roads": roads},
+        instance={"rides": rides, "roads": roads, "speed": 1},
         policies=["first-come"],
         sweep={"instance.patience": waits},
     )

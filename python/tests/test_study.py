@@ -142,6 +142,13 @@ def test_worst_finds_the_half(tmp_path):
     assert rerun.summary["ratio"][0] == 0.5
 
 
+def test_worst_keeps_the_frames_of_its_scenario(tmp_path):
+    past = {"history": pd.DataFrame({"type": [0, 1]})}
+    hs.worst(problem="matching", policy="greedy", arrivals=past, size=2, effort=0.02, out=tmp_path)
+    gc.collect()
+    assert hs.run(tmp_path / "worst.toml").summary["ratio"][0] == 0.5
+
+
 def test_worst_against_a_rival():
     found = hs.worst(problem="matching", policy="ranking", against=First, size=2, effort=0.02)
     assert found.summary["value"].tolist() == [1.5, 2]
