@@ -18,6 +18,7 @@ from ._picking import (
     WeightedRequest,
 )
 from ._policy import Forecast, Market, Policy
+from ._showing import Report
 from ._study import Study
 from ._worst import WorstCase, worst
 
@@ -38,6 +39,7 @@ __all__ = [
     "MatchingRequest",
     "Note",
     "Policy",
+    "Report",
     "Requests",
     "SimulationError",
     "Study",

@@ -48,7 +48,8 @@ def tidy(summary: pd.DataFrame) -> pd.DataFrame:
     """Give a summary's main figures as text."""
     if summary.empty:
         return summary
-    table = summary[[*swept(summary), "policy"]].astype(str)
+    where = ["point", *swept(summary)] if swept(summary) else []
+    table = summary[[*where, "policy"]].astype(str)
     table["runs"] = summary["replications"].astype(str)
     table["value"] = summary["value"].map(_figure)
     main = "ratio" if summary["ratio"].notna().any() else "value"
@@ -59,6 +60,9 @@ def tidy(summary: pd.DataFrame) -> pd.DataFrame:
     if f"{main}_low" in summary:  # folders of the first release lack some columns
         ends = zip(summary[f"{main}_low"], summary[f"{main}_high"], strict=True)
         table["95% interval"] = ["" if pd.isna(a) else f"{show(a)} to {show(b)}" for a, b in ends]
+    if "ratio_feasible" in summary:
+        is_bound = summary["benchmark_kind"] == "bound"
+        table["ratio to best found"] = summary["ratio_feasible"].where(is_bound).map(_ratio)
     if "exact_cases" in summary:
         table["cases"] = summary["exact_cases"].map(lambda n: "" if pd.isna(n) else f"{n:.0f}")
         table["fraction"] = summary[f"{main}_fraction"].fillna("")

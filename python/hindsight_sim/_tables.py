@@ -29,8 +29,12 @@ def to_arrow(frame: Any, labelled_rows: bool) -> pa.Table:
         return pa.table(frame)
     if labelled_rows:
         return pa.Table.from_pandas(frame)
-    named = [n for n in frame.index.names if n is not None and n not in frame.columns]
-    columns = [*((n, pd.Series(frame.index.get_level_values(n))) for n in named), *frame.items()]
+    index = [
+        (name, pd.Series(frame.index.get_level_values(level)))
+        for level, name in enumerate(frame.index.names)
+        if name is not None and name not in frame.columns
+    ]
+    columns = [*index, *frame.items()]
     return pa.table([_column(c) for _, c in columns], names=[str(name) for name, _ in columns])
 
 

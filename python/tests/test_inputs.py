@@ -211,3 +211,25 @@ def test_distances_keep_their_labels():
     for distances in (labelled, labelled.to_numpy()):
         study = _quietly(problem="routing", instance={"distances": distances}, policies=["replan"])
         assert study.summary["benchmark"][0] == 8
+
+
+def test_a_graph_of_roads_has_the_shortest_paths():
+    graph = nx.grid_2d_graph(3, 3)
+    nx.set_edge_attributes(graph, {edge: 1 + i for i, edge in enumerate(graph.edges)}, "weight")
+    far = nx.shortest_path_length(graph, (0, 0), (2, 2), weight="weight")
+    instance = {"graph": graph, "requests": pd.DataFrame({"location": ["(2, 2)"]})}
+    study = _quietly(
+        problem="routing", instance={**instance, "origin": "(0, 0)"}, policies="replan"
+    )
+    assert study.summary["benchmark"][0] == 2 * far
+
+
+def test_a_street_map_has_its_junctions():
+    streets = nx.MultiDiGraph(crs="epsg:4326")
+    streets.add_nodes_from([(7, {"x": -74.0, "y": 40.7}), (9, {"x": -74.0, "y": 40.71})])
+    streets.add_edges_from([(7, 9, {"travel_time": 30}), (9, 7, {"travel_time": 50})])
+    ends = {"pickup_lat": 40.7, "pickup_lon": -74.0, "dropoff_lat": 40.71, "dropoff_lon": -74.0}
+    instance = {"rides": pd.DataFrame({"release": [0, 0], **ends}), "roads": streets}
+    sweep = {"instance.patience": [79, 80]}
+    study = _quietly(problem="dispatch", instance=instance, policies="first-come", sweep=sweep)
+    assert study.summary["benchmark"].tolist() == [1, 2]

@@ -4,6 +4,7 @@ import gc
 import json
 import subprocess
 import traceback
+from pathlib import Path
 
 import matplotlib.figure
 import pandas as pd
@@ -172,6 +173,17 @@ def test_what_is_shown():
         assert "ranking" in shown and ratio in shown
     assert study.report()._repr_html_().startswith('<iframe srcdoc="&lt;')
     assert "ratio" not in repr(run(benchmark="none")).splitlines()[0]
+
+
+def test_folders_of_the_first_release_are_shown():
+    studies = list(
+        (Path(__file__).parents[2] / "experiments/testdata/format1").glob("*/study.json")
+    )
+    assert studies
+    for file in studies:
+        study = hs.load(file.parent)
+        assert study.runs["policy"][0] in repr(study)
+        assert study.plot(ax=axes()).has_data()
 
 
 def test_plot_has_the_intervals():
