@@ -22,11 +22,11 @@ _COLUMNS = {
 
 
 class Requests:
-    """One request from each of some runs. Their options lie end to end, in the order of the requests.
+    """One request from each of some runs. Their options lie end to end, request after request.
 
     An option is a free node, a bidder who can pay, or a customer's option that fits.
-    `requests["bid"]` gives a number for each option: `value` and `gain` in weighted matching; `bid`,
-    `left`, `pays` and `usage` in AdWords; `value` and `cost` in allocation.
+    `requests["bid"]` gives a number for each option: `value` and `gain` in weighted matching;
+    `bid`, `left`, `pays` and `usage` in AdWords; `value` and `cost` in allocation.
     """
 
     def __init__(self, problem: str, round_: Round, rows: slice = slice(None)) -> None:
@@ -35,7 +35,7 @@ class Requests:
         self.run: Integers = np.frombuffer(round_.lanes, np.int32)[rows]
         """Each request's slot, below `BatchPolicy.slots`. No two requests have the same."""
         self.type: Integers = np.frombuffer(round_.types, np.int32)[rows]
-        self.time: Floats = np.frombuffer(round_.times, np.float64)[rows]
+        self.time: Floats = np.asarray(round_.times)[rows]
         self.end: Integers = ends[rows] - np.int32(first)
         """Where each request's options end."""
         self._options = slice(first, first + int(self.end[-1]))
@@ -52,7 +52,7 @@ class Requests:
     def __getitem__(self, name: str) -> Floats:
         if name not in self._names:
             raise KeyError(f"the options have {list(self._names)}, and no {name!r}")
-        columns = np.frombuffer(self._round.columns, np.float64)
+        columns = np.asarray(self._round.columns)
         return columns[self._names.index(name) :: len(self._names)][self._options]
 
     @property
@@ -62,8 +62,8 @@ class Requests:
 
     @property
     def state(self) -> Floats:
-        """A row for each request: its type's stock in AdWords, or in allocation what is used of each resource."""
-        states = np.frombuffer(self._round.states, np.float64)
+        """A row for each request: its stock in AdWords, or each resource's use in allocation."""
+        states = np.asarray(self._round.states)
         return states.reshape(len(self._round.lanes), -1)[self._rows]
 
     def least(self, scores: ArrayLike) -> Integers:
@@ -101,7 +101,7 @@ class BatchPolicy(Policy):
     _problems = tuple(PICKING)
 
     def start(self, market: Any, slot: int, random: np.random.Generator) -> None:
-        """Start a run in a slot, which an earlier run may have used. Draw only from this generator."""
+        """Start a run in a slot, which an earlier run may have used. Draw only from `random`."""
 
     def choose(self, market: Any, requests: Requests) -> ArrayLike:
         """Give each request's option, or -1 to reject it."""

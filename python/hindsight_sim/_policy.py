@@ -53,8 +53,8 @@ class Market:
 class Policy:
     """The root of all policies. Derive yours from the class of its problem, such as MatchingPolicy.
 
-    A study prepares your policy once for an instance. Each run then gets a deep copy of it, and many
-    runs are under way at once. So keep a run's state on `self`, and never in a global or on the class.
+    A study prepares your policy once for an instance. Each run then gets a deep copy of it, and
+    many runs are under way at once. So keep a run's state on `self`, never in a global.
     """
 
     label: str | None = None

@@ -49,7 +49,7 @@ class Ending:
 
 
 class Command:
-    """A running command. Leaving its `with` block stops it, and waits until it has stored its results."""
+    """A running command. Leaving its `with` block stops it, and lets it store its results."""
 
     def __init__(
         self, args: Sequence[str], progress: Callable[[int, int], None] | None = None

@@ -40,7 +40,7 @@ class _Run:
 
 
 def _copy(prepared: _Prepared, market: Market) -> Policy:
-    """Copy a policy for a run. What it has kept of its market is not copied, but stands for the run's."""
+    """Copy a policy for a run. What it has kept of its market becomes the run's own."""
     old = prepared.market
     same = {id(part): getattr(market, name) for name, part in vars(old).items() if name != "seed"}
     same.update({id(part): part for part in old.shared.values()})
@@ -126,13 +126,13 @@ def _pick_batch(prepared: _Prepared, round_: Round, rows: slice) -> bytes:
     policy, requests = prepared.policy, Requests(prepared.problem, round_, rows)
     assert isinstance(policy, BatchPolicy)
     picks = np.asarray(policy.choose(prepared.market, requests))
-    narrow = picks.astype(np.int32, copy=False) if picks.dtype.kind in "iu" else None
-    if narrow is None or picks.shape != (len(requests),) or (narrow is not picks and (narrow != picks).any()):
+    whole = picks.dtype.kind in "iu" and picks.shape == (len(requests),)
+    if not whole or (picks.dtype != np.int32 and np.abs(picks).max() >= 2**31):
         raise TypeError(
             f"{type(policy).__name__}.choose must give an option's number for each of "
             f"{len(requests)} requests, and not {picks.dtype} of the shape {picks.shape}"
         )
-    return narrow.tobytes()
+    return picks.astype(np.int32, copy=False).tobytes()
 
 
 def _prepare(given: Policy, message: Message) -> _Prepared:
