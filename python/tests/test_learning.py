@@ -5,10 +5,11 @@ import subprocess
 import sys
 import warnings
 
-import hindsight_sim as hs
 import numpy as np
 import pandas as pd
 import pytest
+
+import hindsight_sim as hs
 
 gymnasium = pytest.importorskip("gymnasium")
 

@@ -3,9 +3,10 @@
 import threading
 import traceback
 
-import hindsight_sim as hs
 import numpy as np
 import pytest
+
+import hindsight_sim as hs
 
 GRAPH = {"name": "erdos-renyi", "n": 25, "degree": 4}
 

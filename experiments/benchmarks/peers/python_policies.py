@@ -9,9 +9,10 @@ import random
 import sys
 from typing import Any
 
-import hindsight_sim as hs
 import numpy as np
 from numpy.typing import ArrayLike
+
+import hindsight_sim as hs
 
 REPLICATIONS = 1000
 
