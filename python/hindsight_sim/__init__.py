@@ -22,6 +22,7 @@ from ._picking import (
 from ._policy import Forecast, Market, Policy
 from ._rides import Approach, Ride, Stop, Vehicle, Visit
 from ._routing import RoutingFleet, RoutingPolicy, RoutingRequest, RoutingServer
+from ._showing import Report
 from ._study import Study
 from ._uncertain import (
     FailureAwareMarket,
@@ -56,6 +57,7 @@ __all__ = [
     "MatchingRequest",
     "Note",
     "Policy",
+    "Report",
     "Requests",
     "RewardsMarket",
     "RewardsPolicy",
