@@ -27,7 +27,7 @@ func serveEpisodes(ctx context.Context, s *Scenario) error {
 	notes := []string{}
 	program := child.ParentOf(ctx).Program(learner)
 	p := blankPlan(Options{
-		Policies: []Policy{{Name: learner, program: program, inParent: true}},
+		Policies: []Policy{{Name: learner, program: program}},
 		Note:     func(line string) { notes = append(notes, line) },
 	})
 	defer p.close()

@@ -53,7 +53,9 @@ func blankPlan(o Options) *plan {
 	loader := &point.Loader{Env: env}
 	for _, own := range o.Policies {
 		loader.Own = append(loader.Own, own.row())
-		loader.HasParent = loader.HasParent || own.inParent
+		if own.lanes > 0 {
+			loader.Lanes = min(own.lanes, cmp.Or(loader.Lanes, own.lanes))
+		}
 	}
 	return &plan{
 		loader: loader, workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),

@@ -35,15 +35,15 @@ type Policy struct {
 	// NewWith stands in place of New, for a policy that takes parameters, as in mine:alpha=0.1.
 	NewWith func(*online.Params) any
 
-	program  *child.Program
-	inParent bool
+	program *child.Program
+	lanes   int // the most runs at once, for a policy that the parent process runs
 }
 
 // External gives a policy that a shell command runs, in any language, as docs/external.md describes.
 // The timeout is for each answer. Call stop once the study has ended, to end the processes.
 func External(ctx context.Context, name, command string, timeout time.Duration) (policy Policy, stop func()) {
-	if parent := child.ParentOf(ctx); parent != nil && command == child.InParent {
-		return Policy{Name: name, program: parent.Program(name), inParent: true}, func() {}
+	if parent, lanes := child.ParentOf(ctx), child.LanesOf(command); parent != nil && lanes > 0 {
+		return Policy{Name: name, program: parent.Program(name), lanes: lanes}, func() {}
 	}
 	program := child.NewProgram(ctx, command, timeout)
 	return Policy{Name: name, program: program}, program.Close

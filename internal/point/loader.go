@@ -23,8 +23,8 @@ type Loader struct {
 	// SpareParams lets [policy] have keys that no policy takes, as when a stored study meets other policies.
 	SpareParams bool
 
-	// HasParent says that the parent process runs some of Own.
-	HasParent bool
+	// Lanes is the most replications that the parent process plays at once, or 0 if it runs none of Own.
+	Lanes int
 	// Once says that only one point will be loaded, so that nothing is worth keeping.
 	Once bool
 
@@ -45,7 +45,7 @@ func (l *Loader) Load(scenario *config.Node) (*Point, error) {
 			return nil, top.Errorf("problem", "%w", err)
 		}
 	}
-	pt := &Point{Settings: settings, Problem: l.Entry.Problem}
+	pt := &Point{Settings: settings, Problem: l.Entry.Problem, lanes: l.Lanes}
 	if pt.Benchmark == lpBenchmark && !pt.Problem.HasLP {
 		return nil, top.Errorf("benchmark", "%s has no LP to use as its benchmark", pt.Problem.Name)
 	}
@@ -66,7 +66,6 @@ func (l *Loader) loadStages(pt *Point, top *config.Section) (err error) {
 			return err
 		}
 	}
-	pt.hasParentPolicy = l.HasParent && slices.ContainsFunc(pt.Policies, func(p Policy) bool { return p.inParent() })
 	err = l.Env.UntilNoRowIsBad(func() error { return l.loadInputs(pt, top) })
 	if err != nil {
 		return err

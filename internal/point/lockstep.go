@@ -25,11 +25,11 @@ type playedRun struct {
 
 // Lanes is how many replications are best played at once: 1, unless the parent process runs a policy.
 func (pt *Point) Lanes() int {
-	if !pt.hasParentPolicy || pt.Exact {
+	if pt.lanes == 0 || pt.Exact {
 		return 1
 	}
-	const most, mostArrivals = 256, 1 << 22 // for all lanes together
-	return int(max(1, min(most, mostArrivals/max(pt.Demand.Size, float64(len(pt.Demand.TypeNames)), 1))))
+	const mostArrivals = 1 << 22 // for all lanes together
+	return int(max(1, min(float64(pt.lanes), mostArrivals/max(pt.Demand.Size, float64(len(pt.Demand.TypeNames)), 1))))
 }
 
 // PlayAhead plays the parent's policies in the replications from start up to end, which Replicate must then be called for.

@@ -34,12 +34,12 @@ type Point struct {
 	// Needs is the memory of the instance and of the arrivals.
 	Needs []memory.Need
 
-	hasParentPolicy bool
-	method          string // how the benchmark is found, or ""
-	source          online.Source[any]
-	shared          online.Shared
-	benchmark       cachedBenchmark
-	exactFacts      []string // from CheckCases
+	lanes      int
+	method     string // how the benchmark is found, or ""
+	source     online.Source[any]
+	shared     online.Shared
+	benchmark  cachedBenchmark
+	exactFacts []string // from CheckCases
 }
 
 // HasBenchmark reports whether the runs are scored against anything.

@@ -28,12 +28,6 @@ func (p *Policy) IsExternal() bool {
 	return external
 }
 
-// inParent reports whether the parent process makes the decisions.
-func (p *Policy) inParent() bool {
-	session, external := p.make().(*child.Session)
-	return external && session.InParent()
-}
-
 // Samples is the policy's parameter of that name, or 0 if it takes none. It tells how dear a preparation is.
 func (p *Policy) Samples() int { return p.samples }
 

@@ -95,10 +95,13 @@ class BatchPolicy(Policy):
     another: then the figures do not depend on how the runs are batched.
     """
 
-    slots = 256
-    """The most runs in a batch."""
+    slots = 1024
+    """The most runs in a batch. Lower it on your class if a row takes much memory."""
 
     _problems = tuple(PICKING)
+
+    def _lanes(self) -> int:
+        return max(1, int(self.slots))
 
     def start(self, market: Any, slot: int, random: np.random.Generator) -> None:
         """Start a run in a slot, which an earlier run may have used. Draw only from `random`."""

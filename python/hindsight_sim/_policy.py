@@ -69,6 +69,10 @@ class Policy:
     def reset(self, market: Any) -> None:
         """Start a run."""
 
+    def _lanes(self) -> int:
+        """Give the most runs that are to be under way at once."""
+        return 256
+
     def _hear(self, market: Any, message: Message) -> Message:
         """Answer a message of a run, for the problems whose requests come as messages."""
         raise NotImplementedError

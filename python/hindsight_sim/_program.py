@@ -127,7 +127,7 @@ def call(
     An exception in a policy, or an interruption, stops the command and then passes on.
     """
     policies = policies or {}
-    external = [f"--external={name}=@parent" for name in policies]
+    external = [f"--external={name}=@parent:{p._lanes()}" for name, p in policies.items()]
     server = Server(policies)
     with Command([*args, *external], progress) as command:
         for round_ in command.rounds():

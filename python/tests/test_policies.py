@@ -132,6 +132,13 @@ def test_figures_depend_on_neither_workers_nor_batches():
     assert values(replications=1) == whole[:2]
 
 
+def test_fewer_slots_change_nothing():
+    class Narrow(BatchRanking):
+        label, slots = "BatchRanking", 7
+
+    assert run_small(Narrow).runs.equals(run_small(BatchRanking).runs)
+
+
 def test_a_batch_policy_has_rankings_mean_on_the_triangle():
     triangle = {"family": {"name": "upper-triangular", "n": 4}}
     study = hs.run(

@@ -7,6 +7,7 @@ import json
 import os
 import random
 import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -68,6 +69,7 @@ def cpu_seconds() -> float:
     return sum(os.times()[:4])
 
 
+warnings.simplefilter("ignore", hs.Note)
 path, side = sys.argv[1:]
 start = cpu_seconds()
 if side == "plain":

@@ -6,6 +6,8 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"io"
+	"strconv"
+	"strings"
 	"sync"
 )
 
@@ -117,5 +119,12 @@ func ParentOf(ctx context.Context) *Parent {
 	return p
 }
 
-// InParent is the command of a policy that the parent runs.
-const InParent = "@parent"
+// LanesOf reads the command "@parent:N", of a policy that the parent plays in up to N runs at once. It gives 0 for any other.
+func LanesOf(command string) int {
+	number, found := strings.CutPrefix(command, "@parent:")
+	lanes, err := strconv.Atoi(number)
+	if !found || err != nil {
+		return 0
+	}
+	return lanes
+}
