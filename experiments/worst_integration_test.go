@@ -15,7 +15,7 @@ func TestWorstFindsTheWorstLargerGraphs(t *testing.T) {
 	for _, g := range []worstGraph{
 		{"ranking", "adversarial", 5, 0, 137.0 / 200}, {"random", "adversarial", 5, 0, 323.0 / 480},
 		{"ranking", "permutation", 4, 0, 103.0 / 128}, {"ranking", "permutation", 5, 0, 5729.0 / 7200},
-		{"best-online", "iid", 4, 0, 109.0 / 118},
+		{"best-online", "iid", 4, 0, 12.0 / 13}, // the ring of 3, which is worse than the worst graph of exactly 4
 	} {
 		if got := g.search(t, 1, "1"); !testkit.Close(got, g.ratio) {
 			t.Errorf("%+v: got %v", g, got)

@@ -29,9 +29,12 @@ DUCKDB = {"BIGINT": int, "DOUBLE": float, "VARCHAR": str, "BOOLEAN": bool}
 # Any other column is a float, or a swept key.
 COLUMN_TYPES: dict[str, type] = {
     **dict.fromkeys(["point", "replication", "replications", "worst_replication"], int),
-    **dict.fromkeys(["arrivals", "seq", "request", "server"], int),
+    **dict.fromkeys(
+        ["arrivals", "seq", "request", "server", "vehicle", "load", "exact_cases"], int
+    ),
+    **dict.fromkeys(["value_fraction", "benchmark_fraction", "ratio_fraction"], str),
     **dict.fromkeys(["policy", "benchmark_kind", "kind", "type", "target", "definition"], str),
-    "tied_with_best": bool,
+    **dict.fromkeys(["tied_with_best", "exact"], bool),
 }
 
 # For some kinds of event: the columns that must be filled, and those that must be null.
@@ -44,6 +47,17 @@ EVENT_SHAPES = {
     "depart": ("server x y", ""),
     "serve": ("request type server x y", ""),
     "finish": ("server x y", "request type"),
+    "dispose": ("request type target", ""),
+}
+
+# Dispatch names a ride's place in more events.
+DISPATCH_SHAPES = {
+    "arrive": ("request type x y", "vehicle load"),
+    "assign": ("request type target vehicle", "x y load"),
+    "reject": ("request type x y", "vehicle load"),
+    **dict.fromkeys(["start", "halt"], ("vehicle x y load", "request type")),
+    **dict.fromkeys(["depart", "pass"], ("vehicle x y load", "")),
+    **dict.fromkeys(["pickup", "dropoff"], ("request type vehicle x y load", "")),
 }
 
 
@@ -126,7 +140,8 @@ def by_run(rows: list[Row]) -> dict[tuple[int, int, str], list[Row]]:
 def check_events(events: list[Row], runs: list[Row]) -> None:
     """Check that zeros are stored as zeros, and that what does not apply is null."""
     for event in events:
-        filled, null = EVENT_SHAPES.get(event["kind"], ("", ""))
+        shapes = DISPATCH_SHAPES if "vehicle" in event else EVENT_SHAPES
+        filled, null = shapes.get(event["kind"], ("", ""))
         for name in ["time", "value", *filled.split()]:
             if event[name] is None:
                 raise Mismatch(f"{name} is null in {event}")

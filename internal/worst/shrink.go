@@ -48,6 +48,9 @@ func (k *shrinker) try(change func(*candidate)) bool {
 	}
 	next := scored{candidate: k.best.clone()}
 	change(next.candidate)
+	if slices.ContainsFunc(next.used(), next.outOfRange) {
+		return false
+	}
 	precision := k.middle
 	if k.best.exact {
 		precision = k.fine
@@ -61,6 +64,11 @@ func (k *shrinker) try(change func(*candidate)) bool {
 	}
 	k.best = next
 	return true
+}
+
+func (c *candidate) outOfRange(position int) bool {
+	v, r := c.numbers[position], c.ranges[position]
+	return v < r.Least || v > r.Most && !(r.Infinite && math.IsInf(v, 1))
 }
 
 func (k *shrinker) dropParts() {
@@ -214,5 +222,5 @@ func (c *candidate) simpler(i int) (forms []float64) {
 		}
 		forms = append(forms, roundTo(v, 3))
 	}
-	return slices.DeleteFunc(forms, func(form float64) bool { return form < r.Least || form == 1 && r.Most < 1 })
+	return forms
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
+	"strconv"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/events"
@@ -107,7 +108,7 @@ func (t *solutionTracer) emit(routes [][]fleet.Stop) {
 		x, y := t.coordinates(at)
 		t.h.Emit(release, events.Arrive, ride, t.name(at), 0, math.NaN(), x, y)
 		if vehicle, served := vehicleOf[ride]; served {
-			t.h.Emit(release, events.Assign, ride, "", 0, float64(vehicle))
+			t.h.Emit(release, events.Assign, ride, strconv.Itoa(vehicle), 0, float64(vehicle))
 		} else {
 			t.h.Emit(release, events.Reject, ride, t.name(at), 0, math.NaN(), x, y)
 		}

@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/hindsight/hindsight/events"
 	"github.com/hindsight/hindsight/sim"
@@ -39,7 +40,7 @@ func (w *world) emitRide(kind events.Kind, ride int) {
 
 func (w *world) emitAssign(v *vehicle, ride int) {
 	if w.run.Traced() {
-		w.run.Emit(events.Assign, ride, "", 0, float64(v.number))
+		w.run.Emit(events.Assign, ride, strconv.Itoa(v.number), 0, float64(v.number))
 	}
 }
 
