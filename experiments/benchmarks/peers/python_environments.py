@@ -1,10 +1,11 @@
 """Print the steps of an environment for each second of CPU time, the program's included."""
 
 import os
+from typing import Any
 
 import hindsight_sim as hs
 
-SCENARIO = {
+SCENARIO: dict[str, Any] = {
     "problem": "matching",
     "instance": {"family": {"name": "erdos-renyi", "n": 100}},
     "arrivals": {"process": "iid"},
