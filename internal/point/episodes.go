@@ -56,14 +56,9 @@ func (pt *Point) PlayEpisodes(ctx context.Context, first []int) error {
 	lanes, runners := make([]*child.Lane, len(first)), make([]*Runner, len(first))
 	for i := range first {
 		lanes[i] = group.NewLane()
-		runners[i] = &Runner{
-			RunnerOptions: RunnerOptions{Context: ctx}, point: pt, drawer: newDrawer(pt), typical: typical,
-			players: []player{{Policy: policy, lane: lanes[i]}},
-		}
-		if pt.source.Redraw { // it prepares when it draws
-			continue
-		}
-		if err := runners[i].prepareOwn(); err != nil {
+		runners[i] = pt.newLaneRunner(RunnerOptions{Context: ctx}, policy, lanes[i])
+		runners[i].typical = typical
+		if err := runners[i].prepareLane(); err != nil {
 			return err
 		}
 	}

@@ -73,12 +73,22 @@ func (r *Runner) playAhead(p *player, start, end int, traced bool) error {
 
 func (l *lockstep) addLane(r *Runner, policy *Policy) error {
 	lane := l.group.NewLane()
-	runner := &Runner{RunnerOptions: r.RunnerOptions, point: r.point, drawer: newDrawer(r.point), players: []player{{Policy: policy, lane: lane}}}
+	runner := r.point.newLaneRunner(r.RunnerOptions, policy, lane)
 	l.lanes, l.runners = append(l.lanes, lane), append(l.runners, runner)
-	if r.point.source.Redraw { // it prepares when it draws
+	return runner.prepareLane()
+}
+
+// newLaneRunner makes a runner that plays one policy alone, on a lane to the parent process.
+func (pt *Point) newLaneRunner(options RunnerOptions, policy *Policy, lane *child.Lane) *Runner {
+	return &Runner{RunnerOptions: options, point: pt, drawer: newDrawer(pt), players: []player{{Policy: policy, lane: lane}}}
+}
+
+// prepareLane prepares a lane's policy, unless the instance is redrawn: then each draw does it.
+func (r *Runner) prepareLane() error {
+	if r.point.source.Redraw {
 		return nil
 	}
-	return runner.prepareOwn()
+	return r.prepareOwn()
 }
 
 func (run *playedRun) play(r *Runner, replication int, traced bool) error {
