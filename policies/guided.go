@@ -46,8 +46,7 @@ type guide struct {
 func (g guide) configure(params *online.Params) matchingRow {
 	fallback := params.Bool("fallback", false)
 	covered := func(c *matchingConditions) bool {
-		stationary := c.Model == arrivals.ModelIID || c.Model == arrivals.ModelPoisson
-		return g.ratio > 0 && stationary && c.TrueForecast && (g.weights || unweighted(c)) && (g.lists || !fallback)
+		return g.ratio > 0 && knowsSteadyRates(c) && (g.weights || unweighted(c)) && (g.lists || !fallback)
 	}
 	if g.lacks == nil {
 		g.lacks = func(*matchingConditions) string { return "" }

@@ -70,7 +70,7 @@ var matchingRows = []matchingRow{
 		Deterministic: true,
 		Guarantee: func(c *matchingConditions) float64 {
 			if least, b := c.Instance.Capacities(); least == b && b > 1 {
-				return when(unweighted(c), -math.Expm1(-float64(b)*math.Log1p(1/float64(b))))
+				return when(unweighted(c), balanceRatio(float64(b)))
 			}
 			return maximal(c)
 		},
@@ -108,3 +108,6 @@ var matchingRows = []matchingRow{
 }
 
 var matchingEntry = catalogue.NewEntry(matching.Definition, slices.Concat(matchingRows, guidedRows, []matchingRow{bestOnlineMatching})...)
+
+// balanceRatio is 1 − (1 + 1/b)^−b, in a form that keeps its digits for a large capacity b.
+func balanceRatio(b float64) float64 { return -math.Expm1(-b * math.Log1p(1/b)) }

@@ -44,8 +44,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Deterministic: true,
 		Guarantee: func(c *weightedConditions) float64 {
 			least, _ := c.Instance.Capacities()
-			b := float64(max(least, 1))
-			return when(c.Instance.Disposal(), -math.Expm1(-b*math.Log1p(1/b)))
+			return when(c.Instance.Disposal(), balanceRatio(float64(max(least, 1))))
 		},
 		Remark: func(c *weightedConditions) string {
 			if c.Instance.Disposal() {
