@@ -59,7 +59,7 @@ type Approach struct {
 func InTime(arrival, deadline float64) bool { return fleet.InTime(arrival, deadline) }
 
 // latest is the last arrival that is InTime.
-func latest(deadline float64) float64 { return deadline + deadline*0x1p-46 }
+func latest(deadline float64) float64 { return fleet.Latest(deadline) }
 
 // broken reports whether an arrival breaks a promise. It forgives more than InTime, since a policy
 // may have added up the same times in another order.

@@ -54,7 +54,10 @@ type Solution struct {
 }
 
 // InTime is the one rule for every deadline. It forgives rounding, so that 0.1+0.2 meets 0.3.
-func InTime(arrival, deadline float64) bool { return arrival <= deadline+deadline*0x1p-46 }
+func InTime(arrival, deadline float64) bool { return arrival <= Latest(deadline) }
+
+// Latest is the last arrival that is InTime.
+func Latest(deadline float64) float64 { return deadline + deadline*0x1p-46 }
 
 // lenient moves a deadline well past what InTime forgives. Bounds use it, since they add times in
 // another order than a plan does. So do the limits given to Time.
