@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/output/export"
 	"github.com/hindsight/hindsight/internal/output/program"
 	"github.com/hindsight/hindsight/internal/output/report"
 	"github.com/hindsight/hindsight/internal/output/store"
@@ -72,7 +73,7 @@ func (o ReportOptions) save(page string, drawn *report.Report, rows []Row) error
 	}
 	o.note("The report is in %s", page)
 	if o.CSV != "" {
-		if err := store.WriteFile(o.CSV, func(w io.Writer) error { return report.WriteCSV(w, rows) }); err != nil {
+		if err := store.WriteFile(o.CSV, func(w io.Writer) error { return export.WriteCSV(w, rows) }); err != nil {
 			return err
 		}
 		o.note("The summary is in %s", o.CSV)

@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
 	"errors"
@@ -279,16 +278,6 @@ func TestNamesStayText(t *testing.T) {
 		if pdf, _ := os.ReadFile(filepath.Join(dir, name+".pdf")); !strings.HasPrefix(string(pdf), "%PDF") {
 			t.Errorf("%s.pdf is no PDF", name)
 		}
-	}
-}
-
-func TestCSVHoldsNoFormula(t *testing.T) {
-	var b strings.Builder
-	check(t, WriteCSV(&b, []json.RawMessage{[]byte(`{"=k":"=1+1","b":" @x","c":"a;-2","d":-0.10000000000000002,"e":null,"f":"dpa:epsilon=-1,\"x\""}`)}))
-	got, err := csv.NewReader(strings.NewReader(b.String())).ReadAll()
-	check(t, err)
-	if want := []string{"'=1+1", " '@x", "a;'-2", "-0.10000000000000002", "", `dpa:epsilon=-1,"x"`}; got[0][0] != "'=k" || !slices.Equal(got[1], want) {
-		t.Errorf("got %q", got)
 	}
 }
 

@@ -1,4 +1,5 @@
-package report
+// Package export writes a summary for other programs: as CSV, Markdown or LaTeX.
+package export
 
 import (
 	"bytes"
