@@ -3,8 +3,6 @@ package cli
 import (
 	"bytes"
 	"os"
-	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -15,22 +13,6 @@ func writeFile(t *testing.T, name, content string) {
 	t.Helper()
 	if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
-	}
-}
-
-func TestCheckPrintsWhatTheManualShows(t *testing.T) {
-	example := regexp.MustCompile(`(?s)cat > (\S+) <<EOF\n(.*)EOF\nsimulate (check .*)`).
-		FindStringSubmatch(strings.Join(manual(t, "sh")["scenarios.md"], ""))
-	if example == nil {
-		t.Fatal("the manual has no example")
-	}
-	outputs := manual(t, "text")["scenarios.md"]
-	t.Chdir(t.TempDir())
-	writeFile(t, example[1], example[2])
-	command, _, _ := strings.Cut(example[3], "\n")
-	got := succeeds(t, strings.Fields(strings.ReplaceAll(command, "'", ""))...)
-	if !slices.Contains(outputs, got) {
-		t.Errorf("the manual does not show\n%s", got)
 	}
 }
 

@@ -29,7 +29,8 @@ func shell(t *testing.T, dir, script string) string {
 	return mustRun(t, "bash", "-eo", "pipefail", "-c", "cd \"$0\"\n"+script, dir)
 }
 
-// The manual's other lines are run by TestManualCommandsRun and TestManualSubmits, and its go test by .ci/run.
+// The manual's other lines are run by TestManualCommandsRun, TestManualSamplesInAShell and TestManualSubmits,
+// and its go test by .ci/run.
 func TestInstallAndManualInAShell(t *testing.T) {
 	dir, bin := clone(t), t.TempDir()
 	t.Setenv("GOBIN", bin)
@@ -38,14 +39,45 @@ func TestInstallAndManualInAShell(t *testing.T) {
 	if out := shell(t, t.TempDir(), "simulate run triangle"); !strings.Contains(out, "ranking") {
 		t.Errorf("from another folder, it prints %s", out)
 	}
-	for _, blocks := range manual(t, "sh") {
+	for _, p := range pages(t) {
+		if p.needsShell() {
+			continue
+		}
 		var script strings.Builder
-		for line := range strings.Lines(strings.Join(blocks, "")) {
-			if _, elsewhere := goAlone(line); !elsewhere && !strings.HasPrefix(line, "go test ") && !strings.HasPrefix(line, "simulate submit ") {
-				script.WriteString(line)
+		for _, b := range p.blocks() {
+			p.write(t, b, dir)
+			if b.language != "sh" {
+				continue
+			}
+			for line := range strings.Lines(strings.ReplaceAll(p.text(b), "\\\n", "")) {
+				if _, elsewhere := goAlone(line); !elsewhere && !strings.HasPrefix(line, "go test ") && !strings.HasPrefix(line, "simulate submit ") {
+					script.WriteString(line)
+				}
 			}
 		}
 		shell(t, dir, script.String())
+	}
+}
+
+// A page that shows the output of Python, or of another program, is played whole, with the examples in reach.
+func TestManualSamplesInAShell(t *testing.T) {
+	bin := t.TempDir()
+	t.Setenv("HINDSIGHT_SIMULATE", built(t, bin))
+	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	t.Setenv("PYTHONPATH", filepath.Join(testkit.Root(), "python"))
+	examples := os.DirFS(filepath.Join(testkit.Root(), "experiments", "examples"))
+	for _, p := range pages(t) {
+		if !p.needsShell() {
+			continue
+		}
+		t.Run(p.name(), func(t *testing.T) {
+			dir := t.TempDir()
+			if err := os.CopyFS(filepath.Join(dir, "experiments", "examples"), examples); err != nil {
+				t.Fatal(err)
+			}
+			t.Chdir(dir)
+			p.check(t, func(script string) string { return shell(t, dir, script) })
+		})
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
-var update = flag.Bool("update", false, "add what is new to testdata/interface.list")
+var update = flag.Bool("update", false, "add what is new to testdata/interface.list, and rewrite the manual's sample output")
 
 // Users' scripts may hold any of these lines, so none may ever go, and -update only adds.
 func TestInterfaceOnlyGrows(t *testing.T) {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -13,21 +12,18 @@ import (
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
-// manual gives each page's blocks in one language.
+// manual gives each page's blocks in one language, but not those that name a file.
 func manual(t *testing.T, language string) map[string][]string {
 	t.Helper()
-	pages, _ := filepath.Glob(filepath.Join(testkit.Root(), "docs", "*.md"))
 	blocks := map[string][]string{}
-	for _, page := range append(pages, filepath.Join(testkit.Root(), "README.md")) {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
+	for _, p := range pages(t) {
+		if regexp.MustCompile(`(?m)^    +(time )?(simulate|go) `).MatchString(strings.Join(p.lines, "\n")) {
+			t.Errorf("%s has a command outside an sh block, where no test finds it", p.name())
 		}
-		if regexp.MustCompile(`(?m)^    +(time )?(simulate|go) `).Match(text) {
-			t.Errorf("%s has a command outside an sh block, where no test finds it", page)
-		}
-		for _, match := range regexp.MustCompile("(?s)```"+language+"\r?\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
-			blocks[filepath.Base(page)] = append(blocks[filepath.Base(page)], match[1])
+		for _, b := range p.blocks() {
+			if b.language == language && b.file == "" {
+				blocks[p.name()] = append(blocks[p.name()], p.text(b))
+			}
 		}
 	}
 	if len(blocks) == 0 {
@@ -36,13 +32,22 @@ func manual(t *testing.T, language string) map[string][]string {
 	return blocks
 }
 
+var (
+	// plainCommand matches a command of ours in which a shell would only split words and drop single quotes.
+	plainCommand = regexp.MustCompile(`^(?:simulate|go run \./cmd/simulate) ((?:[^#'"<>|&;$]|'[^']*')*)(#.*)?$`)
+	shellWord    = regexp.MustCompile(`(?:[^\s']|'[^']*')+`)
+)
+
 // goAlone gives the arguments of a command of ours that needs nothing else. The integration tests run the other lines.
 func goAlone(line string) (args []string, ok bool) {
-	match := regexp.MustCompile(`^\s*(?:simulate|go run \./cmd/simulate) ([^#'>]*)(#.*)?$`).FindStringSubmatch(strings.TrimSpace(line))
-	if match == nil || strings.HasPrefix(match[1], "submit") {
+	match := plainCommand.FindStringSubmatch(strings.TrimSpace(line))
+	if match == nil || strings.HasPrefix(match[1], "submit") || strings.Contains(match[1], "--external") {
 		return nil, false
 	}
-	return strings.Fields(match[1]), true
+	for _, word := range shellWord.FindAllString(match[1], -1) {
+		args = append(args, strings.ReplaceAll(word, "'", ""))
+	}
+	return args, true
 }
 
 func succeeds(t *testing.T, args ...string) string {
@@ -61,15 +66,6 @@ func runLines(t *testing.T, lines string) {
 		if args, ok := goAlone(line); ok {
 			succeeds(t, args...)
 		}
-	}
-}
-
-func TestManualCommandsRun(t *testing.T) {
-	if testing.Short() {
-		t.Skip()
-	}
-	for page, blocks := range manual(t, "sh") {
-		t.Run(page, func(t *testing.T) { runLines(t, strings.Join(blocks, "")) })
 	}
 }
 

@@ -25,12 +25,3 @@ func TestWorstPrintsTheSummaryRowAsJSON(t *testing.T) {
 		t.Errorf("a used folder gives %s", &notes)
 	}
 }
-
-func TestTheManualsWorstCaseIsWhatIsPrinted(t *testing.T) {
-	args, _ := goAlone(manual(t, "sh")["worst.md"][0])
-	want := manual(t, "text")["worst.md"][0]
-	t.Chdir(t.TempDir())
-	if got := succeeds(t, args...); got != strings.ReplaceAll(want, "\r\n", "\n") {
-		t.Errorf("it prints\n%s", got)
-	}
-}
