@@ -152,8 +152,15 @@ func (p *plan) applyDefaults() {
 func describeProblem(s *store.Study, p *catalogue.Problem) {
 	s.Problem, s.Minimize = p.Name, p.Minimize
 	s.Figures, s.EventColumns, s.WholeColumns = []string{}, []string{}, []string{}
+	s.Units = map[string]string{}
 	for _, f := range p.Figures {
 		s.Figures = append(s.Figures, f.Name)
+		if f.Unit != "" {
+			s.Units[f.Name] = f.Unit
+		}
+		if f.Headline {
+			s.Headlines = append(s.Headlines, f.Name)
+		}
 	}
 	for _, c := range p.EventColumns {
 		s.EventColumns = append(s.EventColumns, c.Name)

@@ -91,6 +91,9 @@ func eraseProblem[I, P any](p *online.Problem[I, P]) *Problem {
 	if p.Traits != nil {
 		e.Traits = func(instance any) online.Traits { return p.Traits(instanceOf[I](instance)) }
 	}
+	if p.Picture != nil {
+		e.Picture = func(instance any) online.Picture { return p.Picture(instanceOf[I](instance)) }
+	}
 	if p.External != nil {
 		e.External = func(r *online.Remote) any { return p.External(r) }
 	}

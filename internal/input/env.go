@@ -25,6 +25,8 @@ type Env struct {
 	EveryTypeArrives bool
 	// InstanceNeed is the memory that the instance in hand will take, if its loader has reserved any.
 	InstanceNeed memory.Need
+	// Timestamps is set when a table holds some. Its times are then seconds.
+	Timestamps bool
 	// BuiltIn holds the files of a scenario whose folder is BuiltInDir.
 	BuiltIn fs.FS
 	// InMemory holds tables that stand in for the files of those names.
@@ -60,7 +62,7 @@ type Input struct {
 // Table reads how a table is given under key, and gives nil if it is not. The options
 // of a section's main table may also stand directly in the section.
 func (e *Env) Table(s *config.Section, key string, main bool) *table.Spec {
-	spec := &table.Spec{Note: e.Note}
+	spec := &table.Spec{Note: e.Note, OnTimestamps: func() { e.Timestamps = true }}
 	if main {
 		readOptions(s, spec)
 	}

@@ -55,6 +55,7 @@ func (l *Loader) readInstance(section *config.Section, r *rand.Rand) (*loadedIns
 	p := l.Entry.Problem
 	scope := input.NewScope(section, l.Env, p.Main)
 	l.Env.InstanceNeed = memory.Need{}
+	l.Env.Timestamps = false
 	source, err := p.Load((*online.Input)(scope))
 	// A wrong value goes first, since Load went on with the default in its place.
 	if err := cmp.Or(section.WrongValue(), err); err != nil {
@@ -80,6 +81,7 @@ func (l *Loader) readInstance(section *config.Section, r *rand.Rand) (*loadedIns
 	if err := in.findTypes(scope, p.Name); err != nil {
 		return nil, err
 	}
+	in.traits.Seconds = in.traits.Seconds || l.Env.Timestamps
 	return in, section.Close()
 }
 

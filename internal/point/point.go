@@ -89,7 +89,7 @@ func (pt *Point) Describe() store.Point {
 		Values: []json.RawMessage{}, Replications: pt.Replications, Process: pt.Demand.Name,
 		Precision: pt.Precision, MinReplications: pt.MinReplications,
 		Drawn: pt.Traits.RandomOutcomes, Adaptive: pt.Game != nil && !pt.Exact, Globe: pt.Traits.Globe, Hindsight: pt.HasBenchmark() && !pt.Exact,
-		Exact: pt.Exact,
+		Exact: pt.Exact, Seconds: pt.Traits.Seconds || pt.Demand.Seconds,
 		Facts: slices.Clone(pt.Traits.Facts), Deterministic: []string{},
 	}
 	if pt.source.Redraw {

@@ -27,6 +27,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewWorld:     newWorld,
 	NewSolver:    func(in *Instance, o online.SolverOptions) online.Solver { return auction.Open(in).NewSolver(o) },
 	Traits:       func(in *Instance) online.Traits { return auction.Open(in).Traits() },
+	Picture:      func(in *Instance) online.Picture { return auction.Open(in).Picture() },
 	Figures:      []online.Figure{{Name: "fake_money"}, {Name: "fake_money_reduced"}},
 	EventColumns: []online.EventColumn{{Name: "price"}},
 	Main:         "edges",

@@ -27,6 +27,7 @@ var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 	NewWorld:          adwords.Definition.NewWorld,
 	NewSolver:         adwords.Definition.NewSolver,
 	Traits:            adwords.Definition.Traits,
+	Picture:           adwords.Definition.Picture,
 	EventColumns:      adwords.Definition.EventColumns,
 	Main:              "edges",
 	Families:          builtin.Families(layout.Families),

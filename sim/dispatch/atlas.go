@@ -30,6 +30,8 @@ type sketch struct {
 	// pace and timing say how the roads' numbers become times, the second in words.
 	pace   float64
 	timing string
+	// seconds says that those times are known to be seconds.
+	seconds bool
 }
 
 func newSketch() *sketch { return &sketch{numbers: map[string]int32{}, pace: 1} }
@@ -47,7 +49,7 @@ func (l *loader) newAtlas(s *sketch) *atlas {
 	if s.roads != nil {
 		l.keepLargestPart(s)
 	}
-	m := &atlas{geography: geography{surface: s.surface, junctions: s.places, names: s.names}, numbers: s.numbers}
+	m := &atlas{geography: geography{surface: s.surface, junctions: s.places, names: s.names, seconds: s.seconds}, numbers: s.numbers}
 	var points [][3]float64
 	for i := range m.junctions {
 		m.junctions[i].junction = int32(i)
@@ -82,6 +84,7 @@ func (l *loader) setStraightPace(m *atlas) {
 		return
 	}
 	m.pace *= 3600
+	m.seconds = true
 	m.travel = fmt.Sprintf("travel is straight on the globe, at %v km/h, and times are seconds%s", speed, l.scaleInWords())
 	if math.IsNaN(l.speed) {
 		l.in.Note("instance.speed is not given, so vehicles move at 1 km/h")

@@ -87,6 +87,7 @@ func readCity(keys *online.Params) *generator {
 // grid has streets that run one way and the other in turn. Those at the edge run both ways, so that no corner is a trap.
 func grid(blocks int, blockTime float64) *sketch {
 	s, side := newSketch(), blocks+1
+	s.seconds = true
 	s.surface = plane
 	for y := range side {
 		for x := range side {

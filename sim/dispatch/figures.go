@@ -17,8 +17,10 @@ const (
 )
 
 var figures = []online.Figure{
-	{Name: servedFigure}, {Name: waitFigure, Average: true}, {Name: waitP90Figure},
-	{Name: emptyFigure}, {Name: occupancyFigure}, {Name: leastFleetFigure},
+	{Name: servedFigure, Unit: "requests", Headline: true},
+	{Name: waitFigure, Average: true, Unit: "time", Headline: true},
+	{Name: waitP90Figure, Unit: "time"},
+	{Name: emptyFigure}, {Name: occupancyFigure}, {Name: leastFleetFigure, Unit: "vehicles"},
 }
 
 // A tally gathers the figures of a run. All but served leave the warm-up out.

@@ -15,7 +15,8 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewWorld: newWorld, NewSolver: newSolver,
 	External: func(child *online.Remote) Policy { return &external{child: child} },
 	Figures:  figures, EventColumns: eventColumns,
-	Paths: &online.Paths{Mover: "vehicle", X: "x", Y: "y", Served: pickup},
+	Paths:   &online.Paths{Mover: "vehicle", X: "x", Y: "y", Served: pickup},
+	Picture: (*Instance).picture,
 }
 
 // An Instance is a map, the types of ride, and a fleet.
@@ -71,7 +72,9 @@ func (in *Instance) visitAfter(n *navigator, last *Visit, stop Stop, r *Ride) Vi
 func (in *Instance) MostSeats() int { return slices.Max(in.seats) }
 
 func (in *Instance) traits() online.Traits {
-	return online.Traits{Facts: in.facts, Types: &in.types, Globe: in.surface == globe, Admit: in.admit, Method: in.method}
+	return online.Traits{
+		Facts: in.facts, Types: &in.types, Globe: in.surface == globe, Seconds: in.seconds, Admit: in.admit, Method: in.method,
+	}
 }
 
 // mostLeastFleet is the most rides for least_fleet, which keeps a bit for each pair of them.

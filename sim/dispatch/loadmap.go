@@ -129,6 +129,7 @@ func (l *loader) readGraphML(s *sketch, text io.Reader) error {
 	}
 	byLength := !math.IsNaN(l.speed)
 	s.timing = ", each of which takes its travel_time"
+	s.seconds = true
 	if byLength {
 		s.pace, s.timing = 3.6/l.speed, fmt.Sprintf(", driven at %v km/h, with times in seconds", l.speed)
 	}

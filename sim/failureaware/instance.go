@@ -25,6 +25,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	},
 	NewSolver:         newSolver,
 	Traits:            traits,
+	Picture:           picture,
 	Families:          builtin.Families(layout.Families),
 	Shapes:            []online.Shape{shape},
 	Adversaries:       []online.Adversary[*Instance, Policy]{sameNode},
@@ -87,6 +88,12 @@ func newInstance(d *graphs.Data, picks int) *Instance {
 
 func traits(in *Instance) online.Traits {
 	return online.Traits{Types: builtin.Types(in.types), OrderFree: true, Facts: []string{in.edges.Fact()}}
+}
+
+func picture(in *Instance) online.Picture {
+	p := builtin.GraphPicture(in.edges.Graph, in.names, in.edges.Probability)
+	p.NodeNote = func(node int) string { return builtin.NodeNote(1, in.capacity[node]) }
+	return p
 }
 
 // Picks is the number of nodes that each request is given.

@@ -22,6 +22,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,
+	Picture:           picture,
 	Figures:           []online.Figure{{Name: "lp"}},
 	Main:              "edges",
 	Families:          builtin.Families(layout.Families),
@@ -63,6 +64,12 @@ func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 func traits(in *Instance) online.Traits {
 	size := fmt.Sprintf("%d types, %d nodes, %d edges", in.graph.Types(), in.graph.Nodes(), in.graph.Edges())
 	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderFree: true}
+}
+
+func picture(in *Instance) online.Picture {
+	p := builtin.GraphPicture(in.graph, in.names, nil)
+	p.NodeNote = func(node int) string { return builtin.NodeNote(in.weight[node], int(in.capacity[node])) }
+	return p
 }
 
 func newSolver(in *Instance, _ online.SolverOptions) online.Solver {

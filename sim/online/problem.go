@@ -11,7 +11,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/arrivals"
-	"github.com/hindsight/hindsight/events"
 )
 
 // A Problem is a model of online decisions. I is the type of an instance, and P that of a policy.
@@ -38,6 +37,8 @@ type Problem[I, P any] struct {
 	EventColumns []EventColumn
 	// Paths, if set, has the report draw how things move.
 	Paths *Paths
+	// Picture, if set, has the report draw the instance under a run: its graph, budgets or streets.
+	Picture func(instance I) Picture
 
 	// Main is the key, under [instance], of the table that --instance names. The default is "types".
 	Main string
@@ -84,6 +85,8 @@ type Traits struct {
 	OrderFree bool
 	// Globe says that the places of Paths are longitude and latitude.
 	Globe bool
+	// Seconds says that times are seconds, for the report's axes. Timestamps in a file say so too.
+	Seconds bool
 	// Admit, if set, says why a sequence cannot be run. It sees the first, before anything is stored.
 	Admit func(arrivals.Sequence) error
 	// Method, if set, says in a sentence how the benchmark of the first sequence is found. It is
@@ -124,6 +127,11 @@ type Figure struct {
 	// Average says that the figure is a mean over requests, which the world gives to [Run.Observe].
 	// Otherwise the world gives it to [Run.SetFigure].
 	Average bool
+	// Unit is for the report's axes. "time" is the scenario's unit of time. "requests" makes the figure
+	// a count, which is drawn as a share of the arrivals. Any other, such as "km", is shown as it is.
+	Unit string
+	// Headline has the report of a sweep plot the figure at the top, and not only among the details.
+	Headline bool
 }
 
 // An EventColumn is a column that a problem adds to the events. If a mark has the same name,
@@ -132,15 +140,6 @@ type EventColumn struct {
 	Name string
 	// Whole stores the column as integers.
 	Whole bool
-}
-
-// Paths says which events show things that move. A mover goes straight from the place of one of
-// its events to that of the next, and an arrive event with a place shows a request.
-type Paths struct {
-	// Mover, X and Y name event columns. Mover must be Whole.
-	Mover, X, Y string
-	// Served is the kind of event at which a request is done.
-	Served events.Kind
 }
 
 // A Family is a way to generate instances.

@@ -25,6 +25,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,
+	Picture:           picture,
 	Families:          builtin.Families(layout.Families),
 	Shapes:            []online.Shape{shape},
 	External:          func(r *online.Remote) Policy { return external{r} },
@@ -100,6 +101,10 @@ func traits(in *Instance) online.Traits {
 		benchmark = fmt.Sprintf("the benchmark is S-OPT, or a proven bound on it where more than %d nodes depend on each other", maxOpen)
 	}
 	return online.Traits{Types: builtin.Types(in.types), OrderFree: !in.stochastic, RandomOutcomes: true, Facts: []string{in.edges.Fact(), benchmark}}
+}
+
+func picture(in *Instance) online.Picture {
+	return builtin.GraphPicture(in.edges.Graph, in.names, in.edges.Probability)
 }
 
 // shape says how small instances vary, for the search for a worst case.

@@ -22,7 +22,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewSolver: newSolver,
 	Traits:    (*Instance).traits,
 
-	Figures:      []online.Figure{{Name: "makespan"}, {Name: "penalty"}, {Name: "wait", Average: true}},
+	Figures:      []online.Figure{{Name: "makespan", Unit: "time"}, {Name: "penalty"}, {Name: "wait", Average: true, Unit: "time"}},
 	EventColumns: []online.EventColumn{{Name: "server", Whole: true}, {Name: "x"}, {Name: "y"}},
 	Paths:        &online.Paths{Mover: "server", X: "x", Y: "y", Served: serve},
 
@@ -67,7 +67,8 @@ func (in *Instance) traits() online.Traits {
 	if in.closure != nil {
 		facts = append(facts, "the distances break the triangle inequality, so no guarantee holds")
 	}
-	return online.Traits{Facts: facts, Types: builtin.Types(in.types), Globe: in.shape == onSphere, Admit: in.admit}
+	isGlobe := in.shape == onSphere
+	return online.Traits{Facts: facts, Types: builtin.Types(in.types), Globe: isGlobe, Seconds: isGlobe, Admit: in.admit}
 }
 
 // Shape says where the requests lie, in words such as "in the plane".

@@ -23,6 +23,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,
+	Picture:           picture,
 	Figures:           []online.Figure{{Name: "lp"}},
 	Families:          builtin.Families(layout.Families),
 	Shapes:            []online.Shape{shape},
@@ -78,6 +79,12 @@ func traits(in *Instance) online.Traits {
 		fact += ", with free disposal"
 	}
 	return online.Traits{Facts: []string{fact}, Types: builtin.Types(in.types), OrderFree: true}
+}
+
+func picture(in *Instance) online.Picture {
+	p := builtin.GraphPicture(in.graph, in.names, in.values)
+	p.NodeNote = func(node int) string { return builtin.NodeNote(1, int(in.capacity[node])) }
+	return p
 }
 
 // request has no neighbours if only a log names its type.

@@ -90,6 +90,8 @@ type Demand struct {
 	Need memory.Need
 	// Marks is nil unless the log has some.
 	Marks *LoggedMarks
+	// Seconds says that the times come from a log's timestamps.
+	Seconds bool
 }
 
 // Read reads the keys. The caller closes the section.
@@ -161,6 +163,7 @@ func (s *Spec) Build(types *input.Types, o Options) (d *Demand, err error) {
 		return nil, err
 	}
 	d.Need = b.need
+	d.Seconds = b.base.stamped && (math.IsNaN(s.horizon) || d.Model == arrivals.ModelOblivious || d.Model == arrivals.ModelPermutation)
 	d.TypeNames = append(slices.Clip(types.Names.List), b.unknownTypes.List...)
 	d.Marks, err = b.loggedMarks(d.Model)
 	return d, err

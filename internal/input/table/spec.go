@@ -26,6 +26,8 @@ type Spec struct {
 	NoHeader bool
 	// Inspect, if set, is told how the table was understood, once it has been read.
 	Inspect func(*Reader)
+	// OnTimestamps, if set, is called when a column turns out to hold timestamps.
+	OnTimestamps func()
 
 	// Rows, if set, is the table itself, with its header first. There is then no file.
 	Rows [][]string

@@ -94,6 +94,9 @@ func (r *Reader) settleTimeStyle(c *Column) {
 	}
 	isNumber := len(style.parts) < 2 && r.IsNumber(c)
 	style.stamped = !isNumber || r.spec.TimeFormat != "" || r.spec.TimeUnit != ""
+	if style.stamped && r.spec.OnTimestamps != nil {
+		r.spec.OnTimestamps()
+	}
 	style.unit = ""
 	if isNumber {
 		style.unit = r.spec.TimeUnit

@@ -18,9 +18,11 @@ func (s *Study) upgrade() {
 	if !slices.Contains(s.Figures, "wait") {
 		s.Figures = append(s.Figures, "wait") // it was not stored, and reads as null
 	}
+	s.Units = map[string]string{"makespan": "time", "wait": "time"}
 	s.Paths = &Paths{Mover: "server", X: "x", Y: "y", Served: "serve"}
 	for i := range s.Points {
 		p := &s.Points[i]
 		p.Globe = slices.ContainsFunc(p.Facts, func(fact string) bool { return strings.Contains(fact, "on the globe") })
+		p.Seconds = p.Globe
 	}
 }

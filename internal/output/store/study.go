@@ -44,6 +44,9 @@ type Study struct {
 	EventColumns []string `json:"event_columns"`
 	// WholeColumns are those of EventColumns that hold integers.
 	WholeColumns []string `json:"whole_columns"`
+	// Units has the unit of each figure that has one, and Headlines the figures that the report plots first.
+	Units     map[string]string `json:"units,omitempty"`
+	Headlines []string          `json:"headlines,omitempty"`
 	// Paths is nil unless the events show things that move.
 	Paths  *Paths   `json:"paths,omitempty"`
 	Swept  []string `json:"swept"`
@@ -79,6 +82,8 @@ type Point struct {
 	Facts        []string          `json:"facts"`
 	// Globe says that the places of Paths are longitude and latitude.
 	Globe bool `json:"globe,omitempty"`
+	// Seconds says that times are known to be seconds.
+	Seconds bool `json:"seconds,omitempty"`
 	// Hindsight says that each traced replication also has its solution in the table hindsight.
 	Hindsight bool `json:"hindsight,omitempty"`
 	// Deterministic lists the policies whose runs cannot differ. It is nil in a folder of the first release.

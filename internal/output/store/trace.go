@@ -9,10 +9,11 @@ import (
 	"github.com/parquet-go/parquet-go"
 )
 
-// An Event is a row of the events table, less its names.
+// An Event is a row of the events table, or of the table hindsight.
 type Event struct {
 	Point        int
 	Policy, Kind string
+	Type, Target string
 	Time, Value  float64
 	// Request and Mover are -1 where there is none.
 	Request, Mover int
@@ -75,10 +76,11 @@ func (t *traceReader) read(group parquet.RowGroup, each func(*Event) error) erro
 			if replication > t.replication && first == last {
 				return nil
 			}
-			if e := t.event(row); replication == t.replication && slices.Contains(t.points, e.Point) {
-				if err := each(&e); err != nil {
-					return err
-				}
+			if replication != t.replication || !slices.Contains(t.points, int(row[t.at["point"]].Int64())) {
+				continue
+			}
+			if err := each(new(t.event(row))); err != nil {
+				return err
 			}
 		}
 		if errors.Is(err, io.EOF) {
@@ -102,7 +104,14 @@ func (t *traceReader) event(row []parquet.Value) Event {
 		}
 		return math.NaN()
 	}
+	name := func(column string) string {
+		if cell := row[t.at[column]]; !cell.IsNull() {
+			return string(cell.ByteArray())
+		}
+		return ""
+	}
 	return Event{
+		Type: name("type"), Target: name("target"),
 		Point: whole("point"), Policy: t.words.of(row[t.at["policy"]]), Kind: t.words.of(row[t.at["kind"]]),
 		Time: number("time"), Value: number("value"), Request: whole("request"), Mover: whole(t.paths.Mover), X: number(t.paths.X), Y: number(t.paths.Y),
 	}

@@ -5,6 +5,7 @@
 package roads
 
 import (
+	"iter"
 	"math/bits"
 	"sync"
 )
@@ -34,6 +35,19 @@ type Network struct {
 // shortest times. So if that is below 5e11, whole numbers and halves stay as they are.
 func New(junctions int, roads []Road) *Network {
 	return newNetwork(junctions, roads, junctions <= mostTabled)
+}
+
+// Ends gives the two junctions of each road.
+func (n *Network) Ends() iter.Seq2[int32, int32] {
+	return func(yield func(from, to int32) bool) {
+		for from := range int32(n.junctions) {
+			for _, a := range n.out.arcs[n.out.first[from]:n.out.first[from+1]] {
+				if !yield(from, a.to) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func newNetwork(junctions int, roads []Road, tabled bool) *Network {

@@ -159,6 +159,14 @@ func (in *Instance) Traits() online.Traits {
 	return online.Traits{Types: builtin.Types(in.types), OrderFree: true, Facts: facts}
 }
 
+// Picture shows the bids and the budgets.
+func (in *Instance) Picture() online.Picture {
+	p := builtin.GraphPicture(in.Graph, in.Nodes, in.Bids.Shown)
+	p.Budgets = in.Budgets.Shown
+	p.NodeNote = func(node int) string { return fmt.Sprintf("budget %.6g", p.Budgets[node]) }
+	return p
+}
+
 // vazirani names the instance's class. His amounts are integers, so his "bid − 1" is one smallest unit less.
 func (in *Instance) vazirani() string {
 	over := make([]float64, len(in.Nodes))
