@@ -3,7 +3,6 @@ package point
 import (
 	"fmt"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/hindsight/hindsight/metrics"
@@ -79,9 +78,7 @@ func (c *cachedBenchmark) get(trial *online.Trial, requests online.Sequence, tra
 	switch {
 	case trace != nil && !c.hasSolution:
 		c.value, c.err = trial.Solve(requests, func(e *online.Event) {
-			kept := *e
-			kept.Columns = slices.Clone(e.Columns)
-			c.solution = append(c.solution, kept)
+			c.solution = append(c.solution, cloneEvent(e))
 		})
 		c.hasSolution = true
 	case !c.solved:

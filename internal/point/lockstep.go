@@ -2,7 +2,6 @@ package point
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/sim/online"
@@ -98,11 +97,7 @@ func (run *playedRun) play(r *Runner, replication int, traced bool) error {
 	}
 	var trace func(*online.Event)
 	if traced {
-		trace = func(e *online.Event) {
-			kept := *e
-			kept.Columns = slices.Clone(e.Columns)
-			run.events = append(run.events, kept)
-		}
+		trace = func(e *online.Event) { run.events = append(run.events, cloneEvent(e)) }
 	}
 	run.result, err = r.players[0].trial.Play(requests, replication, trace)
 	return err

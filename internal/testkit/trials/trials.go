@@ -4,7 +4,6 @@ package trials
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"testing"
 
@@ -65,40 +64,7 @@ func Open(t Fataler, settings ...string) *Study {
 }
 
 // A Run is one policy's run, with its events and those of the solution in hindsight.
-type Run struct {
-	metrics.Run
-	Events, Hindsight []online.Event
-}
-
-// recorder keeps the events of one replication, by policy.
-type recorder struct{ events, hindsight map[string][]online.Event }
-
-func keepIn(table map[string][]online.Event, policy string) func(*online.Event) {
-	return func(e *online.Event) {
-		kept := *e
-		kept.Columns = slices.Clone(e.Columns)
-		table[policy] = append(table[policy], kept)
-	}
-}
-
-func (r recorder) Events(policy string) func(*online.Event)    { return keepIn(r.events, policy) }
-func (r recorder) Hindsight(policy string) func(*online.Event) { return keepIn(r.hindsight, policy) }
-
-// Trace plays a replication, and gives a run for each policy.
-func (s *Study) Trace(replication int) ([]Run, error) {
-	var block store.Block
-	r := recorder{map[string][]online.Event{}, map[string][]online.Event{}}
-	err := s.Replicate(replication, &block, r)
-	var runs []Run
-	for _, run := range block.Runs {
-		solver := store.HindsightPolicy
-		if s.Game != nil {
-			solver = run.Policy
-		}
-		runs = append(runs, Run{run, r.events[run.Policy], r.hindsight[solver]})
-	}
-	return runs, err
-}
+type Run = point.TracedRun
 
 // Tally plays so many replications without tracing.
 func (s *Study) Tally(t Fataler, replications int) *metrics.Tally {

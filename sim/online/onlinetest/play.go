@@ -3,7 +3,6 @@ package onlinetest
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/internal/point"
@@ -33,20 +32,6 @@ func eachRun(replications [][]run, check func(*run) error) error {
 	return nil
 }
 
-// A recorder keeps the events of one replication, by policy.
-type recorder struct{ events, solutions map[string][]online.Event }
-
-func (r recorder) Events(policy string) func(*online.Event)    { return keepIn(r.events, policy) }
-func (r recorder) Hindsight(policy string) func(*online.Event) { return keepIn(r.solutions, policy) }
-
-func keepIn(table map[string][]online.Event, policy string) func(*online.Event) {
-	return func(e *online.Event) {
-		kept := *e
-		kept.Columns = slices.Clone(e.Columns)
-		table[policy] = append(table[policy], kept)
-	}
-}
-
 func newRunner(pt *point.Point, workers int) (*point.Runner, error) {
 	return point.NewRunner(pt, point.RunnerOptions{Context: context.Background(), Workers: workers})
 }
@@ -60,24 +45,28 @@ func play(pt *point.Point, workers int, order []int, traced bool) ([][]run, erro
 	defer runner.Release()
 	replications := make([][]run, len(order))
 	for _, replication := range order {
-		var tracer point.Tracer
-		kept := recorder{map[string][]online.Event{}, map[string][]online.Event{}}
-		if traced {
-			tracer = kept
-		}
-		var block store.Block
-		if err := runner.Replicate(replication, &block, tracer); err != nil {
+		replications[replication], err = playOne(runner, replication, traced)
+		if err != nil {
 			return nil, err
-		}
-		for _, r := range block.Runs {
-			solver := store.HindsightPolicy
-			if pt.Game != nil { // each policy has a sequence of its own
-				solver = r.Policy
-			}
-			replications[replication] = append(replications[replication], run{r, kept.events[r.Policy], kept.solutions[solver]})
 		}
 	}
 	return replications, nil
+}
+
+func playOne(runner *point.Runner, replication int, traced bool) (runs []run, err error) {
+	if traced {
+		played, err := runner.Trace(replication)
+		for _, r := range played {
+			runs = append(runs, run{r.Run, r.Events, r.Hindsight})
+		}
+		return runs, err
+	}
+	var block store.Block
+	err = runner.Replicate(replication, &block, nil)
+	for _, r := range block.Runs {
+		runs = append(runs, run{Run: r})
+	}
+	return runs, err
 }
 
 // firstNumbers gives 0 to n-1.
