@@ -41,6 +41,7 @@ linters:
           allow:
             - github.com/hindsight/hindsight/events
             - github.com/hindsight/hindsight/sim$
+            - github.com/hindsight/hindsight/internal/splitmix
           deny: [{ pkg: github.com/hindsight/hindsight, desc: it lies above this row }]
         shared:
           list-mode: lax

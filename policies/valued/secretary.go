@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hindsight/hindsight/internal/solver/assign"
+	"github.com/hindsight/hindsight/internal/splitmix"
 	"github.com/hindsight/hindsight/sim/weighted"
 )
 
@@ -73,10 +74,8 @@ func (p *Secretary) add(r weighted.Request) {
 	p.seen++
 }
 
-// key gives each edge a fixed number from 0 to 1 that looks random, by the mixing of SplitMix64.
+// key gives each edge a fixed number from 0 to 1 that looks random.
 func key(typ, node int) float64 {
-	z := (uint64(typ)<<32 | uint64(node)) + 0x9e3779b97f4a7c15
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
+	z := splitmix.Mix(uint64(typ)<<32 | uint64(node))
 	return float64(z>>11) / (1 << 53)
 }
