@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hindsight/hindsight/internal/solver/dependent"
+	"github.com/hindsight/hindsight/policies/internal/slots"
 	"github.com/hindsight/hindsight/sim/matching"
 )
 
@@ -33,7 +34,7 @@ func (p *Brubach) Prepare(m *matching.Market) error {
 
 func solveBrubach(e *expected) (*unitFlow, error) {
 	e.roundRates()
-	e.dropIdleSlots()
+	slots.Cap(e.capacity, 3, e.graph, e.rate) // no flow in thirds could use more
 	x, err := e.limitedFlow(sameLimit(false, brubachKnots))
 	if err != nil {
 		return nil, err

@@ -20,20 +20,6 @@ type unitFlow struct {
 // maxUnitEdges bounds a unitFlow. Each worker rounds all of it in each run, at some 100 bytes an edge.
 const maxUnitEdges = 5_000_000
 
-// dropIdleSlots caps each capacity at three slots for each unit type that reaches the node.
-// No flow in thirds could use more.
-func (e *expected) dropIdleSlots() {
-	demand := make([]float64, len(e.capacity))
-	for typ, rate := range e.rate {
-		for _, v := range e.graph.Row(typ) {
-			demand[v] += rate
-		}
-	}
-	for v, b := range e.capacity {
-		e.capacity[v] = int(min(float64(b), 3*demand[v]))
-	}
-}
-
 // newUnitFlow spreads each edge's flow evenly over the copies at both its ends.
 func newUnitFlow(x *fractional) (*unitFlow, error) {
 	if size := unitFlowSize(x); size > maxUnitEdges {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hindsight/hindsight/internal/solver/dependent"
+	"github.com/hindsight/hindsight/policies/internal/slots"
 	"github.com/hindsight/hindsight/sim/online"
 	"github.com/hindsight/hindsight/sim/weighted"
 )
@@ -49,7 +50,7 @@ func (p *Haeupler) Prepare(m *weighted.Market) error {
 	for typ, rate := range e.rates {
 		e.rates[typ] = math.Round(rate)
 	}
-	e.dropUselessSlots()
+	slots.Cap(e.capacities, 2, e.graph, e.rates) // more would change neither matching's value
 	size := floats.Sum(e.rates)
 	for _, c := range e.capacities {
 		size += float64(c)
@@ -58,23 +59,10 @@ func (p *Haeupler) Prepare(m *weighted.Market) error {
 		return fmt.Errorf("its plan would split the types and nodes into %.3g units, past the limit of %d", size, mostCopies)
 	}
 	p.twoMatchings = once(m, twoMatchingsKey{}, e.twoMatchings)
-	copies, slots := len(p.first), len(p.nodeOf)
+	copies, slotCount := len(p.first), len(p.nodeOf)
 	p.second, p.arrived, p.copies = make([]int32, copies), make([]uint8, copies), make([]int32, copies)
-	p.taken, p.slots = make([]bool, slots), make([]int32, slots)
+	p.taken, p.slots = make([]bool, slotCount), make([]int32, slotCount)
 	return nil
-}
-
-// dropUselessSlots leaves each node twice the requests that it expects, which changes neither matching's value.
-func (e *expected) dropUselessSlots() {
-	reach := make([]float64, len(e.capacities))
-	for typ, rate := range e.rates {
-		for _, node := range e.graph.Row(typ) {
-			reach[node] += rate
-		}
-	}
-	for node, c := range e.capacities {
-		e.capacities[node] = int32(min(float64(c), 2*reach[node]))
-	}
 }
 
 func (e *expected) twoMatchings() *twoMatchings {
