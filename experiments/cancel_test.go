@@ -97,6 +97,16 @@ func TestCancelLeavesAStuckPreparationBehind(t *testing.T) {
 	}
 }
 
+func TestCancelBeforeTheStartWritesNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	out := filepath.Join(t.TempDir(), "out")
+	result := runCancelled(ctx, t, Options{Out: out}, "policies=greedy")
+	if result != nil || listing(out) != nil {
+		t.Errorf("got %v and the files %q, want nothing", result, listing(out))
+	}
+}
+
 func TestCancelKeepsTheRunsBeforeAStuckOne(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

@@ -21,9 +21,6 @@ import (
 // with calls to your own policy. Each ends when that step does. None of them writes to the
 // folder, changes the Result, or calls Note or Progress. Run does finish its own work on the
 // folder: copying the inputs, reading stored runs, and storing the new ones.
-//
-// If ctx is cancelled before the call, Run checks the whole scenario and makes the folder,
-// but runs no replication.
 func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
 	return execute(ctx, s, o, nil)
 }
@@ -38,11 +35,7 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	defer notes.close()
 	o.Note = notes.add
 
-	checking := ctx
-	if ctx.Err() != nil { // the caller asks for the checks alone
-		checking = context.WithoutCancel(ctx)
-	}
-	pool, err := await(checking, func() (*pool, error) { return newPool(checking, s, o, again) }, (*pool).close)
+	pool, err := await(ctx, func() (*pool, error) { return newPool(ctx, s, o, again) }, (*pool).close)
 	if err != nil {
 		return nil, err
 	}

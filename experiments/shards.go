@@ -8,9 +8,9 @@ import (
 	"github.com/hindsight/hindsight/internal/output/store"
 )
 
-// PendingShards checks a scenario and its folder as Run does, and lists those of the
-// o.Shards shards that have work left. It runs no replication, and writes nothing.
-func PendingShards(ctx context.Context, s *Scenario, o Options) ([]int, error) {
+// PrepareShards checks a scenario and makes its folder as Run does, and lists those of the o.Shards
+// shards that have work left. It runs no replication. With dryRun, it writes nothing either.
+func PrepareShards(ctx context.Context, s *Scenario, o Options, dryRun bool) ([]int, error) {
 	if o.Shards < 1 {
 		return nil, badInput(errors.New("the number of shards must be 1 or more"))
 	}
@@ -25,29 +25,36 @@ func PendingShards(ctx context.Context, s *Scenario, o Options) ([]int, error) {
 		return nil, err
 	}
 	defer pool.close()
-	pending, err := (&folder{plan: pool.plan}).pendingShards(o)
+	out := &folder{plan: pool.plan}
+	if dryRun {
+		err = badInput(out.inspect(o))
+	} else {
+		var release func()
+		release, err = out.open(ctx, o)
+		defer release()
+	}
+	if err != nil {
+		return nil, err
+	}
+	tally := newTallies(out.study)
+	contents, err := tally.read(o.Out, store.Every)
 	if err != nil {
 		return nil, badInput(err)
 	}
-	return pending, nil
+	return unfinishedShards(tally, contents), nil
 }
 
-func (f *folder) pendingShards(o Options) ([]int, error) {
+// inspect makes the checks of open, but writes nothing.
+func (f *folder) inspect(o Options) error {
 	if err := f.describeRun(o); err != nil {
-		return nil, err
+		return err
 	}
-	if hasStudy(o.Out) {
-		// Only a lock could tell whether the folder is idle, and taking one writes.
-		if _, err := f.joinStudy(o, true); err != nil {
-			return nil, err
-		}
+	if !hasStudy(o.Out) {
+		return nil
 	}
-	tally := newTallies(f.study)
-	contents, err := tally.read(o.Out, store.Every)
-	if err != nil {
-		return nil, err
-	}
-	return unfinishedShards(tally, contents), nil
+	// Only a lock could tell whether the folder is idle, and taking one writes.
+	_, err := f.joinStudy(o, true)
+	return err
 }
 
 // unfinishedShards lists those that lack runs, events or sequences.

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -56,11 +54,7 @@ func submitCommand() *cobra.Command {
 		}
 		var pending []int
 		_, err = withExternal(func(o experiments.Options) (_ *experiments.Result, err error) {
-			if s.dryRun {
-				pending, err = experiments.PendingShards(cmd.Context(), scenario, o)
-			} else {
-				pending, err = makeFolder(cmd.Context(), scenario, o)
-			}
+			pending, err = experiments.PrepareShards(cmd.Context(), scenario, o, s.dryRun)
 			return nil, err
 		}, o)
 		status.finish(err)
@@ -100,24 +94,6 @@ func (s slurm) check() error {
 		return fmt.Errorf("sbatch is not on the PATH; for another batch system, use '%s'", program.Hint("run --shard"))
 	}
 	return nil
-}
-
-// makeFolder checks the study, makes its folder, and gives the shards that have work left.
-func makeFolder(ctx context.Context, scenario *experiments.Scenario, o experiments.Options) ([]int, error) {
-	// A run that is cancelled from the start checks everything and makes the folder, but computes nothing.
-	cancelled, cancel := context.WithCancel(ctx)
-	cancel()
-	if _, err := experiments.Run(cancelled, scenario, o); err != nil && !errors.Is(err, context.Canceled) {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	result, err := experiments.Summarize(o.Out)
-	if err != nil {
-		return nil, err
-	}
-	return result.MissingShards, nil
 }
 
 // givenFlags repeats the flags that a task needs.
