@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/internal/system/memory"
 	"github.com/hindsight/hindsight/sim/online"
@@ -15,15 +16,21 @@ import (
 // Package experiments sets it. The command line reaches it here, since what that package exports stays for good.
 var ServeEpisodes func(ctx context.Context, scenario any) error
 
-// episodeProblems are those in which a request takes one of a fixed number of options, or none.
-var episodeProblems = []string{"matching", "weighted-matching", "adwords", "assignment", "allocation"}
-
-// CheckEpisodeProblem refuses a problem that has no environment.
+// CheckEpisodeProblem refuses a problem that has no environment. Those have one in which a request
+// takes one of a list of options, or none.
 func CheckEpisodeProblem(name string) error {
-	if slices.Contains(episodeProblems, name) {
+	var picking []string
+	for _, entry := range catalogue.All() {
+		if external := entry.Problem.External; external != nil {
+			if _, picks := external(nil).(child.Picking); picks {
+				picking = append(picking, entry.Problem.Name)
+			}
+		}
+	}
+	if slices.Contains(picking, name) {
 		return nil
 	}
-	return fmt.Errorf("there is no environment for %q; choose out of %s", name, strings.Join(episodeProblems, ", "))
+	return fmt.Errorf("there is no environment for %q; choose out of %s", name, strings.Join(picking, ", "))
 }
 
 // CheckLanes refuses more runs at once than the memory holds.

@@ -12,6 +12,9 @@ import (
 // external is a policy that asks a child process. docs/external.md has the messages.
 type external struct{ child *online.Remote }
 
+// UsesPicker gives the problem an environment for learners.
+func (external) UsesPicker() {}
+
 func (p external) Prepare(m *Market) error {
 	budgets := builtin.List(m.Bidders(), func(v int) any { return online.OrNull(m.Budget(v)) })
 	return p.child.Prepare(online.Message{"budgets": budgets, "fractional": m.Fractional()}, m.Forecast(), m.Rand(), nil)

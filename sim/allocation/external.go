@@ -11,6 +11,9 @@ import (
 // external is a policy that asks a child process. docs/external.md has the messages.
 type external struct{ child *online.Remote }
 
+// UsesPicker gives the problem an environment for learners.
+func (external) UsesPicker() {}
+
 func describeOption(r Request, o int) online.Message {
 	uses := []online.Message{}
 	for resource, amount := range r.Uses(o) {

@@ -10,6 +10,9 @@ import (
 // external is a policy that asks a child process. docs/external.md has the messages.
 type external struct{ child *online.Remote }
 
+// UsesPicker gives the problem an environment for learners.
+func (external) UsesPicker() {}
+
 func (p external) Prepare(m *Market) error {
 	nodes := online.Message{"weights": builtin.List(m.Nodes(), m.Weight), "capacities": builtin.List(m.Nodes(), m.Capacity)}
 	neighboursOf := func(typ int) any {

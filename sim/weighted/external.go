@@ -9,6 +9,9 @@ import (
 // external is a policy that asks a child process. docs/external.md has the messages.
 type external struct{ child *online.Remote }
 
+// UsesPicker gives the problem an environment for learners.
+func (external) UsesPicker() {}
+
 func (p external) Prepare(m *Market) error {
 	instance := online.Message{"capacities": builtin.List(m.Nodes(), m.Capacity), "disposal": m.Disposal()}
 	return p.child.Prepare(instance, m.Forecast(), m.Rand(), func(typ int) any {

@@ -6,6 +6,9 @@ import "github.com/hindsight/hindsight/internal/system/fault"
 // It is a Session under another name.
 type Picker Session
 
+// Picking marks a problem's external policy that asks through a Picker. Such a problem has an environment for learners.
+type Picking interface{ UsesPicker() }
+
 // Picker gives nil unless the parent runs the policy.
 func (s *Session) Picker() *Picker {
 	if s.program.parent == nil {
