@@ -23,6 +23,17 @@ func TestWorstFindsTheWorstLargerGraphs(t *testing.T) {
 	}
 }
 
+// Such a child answers alike in every run on one instance, so only a second preparation shows its randomness.
+func TestWorstSamplesAChildThatUsesTheSeedOfItsPreparation(t *testing.T) {
+	command := childThat(t, "if m['event'] == 'request' and m['free']: a['node'] = m['free'][prepare % len(m['free'])]")
+	policy, stop := External(t.Context(), "mine", command, time.Minute)
+	defer stop()
+	found := worstOf(t, WorstOptions{Size: 2, Policies: []Policy{policy}}, "problem=matching")
+	if *found.Rows[0].Exact {
+		t.Errorf("it calls %+v exact", found.Rows[0].Summary)
+	}
+}
+
 func TestWorstCaseOfAnExternalPolicy(t *testing.T) {
 	policy, stop := External(t.Context(), "mine", "python3 testdata/flawed.py", time.Minute)
 	defer stop()

@@ -127,6 +127,25 @@ func (pt *Point) CheckCases(ctx context.Context, workers int, note func(string))
 	return nil
 }
 
+// CheckEnumerable plays a few cases as CheckCases does, but sets no limit on their number. The error is
+// a fault.NotFinite if they cannot be enumerated, as where an external policy's decisions change with its seed.
+func (pt *Point) CheckEnumerable(ctx context.Context) error {
+	if err := pt.checkFinite(); err != nil {
+		return err
+	}
+	r, err := NewRunner(pt, RunnerOptions{Context: ctx, Workers: 1, Enumerate: true, probe: new(cases.Probe)})
+	if err != nil {
+		return err
+	}
+	defer r.Release()
+	for i := range r.players {
+		if _, err := r.estimateCases(&r.players[i], pt.sequenceCount()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // estimateCases multiplies the number of sequences by the mean number of ways in which one of them can be played.
 func (r *Runner) estimateCases(p *player, sequences cases.Count) (cases.Count, error) {
 	hopeless := cases.CountOf(r.mostCases(p)) + cases.CountOf(1e9)

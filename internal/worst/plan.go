@@ -3,7 +3,6 @@ package worst
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -132,44 +131,14 @@ func (s *search) planForExternal(suiting []*candidate) error {
 		if err != nil {
 			return err
 		}
-		steady, err := s.ignoresSeed(pt)
-		if err != nil {
-			return &Failure{c.instance(), err}
-		}
-		if !steady {
+		err = pt.CheckEnumerable(s.ctx)
+		if cannotEnumerate(err) {
 			s.quick.cases, s.middle.cases, s.fine.cases = 0, 0, 0
 			return nil
 		}
+		if err != nil {
+			return &Failure{c.instance(), err}
+		}
 	}
 	return nil
-}
-
-func (s *search) ignoresSeed(pt *point.Point) (bool, error) {
-	r, err := s.newRunner(pt, true)
-	if err != nil {
-		return true, realFailure(err)
-	}
-	defer r.Release()
-	for policy := range pt.Policies {
-		var values []float64
-		for range 6 {
-			mean, err := r.Expect(policy, s.quick.cases)
-			if err != nil {
-				return errors.Is(err, point.ErrTooManyCases), realFailure(err)
-			}
-			values = append(values, mean.Value)
-		}
-		if slices.Min(values) != slices.Max(values) {
-			return false, nil
-		}
-	}
-	return true, nil
-}
-
-// realFailure keeps an error only if it is a real failure.
-func realFailure(err error) error {
-	if cannotEnumerate(err) {
-		return nil
-	}
-	return err
 }
