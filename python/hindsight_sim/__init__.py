@@ -1,6 +1,42 @@
-"""Simulate online algorithms, and score them against the best decisions in hindsight."""
+"""Simulate online algorithms, and score them against the best decisions in hindsight.
 
-from ._batch import BatchPolicy, Requests
+`run` plays some policies on the same arrivals, many times, and gives a Study of pandas frames:
+
+>>> import hindsight_sim as hs
+>>> study = hs.run(
+...     problem="matching",
+...     instance={"family": {"name": "upper-triangular", "n": 20}},
+...     policies=["greedy", "ranking"],
+...     replications=100,
+... )
+>>> list(study.summary["policy"])
+['greedy', 'ranking']
+
+Functions:
+    run, load, replay: Run a study, open a stored one, or give its arrivals to other policies.
+    worst: Search small instances for the one on which a policy does worst.
+    make_env, make_vector_env: Make Gymnasium environments, in which to learn a policy.
+
+To write a policy, derive a class from the one for your problem, and put it in `policies`:
+
+    Problem               Base class
+    matching              MatchingPolicy
+    weighted-matching     WeightedMatchingPolicy
+    adwords, assignment   AdWordsPolicy
+    allocation            AllocationPolicy
+    rewards               RewardsPolicy
+    failure-aware         FailureAwarePolicy
+    routing               RoutingPolicy
+    dispatch              DispatchPolicy
+
+The package makes the markets, fleets and requests that it hands to your policy. Read their
+attributes by name, because later versions may add more.
+
+The command `simulate list` names the built-in problems, policies, families and studies.
+The manual starts at docs/python.md.
+"""
+
+from ._batch import BatchPolicy, RequestBatch
 from ._commands import Interrupted, load, replay, run
 from ._dispatch import DispatchFleet, DispatchPolicy
 from ._errors import InputError, Note, SimulationError
@@ -15,12 +51,12 @@ from ._picking import (
     MatchingMarket,
     MatchingPolicy,
     MatchingRequest,
-    WeightedMarket,
+    WeightedMatchingMarket,
     WeightedMatchingPolicy,
-    WeightedRequest,
+    WeightedMatchingRequest,
 )
 from ._policy import Forecast, Market, Policy
-from ._rides import Approach, Ride, Stop, Vehicle, Visit
+from ._rides import Candidate, PlannedStop, Ride, Stop, Vehicle
 from ._routing import RoutingFleet, RoutingPolicy, RoutingRequest, RoutingServer
 from ._showing import Report
 from ._study import Study
@@ -41,7 +77,7 @@ __all__ = [
     "AllocationMarket",
     "AllocationPolicy",
     "AllocationRequest",
-    "Approach",
+    "Candidate",
     "BatchPolicy",
     "DispatchFleet",
     "DispatchPolicy",
@@ -58,7 +94,7 @@ __all__ = [
     "Note",
     "Policy",
     "Report",
-    "Requests",
+    "RequestBatch",
     "RewardsMarket",
     "RewardsPolicy",
     "RewardsRequest",
@@ -71,10 +107,10 @@ __all__ = [
     "Stop",
     "Study",
     "Vehicle",
-    "Visit",
-    "WeightedMarket",
+    "PlannedStop",
+    "WeightedMatchingMarket",
     "WeightedMatchingPolicy",
-    "WeightedRequest",
+    "WeightedMatchingRequest",
     "WorstCase",
     "load",
     "make_env",
@@ -83,3 +119,6 @@ __all__ = [
     "run",
     "worst",
 ]
+
+# A traceback then says hindsight_sim.InputError, which is the name to catch, and no private module.
+InputError.__module__ = SimulationError.__module__ = Interrupted.__module__ = __name__

@@ -13,7 +13,11 @@ from ._study import Study
 
 
 class Interrupted(KeyboardInterrupt):
-    """A study was interrupted. Its `study` holds the replications that were finished."""
+    """You have interrupted a study, with Ctrl-C or by interrupting the kernel.
+
+    Attributes:
+        study: A Study of the replications that were finished.
+    """
 
     _last: ClassVar[Study | None] = None
 
@@ -33,7 +37,14 @@ def run(
     progress: bool | None = None,
     **keywords: Any,
 ) -> Study:
-    """Run a study.
+    """Run a study: play each policy on the same arrivals, and compare it with hindsight.
+
+    >>> import hindsight_sim as hs
+    >>> import pandas as pd
+    >>> edges = pd.DataFrame({"type": ["a", "a", "b"], "node": ["x", "y", "x"]})
+    >>> study = hs.run(problem="matching", instance={"edges": edges}, policies=["greedy"])
+    >>> print(study.summary["ratio"][0])
+    0.5
 
     Args:
         scenario: A scenario file, or the name of a built-in study.
@@ -43,9 +54,10 @@ def run(
         trace: For how many replications the events are stored. The default is 10.
         resume: Whether to continue or extend the study in `out`.
         progress: Whether to show a bar. By default long work gets one.
-        **keywords: The scenario's keys, such as `problem`, `instance`, `arrivals`, `policies`
-            and `sweep`. They override those of `scenario`. A frame may stand wherever a file
-            may, and `policies` may hold your own classes, or instances of them.
+        **keywords: The scenario's keys, such as `problem`, `instance`, `arrivals`, `policies`,
+            `replications`, `seed` and `sweep`; docs/scenarios.md lists all. They override those
+            of `scenario`. A data frame may stand wherever a file may, and `policies` may hold
+            your own classes, or instances of them.
 
     Raises:
         InputError: The scenario or one of its tables is wrong.
@@ -71,6 +83,12 @@ def replay(
 ) -> Study:
     """Run a stored study again, on the same arrivals.
 
+    >>> import hindsight_sim as hs
+    >>> study = hs.run("triangle", instance={"family": {"n": 10}}, replications=20)
+    >>> again = hs.replay(study, policies=["ranking"], replication=7)
+    >>> print(*again.events["replication"].unique())
+    7
+
     Args:
         study: A study, or its folder.
         policies: Other policies to meet those arrivals. The default is the study's own.
@@ -92,7 +110,7 @@ def replay(
 
 
 def load(folder: StrPath | None = None, /) -> Study:
-    """Open a result folder, from Python or from `simulate`.
+    """Open a result folder that `run` or the command `simulate` has written.
 
     Without a folder, give the study that was last interrupted.
     """

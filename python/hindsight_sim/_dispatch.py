@@ -7,37 +7,42 @@ from typing import cast
 
 from ._fleet import Fleet
 from ._policy import Market, Policy
-from ._rides import Approach, Place, Ride, Stop, Vehicle, read_approach, read_ride, read_vehicle
+from ._rides import Candidate, Place, Ride, Stop, Vehicle, read_candidate, read_ride, read_vehicle
 from ._wire import Message
 
 
 class DispatchFleet(Fleet):
-    """The vehicles of `dispatch`, and the rides so far.
+    """What a DispatchPolicy sees of the vehicles and the rides, and how it gives orders.
 
     Orders are carried out when `release` or `wake` returns. Until then the fleet shows the state
     at the start of that call, so a vehicle that you have just given a ride still looks idle.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        now: The time.
+        starts: Each Vehicle as it stands at time 0.
+        boarding: How long a pickup holds a vehicle.
+        rides: Each Ride that has been released, by number.
     """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.starts = [read_vehicle(vehicle) for vehicle in instance["vehicles"]]
-        """Each vehicle as it stands at time 0."""
         self.boarding = float(instance["boarding"])
-        """How long a pickup holds a vehicle."""
         self.rides: list[Ride] = []
-        """The rides that have been released, by number."""
 
     @property
-    def in_reach(self) -> list[Approach]:
+    def in_reach(self) -> list[Candidate]:
         """In `release`: the vehicles, busy or idle, that could pick the new ride up in time."""
         vehicles = self._during("in_reach", "request")["vehicles"]
-        return [read_approach(vehicle) for vehicle in vehicles]
+        return [read_candidate(vehicle) for vehicle in vehicles]
 
     @property
     def waiting(self) -> dict[int, dict[int, float]]:
-        """In `wake`: for each waiting ride, from the oldest, when each idle vehicle could be there.
+        """In `wake`: the waiting rides, from the oldest, as {ride: {vehicle: time of pickup}}.
 
-        A vehicle that would be late is left out.
+        The vehicles are the idle ones that would be there in time.
         """
         return {
             ride["ride"]: {vehicle["vehicle"]: vehicle["arrival"] for vehicle in ride["vehicles"]}
@@ -46,7 +51,7 @@ class DispatchFleet(Fleet):
 
     @property
     def lost(self) -> dict[int, dict[int, float]]:
-        """In `wake`: for each newly lost ride, each idle vehicle's travel time to its pickup."""
+        """In `wake`: the rides lost since the last one, as {ride: {idle vehicle: travel time}}."""
         message = self._during("lost", "wake")
         return {
             ride: {vehicle["vehicle"]: vehicle["to_lost"][i] for vehicle in message["idle"]}
@@ -103,7 +108,16 @@ class DispatchFleet(Fleet):
 
 
 class DispatchPolicy(Policy):
-    """A policy for `dispatch`. Define `release`, `wake` or both, and give orders to the fleet."""
+    """A policy for the problem `dispatch`. Define `release`, `wake` or both, and give orders there.
+
+    >>> import hindsight_sim as hs
+    >>> class NearestIdle(hs.DispatchPolicy):
+    ...     def release(self, fleet, ride):
+    ...         idle = [candidate for candidate in fleet.in_reach if candidate.vehicle.idle]
+    ...         if idle:
+    ...             nearest = min(idle, key=lambda candidate: candidate.arrival)
+    ...             fleet.assign(nearest.vehicle.number, ride.number)
+    """
 
     _problems, _market = ("dispatch",), DispatchFleet
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._batch import Floats, Requests
+from ._batch import Floats, RequestBatch
 from ._errors import InputError, Note
 from ._link import Link
 from ._picking import PICKING
@@ -144,7 +144,7 @@ class Episodes:
             self.view.start(np.array(starting))
         self.view.clear()
         if link.round.lanes:
-            self.view.show(Requests(self.loaded["problem"], link.round))
+            self.view.show(RequestBatch(self.loaded["problem"], link.round))
 
     def _prepare(self, message: Message) -> None:
         lane, market = message["lane"], PICKING[self.loaded["problem"]]._market(message)

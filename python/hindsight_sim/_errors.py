@@ -10,4 +10,4 @@ class SimulationError(RuntimeError):
 
 
 class Note(UserWarning):
-    """Something that the program noticed in the input or the results, such as a skipped row."""
+    """A warning about the input or the results, such as that a row was skipped."""

@@ -24,12 +24,11 @@ class Fleet(Market):
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.now = 0.0
-        """The time."""
         self._message: Message | None = None  # the one that is being answered
         self._orders: Message = {}
 
     def wake_at(self, time: float) -> None:
-        """Ask for a call of `wake` at a later time, in place of any earlier such request."""
+        """Have `wake` called at a later time. This replaces any time that was asked for before."""
         self._during("wake_at")
         if not math.isfinite(time):
             raise ValueError(f"fleet.wake_at needs a finite time, and not {time}")

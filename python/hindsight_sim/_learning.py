@@ -20,6 +20,13 @@ def make_env(scenario: StrPath | None = None, **keywords: Any) -> "Env":
     replication 0 of `run(seed=s)`, and each later `reset()` takes the next. A step's reward is what
     it adds to the run's value. `info` has `action_mask`, and at the end of a run `benchmark`.
 
+    >>> import hindsight_sim as hs
+    >>> with hs.make_env("triangle", instance={"family": {"n": 3}}) as env:
+    ...     observation, info = env.reset(seed=1)
+    ...     observation, reward, terminated, truncated, info = env.step(0)
+    >>> reward
+    1.0
+
     Args:
         scenario: A scenario file, or the name of a built-in study. Its policies are left out.
         **keywords: The scenario's keys, as in `run`.

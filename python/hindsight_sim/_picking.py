@@ -29,14 +29,12 @@ class PickingPolicy(Policy):
 
 
 class NodeMarket(Market):
-    """A market of nodes, which count from 0."""
+    """A market of nodes that have capacities."""
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.capacities: list[int] = instance["capacities"]
-        """The number of requests that each node takes."""
         self.load = [0] * len(self.capacities)
-        """The number of requests that each node has been given in this run."""
 
     def _for_run(self, seed: int) -> Market:
         market = cast(NodeMarket, super()._for_run(seed))
@@ -45,27 +43,49 @@ class NodeMarket(Market):
 
 
 class MatchingMarket(NodeMarket):
-    """The market of `matching`."""
+    """What a MatchingPolicy sees of the nodes, which are numbered from 0.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        weights: What each node earns for a request.
+        capacities: The number of requests that each node can take.
+        load: The number of requests that each node has been given so far in this run.
+    """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.weights: list[float] = instance["weights"]
-        """What each node earns for a request."""
 
 
 class MatchingRequest(NamedTuple):
-    """An arrival in `matching`."""
+    """A request that a MatchingPolicy must match or reject.
+
+    Attributes:
+        type: The number of the request's type, from 0.
+        time: When it arrives.
+        free: The neighbours that have capacity left, by rising number.
+        neighbours: All its neighbours, free or not.
+    """
 
     type: int
     time: float
     free: list[int]
-    """The neighbours that have capacity left, by rising number."""
     neighbours: tuple[int, ...]
-    """All its neighbours, free or not."""
 
 
 class MatchingPolicy(PickingPolicy):
-    """A policy for `matching`. Define `match`."""
+    """A policy for the problem `matching`. Define `match`.
+
+    >>> import hindsight_sim as hs
+    >>> class First(hs.MatchingPolicy):
+    ...     def match(self, market, request):
+    ...         return min(request.free, default=None)
+    >>> triangle = {"family": "upper-triangular"}
+    >>> study = hs.run(problem="matching", instance=triangle, policies=[First])
+    >>> print(study.summary["ratio"][0])
+    0.5
+    """
 
     _problems, _market, _method = ("matching",), MatchingMarket, "match"
 
@@ -79,74 +99,114 @@ class MatchingPolicy(PickingPolicy):
         return _rows(MatchingRequest, round_.types, round_.times, free, definitions)
 
 
-class WeightedMarket(NodeMarket):
-    """The market of `weighted-matching`."""
+class WeightedMatchingMarket(NodeMarket):
+    """What a WeightedMatchingPolicy sees of the nodes, which are numbered from 0.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        capacities: The number of requests that each node can hold.
+        load: The number of requests that each node has been given so far in this run.
+        disposal: Whether a full node may drop its least valuable request for a better one.
+    """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.disposal: bool = instance["disposal"]
-        """Whether a full node may drop its least valuable request for a better one."""
 
 
-class WeightedRequest(NamedTuple):
-    """An arrival in `weighted-matching`. Its three lists go together."""
+class WeightedMatchingRequest(NamedTuple):
+    """A request that a WeightedMatchingPolicy must match or reject.
+
+    Attributes:
+        type: The number of the request's type, from 0.
+        time: When it arrives.
+        nodes: The neighbours that may take it: the free ones, or with disposal all.
+        values: For each of `nodes`, the value of the edge.
+        gains: For each of `nodes`, what the match would add to the run's value. That is the
+            edge's value, less that of any request which the node would drop.
+    """
 
     type: int
     time: float
     nodes: list[int]
-    """The neighbours that may take it: the free ones, or with disposal all."""
     values: list[float]
     gains: list[float]
-    """What each would add to the run's value. At a free node that is the whole value."""
 
 
 class WeightedMatchingPolicy(PickingPolicy):
-    """A policy for `weighted-matching`. Define `match`."""
+    """A policy for the problem `weighted-matching`. Define `match`.
 
-    _problems, _market, _method = ("weighted-matching",), WeightedMarket, "match"
+    >>> import hindsight_sim as hs
+    >>> class LargestGain(hs.WeightedMatchingPolicy):
+    ...     def match(self, market, request):
+    ...         gain = dict(zip(request.nodes, request.gains))
+    ...         return max(gain, key=gain.get, default=None)
+    """
 
-    def match(self, market: WeightedMarket, request: WeightedRequest) -> int | None:
+    _problems, _market, _method = ("weighted-matching",), WeightedMatchingMarket, "match"
+
+    def match(self, market: WeightedMatchingMarket, request: WeightedMatchingRequest) -> int | None:
         """Give one of `request.nodes`, or None to reject the request."""
         raise NotImplementedError(f"{type(self).__name__} must define match")
 
     @staticmethod
-    def _requests(round_: Round, definitions: Iterable[Any]) -> Iterable[WeightedRequest]:
+    def _requests(round_: Round, definitions: Iterable[Any]) -> Iterable[WeightedMatchingRequest]:
         nodes = round_.per_pick(round_.options.tolist())
         values, gains = round_.column(0, of=2), round_.column(1, of=2)
-        return _rows(WeightedRequest, round_.types, round_.times, nodes, values, gains)
+        return _rows(WeightedMatchingRequest, round_.types, round_.times, nodes, values, gains)
 
 
 class AdWordsMarket(Market):
-    """The market of `adwords` and `assignment`, whose bidders count from 0."""
+    """What an AdWordsPolicy sees of the bidders, which are numbered from 0.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        budgets: Each bidder's whole budget, which may be infinite.
+        fractional: Whether a request may be split. What is left of one is then offered again.
+    """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.budgets = [float("inf") if b is None else float(b) for b in instance["budgets"]]
-        """Each bidder's whole budget."""
         self.fractional: bool = instance["fractional"]
-        """Whether a request may be split. What is left of one is then offered again."""
 
 
 class AdWordsRequest(NamedTuple):
-    """An arrival in `adwords` or `assignment`. Its five lists go together."""
+    """A request that an AdWordsPolicy must award or reject.
+
+    Attributes:
+        type: The number of the request's type, from 0.
+        time: When it arrives.
+        bidders: The bidders that can pay something for it, by rising number.
+        bids: For each of `bidders`, its bid.
+        left: For each of `bidders`, what is left of its budget.
+        pays: For each of `bidders`, what it would pay. In `adwords`, a bidder that cannot
+            afford its bid pays what is left.
+        usages: For each of `bidders`, how much of the type's stock its bid would use.
+        stock: What is left of that stock. Only `assignment` has stocks.
+    """
 
     type: int
     time: float
     bidders: list[int]
-    """Those who can pay something for it, by rising number."""
     bids: list[float]
     left: list[float]
-    """What each has not spent."""
     pays: list[float]
-    """What each would pay. A bidder who is short in `adwords` pays what is left."""
     usages: list[float]
-    """What each bid would take of the type's stock."""
     stock: float
-    """What is left of that stock."""
 
 
 class AdWordsPolicy(PickingPolicy):
-    """A policy for `adwords` or `assignment`. Define `award`."""
+    """A policy for the problems `adwords` and `assignment`. Define `award`.
+
+    >>> import hindsight_sim as hs
+    >>> class MostLeft(hs.AdWordsPolicy):
+    ...     def award(self, market, request):
+    ...         left = dict(zip(request.bidders, request.left))
+    ...         return max(left, key=left.get, default=None)
+    """
 
     _problems, _market, _method = ("adwords", "assignment"), AdWordsMarket, "award"
 
@@ -162,7 +222,14 @@ class AdWordsPolicy(PickingPolicy):
 
 
 class AllocationMarket(Market):
-    """The market of `allocation`, whose resources count from 0."""
+    """What an AllocationPolicy sees of the resources, which are numbered from 0.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        capacities: Each resource's capacity, over all its tiers.
+        tiers: For each resource, a list of its tiers as pairs of a capacity and a cost per unit.
+    """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
@@ -170,29 +237,39 @@ class AllocationMarket(Market):
             [(float("inf") if t["capacity"] is None else t["capacity"], t["cost"]) for t in tiers]
             for tiers in instance["resources"]
         ]
-        """For each resource, the capacity and the cost of each of its tiers."""
         self.capacities = [sum(capacity for capacity, _ in tiers) for tiers in self.tiers]
-        """Each resource's capacity, over all its tiers."""
 
 
 class AllocationRequest(NamedTuple):
-    """A customer in `allocation`. Its first three lists go together."""
+    """A customer whom an AllocationPolicy must give an option, or turn away.
+
+    Attributes:
+        type: The number of the request's type, from 0.
+        time: When it arrives.
+        options: The numbers of the customer's options that still fit.
+        values: For each of `options`, its value.
+        costs: For each of `options`, what its resources would cost now.
+        uses: `uses[option]` is a dict from resource to amount, whether or not it fits.
+        used: For each resource, how much of it is gone.
+    """
 
     type: int
     time: float
     options: list[int]
-    """The numbers of its options that still fit."""
     values: list[float]
     costs: list[float]
-    """What the resources of each would cost now."""
     uses: tuple[dict[int, float], ...]
-    """For each option by its number, fitting or not, the amount of each resource that it takes."""
     used: list[float]
-    """How much of each resource is gone."""
 
 
 class AllocationPolicy(PickingPolicy):
-    """A policy for `allocation`. Define `choose`."""
+    """A policy for the problem `allocation`. Define `choose`.
+
+    >>> import hindsight_sim as hs
+    >>> class FirstThatFits(hs.AllocationPolicy):
+    ...     def choose(self, market, request):
+    ...         return min(request.options, default=None)
+    """
 
     _problems, _market, _method = ("allocation",), AllocationMarket, "choose"
 

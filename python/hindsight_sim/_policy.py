@@ -10,36 +10,46 @@ from ._wire import Message
 
 @dataclass(frozen=True)
 class Forecast:
-    """What a policy may know of the arrivals beforehand. None stands for what it may not."""
+    """What a policy may know of the arrivals beforehand, as in `market.forecast`.
+
+    Attributes:
+        count: The expected number of requests, or None if it is unknown.
+        exact: Whether exactly `count` requests will come.
+        horizon: The time by which all requests have come, or None if it is unknown.
+        rates: The expected number of requests of each type. It is empty if those are unknown.
+        types: A description of each expected type: in matching, the list of its neighbours.
+            docs/external.md has the form for each problem.
+    """
 
     count: float | None
-    """The expected number of requests."""
     exact: bool
-    """Whether that number is certain."""
     horizon: float | None
-    """The time by which all have come."""
     rates: list[float]
-    """The expected requests of each type. It is empty if those are unknown."""
     types: list[Any]
-    """What each expected type looks like, as in the messages for external policies."""
 
 
 class Market:
-    """What a policy sees of one run. Treat its lists as read-only: the runs share them."""
+    """What a policy sees of one run. Each problem has a subclass, such as MatchingMarket.
+
+    Do not change a market's lists, because the runs share them.
+
+    Attributes:
+        forecast: What may be known of the arrivals beforehand, as a Forecast.
+        parameters: A dict of the scenario's keys under `policy`. With
+            `sweep={"policy.alpha": [0.1, 0.2]}`, it has "alpha".
+        shared: A dict in which `prepare` may put a large plan. The runs share it, uncopied.
+        seed: A seed for a generator of your own, which differs from run to run.
+    """
 
     def __init__(self, instance: Message) -> None:
         self.forecast = Forecast(**{"types": [], **instance["forecast"]})
-        """What may be known of the arrivals."""
         self.parameters: dict[str, Any] = instance["parameters"] or {}
-        """The policy's keys under `policy`, which a sweep can set."""
         self.shared: dict[str, Any] = {}
-        """A place for a large plan from `prepare`, which the runs then share, and do not copy."""
         self.seed: int = instance["seed"]
-        """The seed of this run, or of the preparation."""
 
     @cached_property
     def random(self) -> random.Random:
-        """The policy's own generator. With it, the figures depend on the scenario's seed alone."""
+        """The policy's random numbers. Draw only these, and the seed fixes the results."""
         return random.Random(self.seed)
 
     def _for_run(self, seed: int) -> "Market":
@@ -51,23 +61,25 @@ class Market:
 
 
 class Policy:
-    """The root of all policies. Derive yours from the class of its problem, such as MatchingPolicy.
+    """The base of all policies. Derive yours from its problem's class, such as MatchingPolicy.
 
-    A study prepares your policy once for an instance. Each run then gets a deep copy of it, and
+    A study calls `prepare` once for an instance. Each run then gets a deep copy of the policy, and
     many runs are under way at once. So keep a run's state on `self`, never in a global.
+
+    Attributes:
+        label: The policy's name in the results. The default is the name of its class.
     """
 
     label: str | None = None
-    """The policy's name in the results. The default is the name of its class."""
 
     _problems: ClassVar[tuple[str, ...]] = ()
     _market: ClassVar[type[Market]] = Market
 
     def prepare(self, market: Any) -> None:
-        """Plan for an instance, before any run."""
+        """Plan for an instance, before any run. By default it does nothing."""
 
     def reset(self, market: Any) -> None:
-        """Start a run."""
+        """Set up the state of one run, before its first request. By default it does nothing."""
 
     def _lanes(self) -> int:
         """Give the most runs that are to be under way at once."""

@@ -10,70 +10,99 @@ Place = tuple[float, float]
 
 
 class Ride(NamedTuple):
-    """A request in `dispatch`."""
+    """A request of `dispatch`.
+
+    A place is (x, y), or (longitude, latitude). Both are NaN on a map without coordinates.
+
+    Attributes:
+        number: Rides are numbered from 0, in the order of their release.
+        release: When the rider calls.
+        pickup, dropoff: The places where the ride starts and ends.
+        fare: What serving it earns.
+        duration: The boarding time, plus the shortest drive.
+        deadline: The latest time for the pickup.
+        due: The latest time for the drop-off.
+    """
 
     number: int
-    """Rides count from 0, in the order of their release."""
     release: float
     pickup: Place
     dropoff: Place
     fare: float
     duration: float
-    """The boarding time, plus the shortest drive."""
     deadline: float
-    """The latest pickup."""
     due: float
-    """The latest drop-off."""
 
 
 class Vehicle(NamedTuple):
-    """A vehicle, as it is now."""
+    """A vehicle of `dispatch`, as it is now.
+
+    Attributes:
+        number: Vehicles are numbered from 0.
+        seats: The most riders that it holds.
+        load: The number of riders aboard.
+        idle: Whether it has no stops to make. It may still be driving, after `fleet.move`.
+        parked: Whether it is idle, and standing still.
+        turn: The first place at which it can change course, such as the next junction.
+        turn_time: When it is at that place.
+    """
 
     number: int
     seats: int
     load: int
-    """The number of riders aboard."""
     idle: bool
-    """Whether it has no stops to make. It may be on a move."""
     parked: bool
-    """Whether it is idle, and not on a move."""
     turn: Place
-    """The first place at which it can take another way."""
     turn_time: float
-    """When it is there."""
 
 
 class Stop(NamedTuple):
-    """A ride's pickup, or its drop-off."""
+    """A stop in a route for `DispatchFleet.drive`: `Stop(3)` picks ride 3 up.
+
+    Attributes:
+        ride: The ride's number.
+        dropoff: Whether this is the ride's drop-off, and not its pickup.
+    """
 
     ride: int
     dropoff: bool = False
 
 
-class Visit(NamedTuple):
-    """A stop that a vehicle has promised, with the times that fit a new ride around it."""
+class PlannedStop(NamedTuple):
+    """A stop on a Candidate's route, with the times needed to fit the new ride around it.
+
+    Attributes:
+        stop: Which pickup or drop-off it is, as a Stop.
+        arrival, departure: When the vehicle gets there, and when it leaves.
+        load: The number of riders aboard after it.
+        slack: The longest delay that this stop and all later ones can bear.
+        to_pickup, from_pickup: The travel times between it and the new ride's pickup.
+        to_dropoff, from_dropoff: The travel times between it and the new ride's drop-off.
+    """
 
     stop: Stop
     arrival: float
     departure: float
     load: int
-    """The number of riders aboard after it."""
     slack: float
-    """The longest delay that it and all later stops can bear."""
     to_pickup: float
-    """The travel time from it to the new ride's pickup. The next three are alike."""
     from_pickup: float
     to_dropoff: float
     from_dropoff: float
 
 
-class Approach(NamedTuple):
-    """A vehicle that could be at a new ride's pickup in time, if it turned there now."""
+class Candidate(NamedTuple):
+    """A vehicle that could pick the new ride up in time, as in `fleet.in_reach`.
+
+    Attributes:
+        vehicle: The Vehicle, which may be busy.
+        arrival: When it would be at the pickup, if it headed there now.
+        route: A PlannedStop for each stop that it has still to make.
+    """
 
     vehicle: Vehicle
     arrival: float
-    visits: list[Visit]
-    """Its route."""
+    route: list[PlannedStop]
 
 
 def read_place(place: list[float | None]) -> Place:
@@ -94,10 +123,12 @@ def read_vehicle(vehicle: Message) -> Vehicle:
     return Vehicle(vehicle["vehicle"], *state, read_place(vehicle["turn"]), vehicle["turn_time"])
 
 
-def read_approach(vehicle: Message) -> Approach:
+def read_candidate(vehicle: Message) -> Candidate:
     """Read a vehicle of a `request` message."""
-    visits = [
-        Visit(Stop(visit["ride"], visit["dropoff"]), *(visit[key] for key in Visit._fields[1:]))
+    route = [
+        PlannedStop(
+            Stop(visit["ride"], visit["dropoff"]), *(visit[key] for key in PlannedStop._fields[1:])
+        )
         for visit in vehicle["stops"]
     ]
-    return Approach(read_vehicle(vehicle), vehicle["arrival"], visits)
+    return Candidate(read_vehicle(vehicle), vehicle["arrival"], route)

@@ -11,53 +11,68 @@ from ._wire import Message
 
 
 class RoutingRequest(NamedTuple):
-    """A place to visit. Its coordinates are NaN in a space that has none."""
+    """A place that a RoutingPolicy is asked to visit.
+
+    Attributes:
+        number: Requests are numbered from 0, in the order of their release.
+        release: When it becomes known.
+        x, y: Where it is. They are NaN in a space without coordinates.
+        penalty: The cost of not serving it, which may be infinite.
+        prize: What serving it adds toward the quota.
+    """
 
     number: int
-    """Requests count from 0, in the order of their release."""
     release: float
     x: float
     y: float
     penalty: float
-    """The cost of not serving it, which may be infinite."""
     prize: float
-    """What serving it adds toward the quota."""
 
 
 class RoutingServer(NamedTuple):
-    """A server, as it is now."""
+    """A server of `routing`, as it is now.
+
+    Attributes:
+        number: Servers are numbered from 0.
+        x, y: Where it is. They are NaN in a space without coordinates.
+        idle: Whether it has come to the end of its route.
+        to_origin: Its travel time to the origin.
+        to_waiting: A dict from each waiting request's number to the travel time there.
+    """
 
     number: int
     x: float
     y: float
     idle: bool
-    """Whether it has come to the end of its route."""
     to_origin: float
-    """Its travel time to the origin."""
     to_waiting: dict[int, float]
-    """Its travel time to each waiting request, by the request's number."""
 
 
 class RoutingFleet(Fleet):
-    """The servers of `routing`, and the requests so far.
+    """What a RoutingPolicy sees of the servers and the requests, and how it gives orders.
 
     Orders are carried out when `release` or `wake` returns: first `accept`, then `reject`, and
     then `drive`. Until then the fleet shows the state at the start of that call.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        now: The time.
+        size: The number of servers.
+        quota: What the prizes of the served requests must add up to.
+        real_time: Whether each request must be accepted or rejected on its release.
+        requests: A RoutingRequest for each request that has been released, by number.
+        ORIGIN: Stands for the origin in `drive` and in `travel_time`.
     """
 
     ORIGIN: Final = -1
-    """It stands for the origin in a route, and in `travel_time`."""
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.size: int = instance["servers"]
-        """The number of servers."""
         self.quota = float(instance["quota"])
-        """What the prizes of the served requests must reach."""
         self.real_time: bool = instance["real_time"]
-        """Whether each request must be accepted or rejected on its release."""
         self.requests: list[RoutingRequest] = []
-        """The requests that have been released, by number."""
         self._travel_times: list[list[float]] = []  # from each to the origin and the earlier ones
 
     @property
@@ -121,7 +136,14 @@ class RoutingFleet(Fleet):
 
 
 class RoutingPolicy(Policy):
-    """A policy for `routing`. Define `release`, `wake` or both, and give orders to the fleet."""
+    """A policy for the problem `routing`. Define `release`, `wake` or both, and give orders there.
+
+    >>> import hindsight_sim as hs
+    >>> class OldestFirst(hs.RoutingPolicy):
+    ...     def wake(self, fleet):
+    ...         if fleet.servers[0].idle and fleet.waiting:
+    ...             fleet.drive(0, [*fleet.waiting, fleet.ORIGIN])
+    """
 
     _problems, _market = ("routing",), RoutingFleet
 

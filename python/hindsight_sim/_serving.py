@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._batch import BatchPolicy, Requests
+from ._batch import BatchPolicy, RequestBatch
 from ._errors import InputError
 from ._picking import PICKING, PickingPolicy, read_definition
 from ._policy import Market, Policy
@@ -123,7 +123,7 @@ def _no_option(policy: PickingPolicy, picks: list[Any]) -> TypeError:
 
 
 def _pick_batch(prepared: _Prepared, round_: Round, rows: slice) -> bytes:
-    policy, requests = prepared.policy, Requests(prepared.problem, round_, rows)
+    policy, requests = prepared.policy, RequestBatch(prepared.problem, round_, rows)
     assert isinstance(policy, BatchPolicy)
     picks = np.asarray(policy.choose(prepared.market, requests))
     whole = picks.dtype.kind in "iu" and picks.shape == (len(requests),)

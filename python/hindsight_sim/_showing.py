@@ -12,7 +12,11 @@ from ._folders import StrPath
 
 @dataclass(frozen=True)
 class Report:
-    """A study as one page, which works offline. As the last line of a cell, it shows inline."""
+    """A study as one page, which works offline. As the last line of a cell, it shows inline.
+
+    Attributes:
+        html: The page's text.
+    """
 
     html: str = field(repr=False)
 

@@ -23,14 +23,17 @@ _EVENT_COLUMNS = "point replication policy seq time kind request type target val
 
 
 class Study:
-    """The results of a study, as `run`, `replay` and `load` give them.
+    """The results of a study. `run`, `replay` and `load` give one.
 
-    Each table is a pandas frame, which is read when it is first used.
+    Printing it shows the summary. Each table is a pandas frame, which is read when it is first
+    used. docs/results.md explains the columns.
+
+    Attributes:
+        folder: The result folder. A temporary one lives as long as this object.
     """
 
     def __init__(self, folder: StrPath, policies: Mapping[str, Policy] | None = None) -> None:
         self.folder = Path(folder).expanduser().resolve()
-        """The result folder. A temporary one lives as long as this object."""
         self._temporary = Temporary.holding(self.folder)
         self._policies = dict(policies or {})
         try:

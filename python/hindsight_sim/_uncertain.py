@@ -9,29 +9,46 @@ from ._wire import Message
 
 
 class RewardsMarket(Market):
-    """The market of `rewards`, whose nodes count from 0."""
+    """What a RewardsPolicy sees of the nodes, which are numbered from 0.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        nodes: The number of nodes.
+    """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.nodes: int = instance["nodes"]
-        """The number of nodes."""
 
 
 class RewardsRequest(NamedTuple):
-    """An arrival in `rewards`. Its three lists go together."""
+    """A request that a RewardsPolicy must match or reject.
+
+    Attributes:
+        type: The number of the request's type, from 0.
+        time: When it arrives.
+        nodes: The neighbours that have not succeeded yet, by rising number.
+        probabilities: For each of `nodes`, the probability that the match succeeds.
+        loads: For each of `nodes`, the sum of the probabilities of its matches so far.
+    """
 
     type: int
     time: float
     nodes: list[int]
-    """The neighbours that have not succeeded yet, by rising number."""
     probabilities: list[float]
-    """The chance that a match with each succeeds."""
     loads: list[float]
-    """The sum of the probabilities of each one's matches so far."""
 
 
 class RewardsPolicy(Policy):
-    """A policy for `rewards`. Define `match`, and perhaps `learn`."""
+    """A policy for the problem `rewards`. Define `match`, and `learn` to hear each outcome.
+
+    >>> import hindsight_sim as hs
+    >>> class LeastLoad(hs.RewardsPolicy):
+    ...     def match(self, market, request):
+    ...         load = dict(zip(request.nodes, request.loads))
+    ...         return min(load, key=load.get, default=None)
+    """
 
     _problems, _market = ("rewards",), RewardsMarket
 
@@ -65,31 +82,48 @@ class RewardsPolicy(Policy):
 
 
 class FailureAwareMarket(Market):
-    """The market of `failure-aware`, whose nodes count from 0."""
+    """What a FailureAwarePolicy sees of the nodes, which are numbered from 0.
+
+    Market describes `forecast`, `parameters`, `shared`, `seed` and `random`.
+
+    Attributes:
+        capacities: For each node, the most acceptances that count.
+        picks: The number of nodes that a request may be given.
+    """
 
     def __init__(self, instance: Message) -> None:
         super().__init__(instance)
         self.capacities: list[int] = instance["capacities"]
-        """The number of acceptances that count at each node."""
         self.picks: int = instance["picks"]
-        """The number of nodes that a request is given."""
 
 
 class FailureAwareRequest(NamedTuple):
-    """An arrival in `failure-aware`. Its three lists go together."""
+    """A request to which a FailureAwarePolicy offers some nodes.
+
+    Attributes:
+        type: The number of the request's type, from 0.
+        time: When it arrives.
+        nodes: Its neighbours, by rising number.
+        probabilities: For each of `nodes`, the probability that the request accepts it.
+        rooms: For each of `nodes`, the probability that it is still below its capacity. Picking
+            a node adds its probability times its room to the expected value.
+    """
 
     type: int
     time: float
     nodes: list[int]
-    """Its neighbours, by rising number."""
     probabilities: list[float]
-    """The chance that it accepts each."""
     rooms: list[float]
-    """The chance that each is below its capacity. A node adds its probability times its room."""
 
 
 class FailureAwarePolicy(Policy):
-    """A policy for `failure-aware`. Define `choose`."""
+    """A policy for the problem `failure-aware`. Define `choose`.
+
+    >>> import hindsight_sim as hs
+    >>> class FirstFew(hs.FailureAwarePolicy):
+    ...     def choose(self, market, request):
+    ...         return request.nodes[: market.picks]
+    """
 
     _problems, _market = ("failure-aware",), FailureAwareMarket
 

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._batch import Floats, Requests
+from ._batch import Floats, RequestBatch
 from ._picking import read_definition
 from ._wire import Message
 
@@ -19,7 +19,7 @@ class View:
     """Lays out what the program says of some lanes. The program alone decides what is legal."""
 
     columns: ClassVar[dict[str, str]] = {}
-    """For each number of an option, its name here and in `Requests`."""
+    """For each number of an option, its name here and in `RequestBatch`."""
     signed: ClassVar[tuple[str, ...]] = ()
     """The arrays that may hold negative numbers."""
 
@@ -49,11 +49,11 @@ class View:
         for name in self.columns:
             self.arrays[name][:] = 0
 
-    def show(self, requests: Requests) -> None:
+    def show(self, requests: RequestBatch) -> None:
         """Show a request in each of some lanes."""
-        offered = requests.option_run, requests.option
-        self.types[requests.run] = requests.type
-        self.arrays["time"][requests.run, 0] = requests.time
+        offered = requests.option_slot, requests.option
+        self.types[requests.slot] = requests.type
+        self.arrays["time"][requests.slot, 0] = requests.time
         self.mask[offered] = 1
         for name, column in self.columns.items():
             self.arrays[name][offered] = requests[column]
@@ -122,11 +122,11 @@ class _AdWordsView(View):
         super().start(lanes)
         self.arrays["left"][lanes] = self.arrays["budget"][lanes]
 
-    def show(self, requests: Requests) -> None:
+    def show(self, requests: RequestBatch) -> None:
         super().show(requests)
         # The program's money is exact, so taking its figure keeps rounding from adding up.
         left = np.minimum(requests["left"], UNLIMITED)
-        self.arrays["left"][requests.option_run, requests.option] = left
+        self.arrays["left"][requests.option_slot, requests.option] = left
 
     def take(self, lanes: Lanes, options: Lanes) -> Floats:
         left, pays = self.arrays["left"], self.arrays["pays"][lanes, options]
@@ -144,9 +144,9 @@ class _AssignmentView(_AdWordsView):
         super().clear()
         self.arrays["stock"][:] = 0
 
-    def show(self, requests: Requests) -> None:
+    def show(self, requests: RequestBatch) -> None:
         super().show(requests)
-        self.arrays["stock"][requests.run] = np.minimum(requests.state, UNLIMITED)
+        self.arrays["stock"][requests.slot] = np.minimum(requests.state, UNLIMITED)
 
 
 class _AllocationView(View):
@@ -177,11 +177,11 @@ class _AllocationView(View):
         super().clear()
         self.arrays["uses"][:] = 0
 
-    def show(self, requests: Requests) -> None:
+    def show(self, requests: RequestBatch) -> None:
         super().show(requests)
-        arrivals = zip(requests.run.tolist(), requests.type.tolist(), strict=True)
-        self.arrays["uses"][requests.run] = [self._uses[lane][typ] for lane, typ in arrivals]
-        self._set_used(requests.run, requests.state)
+        arrivals = zip(requests.slot.tolist(), requests.type.tolist(), strict=True)
+        self.arrays["uses"][requests.slot] = [self._uses[lane][typ] for lane, typ in arrivals]
+        self._set_used(requests.slot, requests.state)
 
     def take(self, lanes: Lanes, options: Lanes) -> Floats:
         self._set_used(lanes, self.arrays["used"][lanes] + self.arrays["uses"][lanes, options])

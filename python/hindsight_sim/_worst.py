@@ -19,26 +19,29 @@ from ._toml import quoted
 
 
 class WorstCase:
-    """The worst instance that a search found."""
+    """The worst instance that `worst` found. Printing it shows the instance and the ratio.
+
+    Attributes:
+        instance: A dict of the instance's tables as pandas frames, such as `instance["edges"]`.
+        summary: A frame with a row for the policy on that instance, and one for any rival.
+        explanation: Text that says what the result shows, and what it does not.
+        breaks_guarantee: Whether the policy does worse here than the guarantee stated for it.
+        scenario: The path of a scenario file that reruns the instance: `run(found.scenario)`.
+        folder: The folder that holds that file and its tables.
+    """
 
     def __init__(self, folder: Path, ending: Ending) -> None:
         self._temporary = Temporary.holding(folder)
         self.folder = folder
-        """The folder of the scenario and its tables."""
         self.scenario = folder / "worst.toml"
-        """The scenario file that reruns the instance, as in `run(found.scenario)`."""
         tables = [name for name in (folder / WRITTEN).read_text().split() if name.endswith(".csv")]
         self.instance: dict[str, pd.DataFrame] = {
             Path(name).stem: pyarrow.csv.read_csv(folder / name).to_pandas() for name in tables
         }
-        """The instance's tables by their keys, such as "edges"."""
         self.summary = _showing.rows(ending.output)
-        """A row for the policy on that instance, and one for any rival."""
         said = ending.said.partition("To run it again:")[0].splitlines()
-        self.meaning = "\n".join(line for line in said if not line.startswith("note: ")).strip()
-        """What the result shows, and what it does not."""
-        self.broken = ending.status != 0
-        """Whether the policy does worse here than the guarantee that is shown for it."""
+        self.explanation = "\n".join(line for line in said if not line.startswith("note: ")).strip()
+        self.breaks_guarantee = ending.status != 0
 
     @property
     def ratio(self) -> float:
@@ -47,14 +50,14 @@ class WorstCase:
 
     def __repr__(self) -> str:
         tables = [f"{key}:\n{rows.to_string(index=False)}" for key, rows in self.instance.items()]
-        return "\n\n".join([*tables, _showing.as_text(self.summary, self.meaning)])
+        return "\n\n".join([*tables, _showing.as_text(self.summary, self.explanation)])
 
     def _repr_html_(self) -> str:
         tables = [
             f"<b>{html.escape(key)}</b>{rows.to_html(index=False, border=0)}"
             for key, rows in self.instance.items()
         ]
-        return "".join([*tables, _showing.as_html(self.summary, self.meaning)])
+        return "".join([*tables, _showing.as_html(self.summary, self.explanation)])
 
 
 def worst(
@@ -75,6 +78,10 @@ def worst(
 ) -> WorstCase:
     """Search small instances for the one on which a policy does worst.
 
+    >>> import hindsight_sim as hs
+    >>> hs.worst(problem="matching", policy="greedy", size=2, effort=0.05).ratio
+    0.5
+
     Args:
         scenario: A scenario file or a built-in study, whose own instance is left out.
         policy: The policy. `policies=[policy]` says the same, and a dict here then gives
@@ -82,9 +89,10 @@ def worst(
         size: The most requests, and the most nodes. The default is 4.
         vary: Optional numbers that are to vary too, such as "weight".
         space: Where requests lie: "half-line", "line" or "plane".
-        against: A rival, to which the policy is to lose most, or the word "guarantee".
+        against: A rival policy: find where `policy` loses most to it, and not to hindsight.
+            With the word "guarantee", find where it comes closest to breaking its guarantee.
         optimum: Count only the instances that have this optimum.
-        effort: A factor on the number of candidates. The default is 1.
+        effort: A factor on the number of instances to try. The default is 1.
         out, workers, progress: As in `run`.
         **keywords: The scenario's keys, such as `problem` and `arrivals`.
     """

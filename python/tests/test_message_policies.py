@@ -123,16 +123,16 @@ class RebalancingByPlace(Rebalancing):
 
 class Earliest(hs.DispatchPolicy):
     def release(self, fleet, ride):
-        def arrival(approach):
-            if approach.vehicle.idle:
-                return approach.arrival
-            return approach.visits[-1].departure + approach.visits[-1].to_pickup
+        def arrival(candidate):
+            if candidate.vehicle.idle:
+                return candidate.arrival
+            return candidate.route[-1].departure + candidate.route[-1].to_pickup
 
         best = min(fleet.in_reach, key=arrival, default=None)
         if best is None or arrival(best) > ride.deadline:
             fleet.reject(ride.number)
             return
-        promised = [visit.stop for visit in best.visits]
+        promised = [visit.stop for visit in best.route]
         added = [hs.Stop(ride.number), hs.Stop(ride.number, dropoff=True)]
         fleet.drive(best.vehicle.number, promised + added)
 

@@ -113,7 +113,7 @@ class BatchRanking(hs.BatchPolicy):
         self.rank[slot] = random.random(len(market.weights))
 
     def choose(self, market, requests):
-        return requests.least(self.rank[requests.option_run, requests.option])
+        return requests.least(self.rank[requests.option_slot, requests.option])
 
 
 def test_figures_depend_on_neither_workers_nor_batches():

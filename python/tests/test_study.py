@@ -135,8 +135,8 @@ def test_replay_meets_the_same_arrivals():
 def test_worst_finds_the_half(tmp_path):
     for _ in range(2):
         found = hs.worst(problem="matching", policy=First, size=2, effort=0.02, out=tmp_path)
-    assert (found.ratio, found.broken, len(found.instance["edges"])) == (0.5, False, 3)
-    assert "no better than 0.5" in found.meaning
+    assert (found.ratio, found.breaks_guarantee, len(found.instance["edges"])) == (0.5, False, 3)
+    assert "no better than 0.5" in found.explanation
     assert "1/2" in repr(found) and "1/2" in found._repr_html_()
     assert hs.run(found.scenario, policies=[First]).summary["ratio"][0] == 0.5
     rerun = hs.run(problem="matching", instance=found.instance, policies=["greedy"])
@@ -163,7 +163,7 @@ def test_a_broken_guarantee_is_a_result(monkeypatch):
         return ending
 
     monkeypatch.setattr(_worst._calling, "call", call)
-    assert hs.worst(problem="matching", policy="greedy", size=2, effort=0.02).broken
+    assert hs.worst(problem="matching", policy="greedy", size=2, effort=0.02).breaks_guarantee
 
 
 def test_what_is_shown():

@@ -33,8 +33,8 @@ class BatchRanking(hs.BatchPolicy):
     def start(self, market: hs.MatchingMarket, slot: int, random: np.random.Generator) -> None:
         self.rank[slot] = random.random(len(market.weights))
 
-    def choose(self, market: hs.MatchingMarket, requests: hs.Requests) -> ArrayLike:
-        return requests.least(self.rank[requests.option_run, requests.option])
+    def choose(self, market: hs.MatchingMarket, requests: hs.RequestBatch) -> ArrayLike:
+        return requests.least(self.rank[requests.option_slot, requests.option])
 
 
 def plain_script(path: str) -> float:
