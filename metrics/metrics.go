@@ -111,6 +111,6 @@ type Summary struct {
 	RatioMedian *float64 `json:"ratio_median"`
 	RatioP95    *float64 `json:"ratio_p95"`
 	// TiedWithBest is true for the best policy, and for any whose paired difference
-	// from it has a 95% interval that holds 0.
+	// from it has a 95% interval that holds 0. In one run, it is true only for the best and its equals.
 	TiedWithBest *bool `json:"tied_with_best"`
 }

@@ -31,7 +31,7 @@ func (t *Tally) Summaries() []Summary {
 		}
 		s.describeSpread(p.sample)
 		if defined(t.score(i).Value) != nil {
-			s.TiedWithBest = t.tied(t.Gap(i, best))
+			s.TiedWithBest = new(t.tied(i, best))
 		}
 		rows[i] = s
 	}
@@ -44,12 +44,13 @@ func (t *Tally) FigureInterval(policy, figure int) (low, high *float64) {
 	return limitsOfSign(f.negative).interval(f.estimate(), f.n)
 }
 
-// tied reports whether a gap may be luck. One run cannot tell, so that gives nil.
-func (t *Tally) tied(gap Estimate) *bool {
-	if gap.Value != 0 && t.n == 1 {
-		return nil
+// tied reports whether a policy's gap from the best may be luck. In one run, only equals are tied.
+func (t *Tally) tied(policy, best int) bool {
+	gap := t.Gap(policy, best)
+	if t.n == 1 { // sums of the same terms in another order may differ by rounding
+		return math.Abs(gap.Value) <= 1e-14*math.Abs(t.score(best).Value)
 	}
-	return new(gap.Value == 0 || math.Abs(gap.Value) <= t.HalfWidth(gap))
+	return gap.Value == 0 || math.Abs(gap.Value) <= t.HalfWidth(gap)
 }
 
 func (s *Summary) describeSpread(ratios []float64) {

@@ -168,3 +168,14 @@ func TestFeasibleNeedsEveryRun(t *testing.T) {
 		t.Errorf("%+v", s)
 	}
 }
+
+func TestInOneRunOnlyEqualsAreTied(t *testing.T) {
+	tenth := 0.1
+	var tally Tally
+	tally.Add([]Run{{Value: tenth + 0.2, Benchmark: 1}, {Value: 0.3, Benchmark: 1}, {Value: 0.2999, Benchmark: 1}})
+	for i, s := range tally.Summaries() {
+		if s.TiedWithBest == nil || *s.TiedWithBest != (i < 2) {
+			t.Errorf("policy %d: %+v", i, s)
+		}
+	}
+}
