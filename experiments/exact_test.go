@@ -193,3 +193,11 @@ func TestExactStopsOnCancellation(t *testing.T) {
 		t.Errorf("got %+v and %v, after %d runs", result, err, runs)
 	}
 }
+
+func TestAnExactStudyIsSharedOutByPoints(t *testing.T) {
+	s := scenario("problem=matching", "instance.family={name='upper-triangular', n=2}", "policies=ranking", "exact=true")
+	_, err := Run(t.Context(), s, Options{Out: t.TempDir(), Shards: 2})
+	if want := "2 shards are too many: an exact study is shared out by whole points, and this one has 1"; err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}

@@ -192,12 +192,16 @@ func (p *plan) fitWorkers(needs [][]memory.Need) {
 }
 
 func (p *plan) admitShards(shards int) error {
-	total := 0
+	total, exact := 0, true
 	for _, pt := range p.study.Points {
+		exact = exact && pt.Exact
 		if pt.Precision > 0 && shards > 0 {
 			return errors.New("precision cannot be used with shards, since none of them sees all the runs; give a number of replications")
 		}
 		total += pt.Replications
+	}
+	if shards > total && exact {
+		return fmt.Errorf("%d shards are too many: an exact study is shared out by whole points, and this one has %d", shards, total)
 	}
 	if shards > total {
 		return fmt.Errorf("%d shards are more than the study's %d replications", shards, total)
