@@ -10,6 +10,7 @@ import (
 
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
+	"github.com/hindsight/hindsight/internal/output/program"
 )
 
 // A study is NAME.toml, and if no family gives its instance, the table NAME.csv.
@@ -34,7 +35,7 @@ func studyNames() []string {
 func builtIn(name string) (*Scenario, []*config.Node, error) {
 	text, err := studyFiles.ReadFile("studies/" + name + ".toml")
 	if err != nil {
-		return nil, nil, fmt.Errorf("there is no file of that name, and %w", config.Unknown("built-in study", name, studyNames()))
+		return nil, nil, fmt.Errorf("there is no file of that name, and %w ('%s' lists the studies)", config.Unknown("built-in study", name, studyNames()), program.Hint("list studies"))
 	}
 	return parseScenario(text, name, input.BuiltInDir)
 }

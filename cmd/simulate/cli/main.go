@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/system/child"
 	"github.com/hindsight/hindsight/internal/system/memory"
 )
@@ -57,6 +58,8 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 		Version:       experiments.Version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
+
+		DisableSuggestions: true, // withSpelling makes them
 	}
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -91,7 +94,7 @@ func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int 
 		fmt.Fprintln(stderr, program.Name()+": interrupted")
 		return interrupted
 	case !started:
-		fmt.Fprintf(stderr, "%s: %v\nSee '%s --help'.\n", program.Name(), err, cmd.CommandPath())
+		fmt.Fprintf(stderr, "%s: %v\nSee '%s --help'.\n", program.Name(), withSpelling(root, err), cmd.CommandPath())
 		return badUsage
 	}
 	fmt.Fprintln(stderr, program.Name()+":", text.Printable(err.Error(), true))
@@ -99,6 +102,22 @@ func simulate(ctx context.Context, args []string, stdout, stderr io.Writer) int 
 		return badUsage
 	}
 	return failed
+}
+
+// withSpelling words an unknown command as any other unknown name. Cobra would suggest list for test.
+func withSpelling(root *cobra.Command, err error) error {
+	var typed, parent string
+	_, _ = fmt.Sscanf(err.Error(), "unknown command %q for %q", &typed, &parent) // any other error leaves them empty
+	if parent != root.CommandPath() {
+		return err
+	}
+	var commands []string
+	for _, cmd := range root.Commands() {
+		if cmd.IsAvailableCommand() {
+			commands = append(commands, cmd.Name())
+		}
+	}
+	return config.Unknown("command", typed, commands)
 }
 
 func usageError(format string, args ...any) error {

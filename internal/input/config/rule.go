@@ -2,7 +2,6 @@ package config
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -74,53 +73,4 @@ func ParseFloat(text string) (float64, bool) {
 		}
 	}
 	return v, err == nil && !math.IsNaN(v)
-}
-
-// Unknown is the error for a name that is not among the valid ones. It gives the
-// nearest valid spelling.
-func Unknown(what, name string, valid []string) error {
-	if len(valid) == 0 {
-		return fmt.Errorf("unknown %s %q: there are none to choose from", what, name)
-	}
-	nearest, least := "", math.MaxInt
-	for _, v := range valid {
-		if d := distance(strings.ToLower(name), strings.ToLower(v)); d < least {
-			nearest, least = v, d
-		}
-	}
-	if least <= max(2, len(name)/3) || len(valid) > 40 {
-		return fmt.Errorf("unknown %s %q: did you mean %q?", what, name, nearest)
-	}
-	return fmt.Errorf("unknown %s %q: the nearest is %q, out of %s", what, name, nearest, strings.Join(valid, ", "))
-}
-
-// Misspelt reports whether a name looks like a slip for another.
-func Misspelt(name, right string) bool {
-	if stem, plural := strings.CutSuffix(name, "ies"); plural {
-		name = stem + "y"
-	}
-	return len(right) >= 3 && strings.HasPrefix(name, right[:1]) && distance(name, right) <= 1+len(right)/6
-}
-
-// distance counts the insertions, deletions, replacements and swaps between a and b.
-func distance(a, b string) int {
-	a, b = a[:min(len(a), 100)], b[:min(len(b), 100)]
-	d := make([][]int, len(a)+1)
-	for i := range d {
-		d[i] = make([]int, len(b)+1)
-		for j := range d[i] {
-			switch {
-			case i == 0 || j == 0:
-				d[i][j] = i + j
-			case a[i-1] == b[j-1]:
-				d[i][j] = d[i-1][j-1]
-			default:
-				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
-				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
-					d[i][j] = min(d[i][j], 1+d[i-2][j-2])
-				}
-			}
-		}
-	}
-	return d[len(a)][len(b)]
 }
