@@ -5,15 +5,18 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 )
 
+// warning starts a fact that casts doubt on a figure.
+const warning = "warning: "
+
 // remarks say where a point's intervals may mislead, and where more replications would help.
+// One about a policy starts with its label, so that Notes can merge it with the others'.
 func (t *tallies) remarks(point int) []string {
 	if t.points[point].Replications() < 2 {
 		return nil
 	}
-	return slices.Concat(t.unseenRemark(point), t.outlierRemarks(point), t.precisionRemark(point), t.tieRemarks(point))
+	return slices.Concat(t.unseenRemarks(point), t.outlierRemarks(point), t.precisionRemark(point), t.tieRemarks(point))
 }
 
 // unspread lists the policies whose runs could differ, and yet all gave the same ratio.
@@ -31,20 +34,20 @@ func (t *tallies) unspread(point int) (labels []string) {
 	return labels
 }
 
-func (t *tallies) unseenRemark(point int) []string {
+func (t *tallies) unseenRemarks(point int) (lines []string) {
 	labels, n := t.unspread(point), t.points[point].Replications()
-	if labels == nil {
-		return nil
-	}
 	score := "ratio"
 	if !t.points[point].Scored() {
 		score = "value"
 	}
 	// n runs miss an outcome of this probability one time in twenty. It is about 3/n.
 	rare := -math.Expm1(math.Log(0.05) / float64(n))
-	return []string{fmt.Sprintf(
-		"warning: all %d runs of %s gave the same %s, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in %s",
-		n, strings.Join(labels, ", "), score, twoDigits(1/rare))}
+	for _, label := range labels {
+		lines = append(lines, fmt.Sprintf(
+			warning+"%s: all %d runs gave the same %s, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in %s",
+			label, n, score, twoDigits(1/rare)))
+	}
+	return lines
 }
 
 func (t *tallies) outlierRemarks(point int) (lines []string) {
@@ -52,8 +55,8 @@ func (t *tallies) outlierRemarks(point int) (lines []string) {
 	for policy, label := range t.study.Points[point].Policies {
 		if doubt := tally.Doubt(policy); doubt.Outliers > 0 {
 			lines = append(lines, fmt.Sprintf(
-				"warning: %.0f%% of the variance of %s comes from %d of the %d runs, so its interval may be too narrow. Run more replications",
-				100*doubt.Share, label, doubt.Outliers, tally.Replications()))
+				warning+"%s: %.0f%% of the variance comes from %d of the %d runs, so the interval may be too narrow. Run more replications",
+				label, 100*doubt.Share, doubt.Outliers, tally.Replications()))
 		}
 	}
 	return lines
@@ -78,7 +81,7 @@ func (t *tallies) tieRemarks(point int) (lines []string) {
 		if short := tally.HalfWidth(gap) / math.Abs(gap.Value); short >= 1 && math.Abs(gap.Value) > 1e-12 {
 			// Twice the count at which the interval would just miss 0 gives about 80% power.
 			runs := 2 * short * short * float64(tally.Replications())
-			lines = append(lines, fmt.Sprintf("if the gap is real, telling %s from %s would take about %s replications", labels[best], label, twoDigits(runs)))
+			lines = append(lines, fmt.Sprintf("%s: if the gap from the best policy is real, showing it would take about %s replications", label, twoDigits(runs)))
 		}
 	}
 	return lines

@@ -20,9 +20,9 @@ func TestARareOutcomeIsWarnedOfOrCovered(t *testing.T) {
 	for seed := range 20 {
 		r := run(t, Options{}, rareEvent(t, fmt.Sprint("seed=", seed))...)
 		row, facts := r.Rows[0], strings.Join(r.Facts[0], "\n")
-		want := "of the variance of first-come comes from"
+		want := "of the variance comes from"
 		if *row.RatioLow == *row.RatioHigh {
-			want = "all 1000 runs of first-come gave the same ratio, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in 330"
+			want = "warning: first-come: all 1000 runs gave the same ratio, so the interval has no width. A rare outcome may not have been seen yet: its chance could be up to 1 in 330"
 			unseen++
 		}
 		if !strings.Contains(facts, want) || *row.RatioLow < 0 || *row.RatioHigh > 1 {

@@ -1,71 +1,118 @@
 package experiments
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/internal/output/text"
 )
 
-// legend says how to read the table.
-func (r *Result) legend() []string {
-	var lines []string
-	some := func(f func(Row) bool) bool { return slices.ContainsFunc(r.Rows, f) }
-	ranked := func(row Row) bool {
-		return hasRivals(r.Rows, row.Point) && (row.Ratio != nil || row.BenchmarkKind == metrics.None)
+// Notes gives the Facts in few lines, with the warnings last. Facts that differ only in their
+// point, policy or numbers share a line, which says where they hold and the range of each number.
+func (r *Result) Notes() []string {
+	var notes, warnings []string
+	for _, group := range r.groupFacts() {
+		line := r.scope(group) + ": " + text.Merge(group.sentences, len(group.policies) == 1)
+		if group.warns {
+			warnings = append(warnings, warning+line)
+		} else {
+			notes = append(notes, line)
+		}
 	}
-	enumerated := some(func(row Row) bool { return row.Expectation != nil })
-	if enumerated {
-		lines = append(lines, "A row with cases is the exact expectation over all of them.")
-	}
-	switch {
-	case !some(ranked):
-	case some(func(row Row) bool { return row.Replications > 1 }):
-		lines = append(lines, "* The best policy, and any that the data cannot tell from the best (paired differences, 95%).")
-	case enumerated:
-		lines = append(lines, "* The best policy, and any that equals it.")
-	default:
-		lines = append(lines, "* The best policy in this one run, and any that equals it.")
-	}
-	switch {
-	case !r.hasBenchmark() && r.Minimize:
-		lines = append(lines, "There is no benchmark. The value is a cost, so lower is better.")
-	case !r.hasBenchmark():
-		lines = append(lines, "There is no benchmark. A higher value is better.")
-	case r.Minimize:
-		lines = append(lines, "The value is a cost, so a lower ratio is better.")
-	}
-	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Bound }) {
-		lines = append(lines, "A bound is at least as good as the optimum, so the true ratio is no worse than shown.")
-	}
-	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Bound && row.RatioFeasible != nil }) {
-		lines = append(lines, "The true ratio lies between the ratios to the bound and to the best solution found in hindsight.")
-	}
-	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Witness }) {
-		lines = append(lines, "A witness is a feasible solution from the adversary's proof, so the true ratio is no better than shown.")
-	}
-	return lines
+	return append(notes, warnings...)
 }
 
-// Notes gives each of the Facts once, with its points unless it holds at all of them.
-func (r *Result) Notes() []string {
-	var order []string
-	points := map[string][]string{}
-	for point, list := range r.Facts {
-		for _, fact := range list {
-			if points[fact] == nil {
-				order = append(order, fact)
+// A factGroup holds the facts that share a line.
+type factGroup struct {
+	warns     bool
+	sentences []string         // without the warning and the label
+	policies  []string         // the labels, or "" alone for facts about whole points
+	points    map[string][]int // for each of policies
+}
+
+// groupFacts gives the groups in order of their first facts.
+func (r *Result) groupFacts() []*factGroup {
+	type key struct {
+		warns, ofPolicy bool
+		pattern         string
+		repeat          int // two like facts of one point and policy are about different things
+	}
+	labels := map[int][]string{}
+	for _, row := range r.Rows {
+		labels[row.Point] = append(labels[row.Point], row.Policy)
+	}
+	var groups []*factGroup
+	byKey := map[key]*factGroup{}
+	for point, facts := range r.Facts {
+		for i, fact := range facts {
+			if slices.Contains(facts[:i], fact) {
+				continue
 			}
-			points[fact] = append(points[fact], fmt.Sprint(point))
+			sentence, warns := strings.CutPrefix(fact, warning)
+			policy, sentence := cutLabel(sentence, labels[point])
+			k := key{warns: warns, ofPolicy: policy != "", pattern: text.Pattern(sentence)}
+			for byKey[k] != nil && slices.Contains(byKey[k].points[policy], point) {
+				k.repeat++
+			}
+			if byKey[k] == nil {
+				byKey[k] = &factGroup{warns: warns, points: map[string][]int{}}
+				groups = append(groups, byKey[k])
+			}
+			byKey[k].add(point, policy, sentence)
 		}
 	}
-	lines := make([]string, len(order))
-	for i, fact := range order {
-		lines[i] = r.Problem + ": " + fact
-		if len(points[fact]) < len(r.Facts) {
-			lines[i] = "point " + strings.Join(points[fact], ", ") + ": " + fact
+	return groups
+}
+
+// cutLabel splits a fact such as "greedy: it is slow". The policy is "" if the fact starts with no label.
+func cutLabel(fact string, labels []string) (policy, sentence string) {
+	for _, label := range labels {
+		if rest, found := strings.CutPrefix(fact, label+": "); found {
+			return label, rest
 		}
 	}
-	return lines
+	return "", fact
+}
+
+func (g *factGroup) add(point int, policy, sentence string) {
+	if g.points[policy] == nil {
+		g.policies = append(g.policies, policy)
+	}
+	g.points[policy] = append(g.points[policy], point)
+	g.sentences = append(g.sentences, sentence)
+}
+
+// scope says where a group's facts hold, such as "points 0 to 4" or "greedy, ranking at point 2; balance at point 3".
+func (r *Result) scope(g *factGroup) string {
+	allSame := len(slices.Compact(slices.Clone(g.sentences))) == 1
+	everywhere := allSame && len(g.sentences) == len(g.policies)*len(r.Facts)
+	if points := g.points[""]; points != nil {
+		if everywhere {
+			return r.Problem
+		}
+		return pointList(points)
+	}
+	var places []string
+	policiesAt := map[string][]string{}
+	for _, policy := range g.policies {
+		place := ""
+		if len(r.Facts) > 1 && !everywhere {
+			place = " at " + pointList(g.points[policy])
+		}
+		if policiesAt[place] == nil {
+			places = append(places, place)
+		}
+		policiesAt[place] = append(policiesAt[place], policy)
+	}
+	for i, place := range places {
+		places[i] = strings.Join(policiesAt[place], ", ") + place
+	}
+	return strings.Join(places, "; ")
+}
+
+func pointList(points []int) string {
+	if len(points) == 1 {
+		return "point " + text.Spans(points)
+	}
+	return "points " + text.Spans(points)
 }

@@ -26,7 +26,12 @@ func (r *Result) WriteTable(w io.Writer) error {
 
 // hasBenchmark reports whether any point has one.
 func (r *Result) hasBenchmark() bool {
-	return slices.ContainsFunc(r.Rows, func(row Row) bool { return row.BenchmarkKind != metrics.None })
+	return r.some(func(row Row) bool { return row.BenchmarkKind != metrics.None })
+}
+
+// hasFigure reports whether one of the problem's figures is worth a column: some row has it, and it is not 0.
+func (r *Result) hasFigure(i int) bool {
+	return r.some(func(row Row) bool { return math.Abs(row.Figures[i].Value.(float64)) > 0 })
 }
 
 // A summaryTable collects the columns that show some rows.
@@ -75,6 +80,9 @@ func (r *Result) columns() []text.Column {
 		t.addValueAlone()
 	}
 	for i, f := range r.Rows[0].Figures {
+		if !r.hasFigure(i) {
+			continue
+		}
 		t.right(f.Name, func(r Row) string { return text.Amount(r.Figures[i].Value.(float64)) })
 		t.left("", func(r Row) string { return margin(r.Figures[i].Value.(float64), r.FiguresLow[i], r.FiguresHigh[i]) })
 	}
@@ -141,6 +149,21 @@ func (t *summaryTable) addRatio(minimize bool) {
 
 // addShortfall shows how far a policy falls behind the benchmark: on average, at worst, and by proof.
 func (t *summaryTable) addShortfall() {
+	if slices.ContainsFunc(t.rows, func(r Row) bool { return r.Regret != nil && *r.Regret != 0 }) {
+		t.addRegret()
+	}
+	t.left("worst single run", func(r Row) string {
+		if !showsWorstRun(r) {
+			return ""
+		}
+		return fmt.Sprintf("%.4f (run %d)", *r.WorstRatio, *r.WorstReplication)
+	})
+	t.right("guarantee", func(r Row) string { return ratioOrDash(r.Guarantee, 4) })
+}
+
+func showsWorstRun(r Row) bool { return r.WorstRatio != nil && r.Replications > 1 }
+
+func (t *summaryTable) addRegret() {
 	t.right("regret", func(r Row) string {
 		if r.Regret == nil {
 			return ""
@@ -153,13 +176,6 @@ func (t *summaryTable) addShortfall() {
 		}
 		return margin(*r.Regret, r.RegretLow, r.RegretHigh)
 	})
-	t.left("worst (in run)", func(r Row) string {
-		if r.WorstRatio == nil || r.Replications == 1 {
-			return ""
-		}
-		return fmt.Sprintf("%.4f (%d)", *r.WorstRatio, *r.WorstReplication)
-	})
-	t.right("guarantee", func(r Row) string { return ratioOrDash(r.Guarantee, 4) })
 }
 
 // star marks the best policy of a point, and those tied with it.
