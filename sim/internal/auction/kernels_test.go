@@ -1,4 +1,4 @@
-package adwords_test
+package auction_test
 
 import (
 	"context"
@@ -62,7 +62,10 @@ func (p twin) Offer(m *adwords.Market, r adwords.Request) {
 
 func TestKernelsAgreeWithPlainLoops(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for _, of := range []variant{{problem: "adwords"}, {problem: "assignment"}, {problem: "assignment", fractional: true}} {
+	for _, of := range []struct {
+		problem    string
+		fractional bool
+	}{{"adwords", false}, {"assignment", false}, {"assignment", true}} {
 		lines := []any{"type,node,bid,budget,count"}
 		for typ := range 12 {
 			for v := range typ + 1 {
