@@ -51,7 +51,7 @@ func (s setting) draw(r *rand.Rand, n int) *Problem {
 	return p
 }
 
-// BenchmarkGaps gives the table in docs/routing.md: how far the best solution lies above the bound.
+// BenchmarkGaps gives the table in docs/routing-benchmark.md: how far the best solution lies above the bound.
 func BenchmarkGaps(b *testing.B) {
 	for _, s := range settings {
 		for _, n := range []int{22, 25, 30, 50} {
