@@ -86,7 +86,7 @@ func allMatchingPolicies(b *bench) {
 	yardstick, graph := b.yardstick(), b.data("graphs/"+publishedGraphs[0])
 	var names []string
 	for _, item := range decode[[]struct{ Name, Problem string }](measure(b.simulate, "list", "policies", "--json")) {
-		if item.Problem == "matching" {
+		if item.Problem == "matching" && item.Name != "best-online" { // best-online refuses so large a graph
 			names = append(names, item.Name)
 		}
 	}
