@@ -3,7 +3,7 @@ package policies
 import (
 	"errors"
 
-	"github.com/hindsight/hindsight/policies/optimal"
+	"github.com/hindsight/hindsight/policies/internal/optimal"
 	"github.com/hindsight/hindsight/sim/matching"
 	"github.com/hindsight/hindsight/sim/online"
 	"github.com/hindsight/hindsight/sim/weighted"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/catalogue"
-	"github.com/hindsight/hindsight/policies/valued"
+	"github.com/hindsight/hindsight/policies/edgeweighted"
 	"github.com/hindsight/hindsight/sim/online"
 	"github.com/hindsight/hindsight/sim/weighted"
 )
@@ -32,7 +32,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 	weightedRow{
 		Name: "greedy", About: "the edge that gains most now: the most valuable free one, or with disposal the best over what its node would drop",
 		Source: "Fisher, Nemhauser and Wolsey 1978; Feldman et al. 2009", Proven: "1/2 with disposal; without it, no policy has any against an adversary's order",
-		New:           func(*online.Params) weighted.Policy { return valued.Greedy{} },
+		New:           func(*online.Params) weighted.Policy { return edgeweighted.Greedy{} },
 		Deterministic: true,
 		Guarantee:     func(c *weightedConditions) float64 { return when(c.Instance.Disposal(), 0.5) },
 	},
@@ -40,7 +40,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Name: "exponential", About: "for disposal: the largest value less the node's price, a mean of what it holds in which the least valuable counts most",
 		Source: "Feldman, Korula, Mirrokni, Muthukrishnan and Pál 2009", Proven: "1 − (1 + 1/B)^−B with disposal, where B is the least capacity",
 		Departures:    "without disposal it keeps to the free nodes",
-		New:           func(*online.Params) weighted.Policy { return new(valued.Exponential) },
+		New:           func(*online.Params) weighted.Policy { return new(edgeweighted.Exponential) },
 		Deterministic: true,
 		Guarantee: func(c *weightedConditions) float64 {
 			least, _ := c.Instance.Capacities()
@@ -57,7 +57,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Name: "secretary", About: "drop the first n/e requests; then take a request's node in the optimum of all requests so far, if that node is free",
 		Source: "Kesselheim, Radke, Tönnis and Vöcking 2013", Proven: "1/e − 1/n in expectation, for n requests in random order (permutation or iid) and capacities of 1",
 		Departures: "ties between optima are broken by a fixed key for each edge, and at random among the requests of one type",
-		New:        func(*online.Params) weighted.Policy { return new(valued.Secretary) },
+		New:        func(*online.Params) weighted.Policy { return new(edgeweighted.Secretary) },
 		Fits:       needsCount[*weighted.Instance],
 		Guarantee: func(c *weightedConditions) float64 {
 			_, capacity := c.Instance.Capacities()
@@ -67,7 +67,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 	weightedRow{
 		Name: "suggested", About: "try one node, drawn by the shares of the LP on the expected arrivals",
 		Source: "Feldman, Mehta, Mirrokni and Muthukrishnan 2009", Proven: "1 − 1/e in expectation, for iid or poisson arrivals whose rates are the forecast",
-		New:       func(*online.Params) weighted.Policy { return new(valued.Suggested) },
+		New:       func(*online.Params) weighted.Policy { return new(edgeweighted.Suggested) },
 		Fits:      needsForecastRates[*weighted.Instance],
 		Guarantee: func(c *weightedConditions) float64 { return when(knowsSteadyRates(c), oneMinusOneOverE) },
 	},
@@ -75,7 +75,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Name: "haeupler", About: "a type's first request tries its node in a matching of greatest value, and its second that in a rounded LP; for whole arrival rates",
 		Source: "Haeupler, Mirrokni and Zadimoghaddam 2011", Proven: "0.667 with 100 arrivals or more" + known,
 		Departures: "a type of rate r counts as r types, and a node of capacity b as b nodes",
-		New:        func(*online.Params) weighted.Policy { return new(valued.Haeupler) },
+		New:        func(*online.Params) weighted.Policy { return new(edgeweighted.Haeupler) },
 		Fits:       needsWholeRates[*weighted.Instance],
 		Guarantee:  func(c *weightedConditions) float64 { return when(knowsSteadyRates(c) && c.Size >= 100, 0.667) },
 		Remark: func(c *weightedConditions) string {
@@ -100,7 +100,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 				return independent && lacksSamples(c, float64(samples)) == ""
 			}
 			return weightedRow{
-				New:       func(*online.Params) weighted.Policy { return &valued.FixedPrices{Samples: samples} },
+				New:       func(*online.Params) weighted.Policy { return &edgeweighted.FixedPrices{Samples: samples} },
 				Fits:      needsForecastRates[*weighted.Instance],
 				Guarantee: func(c *weightedConditions) float64 { return when(covered(c), 0.5) },
 				Remark: func(c *weightedConditions) string {
@@ -116,7 +116,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Name: "marginal-prices", About: "the largest value less what the node's next unit would still earn later, from a dynamic programme for each node",
 		Source: "Alaei, Hajiaghayi and Liaghat 2012; Vera and Banerjee 2021", Proven: "none",
 		Departures:    "arrivals in continuous time are cut into short periods; where the table would pass 20 million prices, neighbouring periods share theirs",
-		New:           func(*online.Params) weighted.Policy { return new(valued.MarginalPrices) },
+		New:           func(*online.Params) weighted.Policy { return new(edgeweighted.MarginalPrices) },
 		Deterministic: true,
 		Fits:          needsForecastRates[*weighted.Instance],
 	},

@@ -1,4 +1,4 @@
-package valued_test
+package edgeweighted_test
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package valued
+package edgeweighted
 
 import (
 	"github.com/hindsight/hindsight/policies/internal/lottery"

@@ -1,4 +1,4 @@
-package valued
+package edgeweighted
 
 import (
 	"math"

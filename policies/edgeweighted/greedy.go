@@ -1,5 +1,5 @@
-// Package valued holds the policies for matching with a value on each edge. Ties go to the earliest node.
-package valued
+// Package edgeweighted holds the policies of weighted-matching, which has a value on each edge. Ties go to the earliest node.
+package edgeweighted
 
 import "github.com/hindsight/hindsight/sim/weighted"
 
