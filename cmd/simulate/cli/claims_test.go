@@ -7,7 +7,7 @@ import (
 )
 
 func TestClaimsOfAUsersScenario(t *testing.T) {
-	example := manual(t, "toml")["claims.md"][0]
+	example := manualFile(t, "claims.md", "triangle.toml")
 	scenario, _, _ := strings.Cut(example, "[[claims]]")
 	t.Chdir(t.TempDir())
 	const claim = "[[claims]]\npolicy = 'greedy'\n"

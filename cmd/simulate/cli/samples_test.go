@@ -73,6 +73,19 @@ func (p page) blocks() (all []fenced) {
 	return all
 }
 
+// manualFile gives the text of a file that a page of the manual shows.
+func manualFile(t *testing.T, pageName, file string) string {
+	t.Helper()
+	p := readPage(t, filepath.Join(testkit.Root(), "docs", pageName))
+	for _, b := range p.blocks() {
+		if b.file == file {
+			return p.text(b)
+		}
+	}
+	t.Fatalf("%s does not show %s", pageName, file)
+	return ""
+}
+
 func (p page) samples(b fenced) (all []sample) {
 	if b.language != "console" {
 		return nil
