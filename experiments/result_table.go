@@ -29,11 +29,6 @@ func (r *Result) hasBenchmark() bool {
 	return r.some(func(row Row) bool { return row.BenchmarkKind != metrics.None })
 }
 
-// hasFigure reports whether one of the problem's figures is worth a column: some row has it, and it is not 0.
-func (r *Result) hasFigure(i int) bool {
-	return r.some(func(row Row) bool { return math.Abs(row.Figures[i].Value.(float64)) > 0 })
-}
-
 // A summaryTable collects the columns that show some rows.
 type summaryTable struct {
 	rows    []Row
@@ -60,7 +55,26 @@ func (t *summaryTable) right(title string, cell func(Row) string) {
 func (r *Result) columns() []text.Column {
 	t := &summaryTable{rows: r.Rows}
 	t.addSweep()
+	t.addPolicy()
+	t.addCounts()
+	if r.hasBenchmark() {
+		t.addValueAndBenchmark()
+		t.addRatio(r.Minimize)
+		t.addShortfall()
+	} else {
+		t.addValueAlone()
+	}
+	t.addFigures(true)
+	t.right("arrivals", func(r Row) string { return meanCount(r.Arrivals) })
+	return t.columns
+}
+
+func (t *summaryTable) addPolicy() {
 	t.left("policy", func(r Row) string { return r.Policy })
+}
+
+// addCounts shows the runs of an estimate, and the cases of an exact expectation.
+func (t *summaryTable) addCounts() {
 	t.right("runs", func(r Row) string {
 		if r.Expectation != nil {
 			return ""
@@ -73,21 +87,20 @@ func (r *Result) columns() []text.Column {
 		}
 		return fmt.Sprint(r.Expectation.Cases)
 	})
-	if r.hasBenchmark() {
-		t.addRatio(r.Minimize)
-		t.addShortfall()
-	} else {
-		t.addValueAlone()
-	}
-	for i, f := range r.Rows[0].Figures {
-		if !r.hasFigure(i) {
+}
+
+// addFigures shows the problem's own figures, but for any that is 0 or undefined in every row.
+func (t *summaryTable) addFigures(withMargins bool) {
+	for i, f := range t.rows[0].Figures {
+		mean := func(r Row) float64 { return r.Figures[i].Value.(float64) }
+		if !slices.ContainsFunc(t.rows, func(r Row) bool { return math.Abs(mean(r)) > 0 }) {
 			continue
 		}
-		t.right(f.Name, func(r Row) string { return text.Amount(r.Figures[i].Value.(float64)) })
-		t.left("", func(r Row) string { return margin(r.Figures[i].Value.(float64), r.FiguresLow[i], r.FiguresHigh[i]) })
+		t.right(f.Name, func(r Row) string { return text.Amount(mean(r)) })
+		if withMargins {
+			t.left("", func(r Row) string { return margin(mean(r), r.FiguresLow[i], r.FiguresHigh[i]) })
+		}
 	}
-	t.right("arrivals", func(r Row) string { return meanCount(r.Arrivals) })
-	return t.columns
 }
 
 func (t *summaryTable) addSweep() {
@@ -96,12 +109,15 @@ func (t *summaryTable) addSweep() {
 		t.right("point", func(r Row) string { return fmt.Sprint(r.Point) })
 	}
 	for i, f := range swept {
-		title := f.Name
-		if title == "benchmark" { // the benchmark's value has that title
-			title = "scenario.benchmark"
-		}
-		t.left(title, func(r Row) string { return fmt.Sprint(r.Swept[i].Value) })
+		t.left(sweptTitle(f.Name), func(r Row) string { return fmt.Sprint(r.Swept[i].Value) })
 	}
+}
+
+func sweptTitle(key string) string {
+	if key == "benchmark" { // the benchmark's value has that title
+		return "scenario.benchmark"
+	}
+	return key
 }
 
 // addValueAlone is for a study without a benchmark, whose policies are ranked by value.
@@ -122,6 +138,15 @@ func (t *summaryTable) addValueAlone() {
 	})
 }
 
+func (t *summaryTable) addValueAndBenchmark() {
+	t.right("value", func(r Row) string { return text.Amount(r.Value) })
+	t.left("", func(r Row) string { return shownFraction(r.expectation().ValueFraction) })
+	t.left("", func(r Row) string { return margin(r.Value, r.ValueLow, r.ValueHigh) })
+	t.right("benchmark", func(r Row) string { return text.Amount(r.Benchmark) })
+	t.left("", func(r Row) string { return shownFraction(r.expectation().BenchmarkFraction) })
+	t.left("", func(r Row) string { return string(r.BenchmarkKind) })
+}
+
 func (t *summaryTable) addRatio(minimize bool) {
 	decimals := 4 // or enough to show the narrowest interval
 	for _, r := range t.rows {
@@ -129,12 +154,6 @@ func (t *summaryTable) addRatio(minimize bool) {
 			decimals = text.Decimals(*r.RatioLow, *r.RatioHigh, decimals)
 		}
 	}
-	t.right("value", func(r Row) string { return text.Amount(r.Value) })
-	t.left("", func(r Row) string { return shownFraction(r.expectation().ValueFraction) })
-	t.left("", func(r Row) string { return margin(r.Value, r.ValueLow, r.ValueHigh) })
-	t.right("benchmark", func(r Row) string { return text.Amount(r.Benchmark) })
-	t.left("", func(r Row) string { return shownFraction(r.expectation().BenchmarkFraction) })
-	t.left("", func(r Row) string { return string(r.BenchmarkKind) })
 	t.right("ratio", func(r Row) string { return ratioOrDash(r.Ratio, decimals) })
 	t.left("", func(r Row) string { return shownFraction(r.expectation().RatioFraction) })
 	t.left("", t.star)
@@ -158,6 +177,10 @@ func (t *summaryTable) addShortfall() {
 		}
 		return fmt.Sprintf("%.4f (run %d)", *r.WorstRatio, *r.WorstReplication)
 	})
+	t.addGuarantee()
+}
+
+func (t *summaryTable) addGuarantee() {
 	t.right("guarantee", func(r Row) string { return ratioOrDash(r.Guarantee, 4) })
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/output/export"
 )
 
 // addCompletion teaches the shell the names that the commands take. Call it once they are all added.
@@ -25,7 +26,8 @@ func addCompletion(root *cobra.Command) {
 			"problem": names("problems", "problem"), "policy": completePolicy, "arrivals": names("arrivals", "process"),
 			"plots":   cobra.FixedCompletions([]string{"svg", "pdf", "svg,pdf"}, cobra.ShellCompDirectiveNoFileComp),
 			"against": completePolicy, "space": cobra.FixedCompletions([]string{"half-line", "line", "plane"}, cobra.ShellCompDirectiveNoFileComp),
-			"trace": cobra.FixedCompletions([]string{"all", "none"}, cobra.ShellCompDirectiveNoFileComp),
+			"format": cobra.FixedCompletions(export.Formats, cobra.ShellCompDirectiveNoFileComp),
+			"trace":  cobra.FixedCompletions([]string{"all", "none"}, cobra.ShellCompDirectiveNoFileComp),
 		} {
 			_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails where the command has no such flag
 		}

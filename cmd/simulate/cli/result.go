@@ -16,12 +16,17 @@ func noteUnfinished(cmd *cobra.Command, r *experiments.Result) {
 	}
 }
 
+// printNotes is for output that has no place for them.
+func printNotes(cmd *cobra.Command, r *experiments.Result) {
+	for _, fact := range r.Notes() {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text.Printable(fact, false))
+	}
+}
+
 func printResult(cmd *cobra.Command, r *experiments.Result, asJSON bool) error {
 	noteUnfinished(cmd, r)
 	if asJSON {
-		for _, fact := range r.Notes() {
-			fmt.Fprintln(cmd.ErrOrStderr(), "note:", text.Printable(fact, false))
-		}
+		printNotes(cmd, r)
 		return printJSON(cmd.OutOrStdout(), r.Rows)
 	}
 	return r.WriteTable(cmd.OutOrStdout())

@@ -32,9 +32,14 @@ type Column struct {
 	Cells []string
 }
 
+// Filled gives the columns that have something in them.
+func Filled(columns []Column) []Column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return strings.Join(c.Cells, "") == "" })
+}
+
 // Table lays out the columns, leaving out any that has nothing in it.
 func Table(columns []Column) string {
-	columns = slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return strings.Join(c.Cells, "") == "" })
+	columns = Filled(columns)
 	if len(columns) == 0 {
 		return ""
 	}
