@@ -10,6 +10,7 @@ import (
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/output/export"
 	"github.com/hindsight/hindsight/internal/output/text"
+	"github.com/hindsight/hindsight/metrics"
 )
 
 // Export writes the summary's table in a format: "latex" or "markdown", which have the main
@@ -43,7 +44,7 @@ func (r *Result) markdownColumns() []text.Column {
 }
 
 func (r *Result) latexTable() export.Table {
-	t := &summaryTable{rows: r.Rows}
+	t := &summaryTable{rows: r.Rows, narrow: true}
 	groups := t.addPaperSweep()
 	t.addPolicy()
 	caption := fmt.Sprintf("Results for the %s problem", r.Problem)
@@ -62,11 +63,23 @@ func (r *Result) latexTable() export.Table {
 	} else {
 		t.addFigures(false) // only then is there room
 	}
+	for _, kind := range []metrics.Kind{metrics.Bound, metrics.Witness} {
+		if r.mixesBenchmarks() && r.some(func(row Row) bool { return row.BenchmarkKind == kind }) {
+			sentences = append(sentences, fmt.Sprintf("%s This benchmark is a %s, not the optimum.", kindMarks[kind], kind))
+		}
+	}
 	sentences = append(sentences, r.ratioLegend()...)
 	if r.Done < r.Total {
 		sentences = append(sentences, fmt.Sprintf("Only %d of the %d replications are done.", r.Done, r.Total))
 	}
 	return export.Table{Caption: strings.Join(sentences, " "), Columns: text.Filled(t.columns), Groups: groups}
+}
+
+// kindMarks tell the kinds of benchmark apart, in a table that has several.
+var kindMarks = map[metrics.Kind]string{metrics.Bound: "†", metrics.Witness: "‡"}
+
+func (r *Result) mixesBenchmarks() bool {
+	return r.some(func(row Row) bool { return row.BenchmarkKind != r.Rows[0].BenchmarkKind })
 }
 
 // widestSweep is the most characters that a page can spare for the swept keys.
@@ -125,12 +138,16 @@ func (t *summaryTable) addPaperScores(result *Result) (score int) {
 		return score
 	}
 	t.right("value", func(r Row) string { return text.Amount(r.Value) })
-	kind := t.rows[0].BenchmarkKind
-	if result.some(func(r Row) bool { return r.BenchmarkKind != kind }) {
+	if result.mixesBenchmarks() {
 		t.right("benchmark", func(r Row) string { return text.Amount(r.Benchmark) })
-		t.left("", func(r Row) string { return string(r.BenchmarkKind) })
+		t.left("", func(r Row) string {
+			if t.narrow {
+				return kindMarks[r.BenchmarkKind]
+			}
+			return string(r.BenchmarkKind)
+		})
 	} else {
-		t.right(string(kind), func(r Row) string { return text.Amount(r.Benchmark) })
+		t.right(string(t.rows[0].BenchmarkKind), func(r Row) string { return text.Amount(r.Benchmark) })
 	}
 	score = len(t.columns)
 	t.addRatio(result.Minimize)

@@ -35,7 +35,7 @@ func typeset(t *testing.T, preamble, tables string) string {
 func TestLaTeXOfStudiesFitsAPage(t *testing.T) {
 	for name, setting := range map[string][2]string{
 		"which-matching": {"replications", "5"}, "which-adwords": {"replications", "5"}, "which-routing": {"benchmark", "none"},
-		"fleet": {"replications", "2"}, "known-distribution": {"replications", "2"}, "line-adversary": {"seed", "1"}, "secretary": {"replications", "100"},
+		"assignment-bids": {"replications", "30"}, "fleet": {"replications", "20"}, "known-distribution": {"replications", "2"}, "line-adversary": {"seed", "1"}, "secretary": {"replications", "100"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s, _, err := builtIn(name)

@@ -23,7 +23,7 @@ func TestAnExportedTableKeepsItsCaveats(t *testing.T) {
 	}
 	r := &Result{Rows: []Row{row("a", metrics.Bound, true), row("b", metrics.Witness, false)}, Done: 9, Total: 20}
 	for format, wants := range map[string][]string{
-		"latex":    {"{*} The best policy", "A bound is", "A witness is", "& bound &", "& witness &", "means of 9 runs", "Only 9 of the 20"},
+		"latex":    {"{*} The best policy", "A bound is", "A witness is", `& $\dagger$ &`, `$\ddagger$ This benchmark is a witness`, "means of 9 runs", "Only 9 of the 20"},
 		"markdown": {`\* best`, " bound ", " witness ", "0.5000 or less"},
 	} {
 		for _, want := range wants {

@@ -33,6 +33,7 @@ func (r *Result) hasBenchmark() bool {
 type summaryTable struct {
 	rows    []Row
 	columns []text.Column
+	narrow  bool // it must fit a page
 }
 
 func (t *summaryTable) add(column text.Column, cell func(Row) string) {
@@ -154,6 +155,9 @@ func (t *summaryTable) addRatio(minimize bool) {
 			decimals = text.Decimals(*r.RatioLow, *r.RatioHigh, decimals)
 		}
 	}
+	if t.narrow {
+		decimals = min(decimals, 5)
+	}
 	t.right("ratio", func(r Row) string { return ratioOrDash(r.Ratio, decimals) })
 	t.left("", func(r Row) string { return shownFraction(r.expectation().RatioFraction) })
 	t.left("", t.star)
@@ -161,9 +165,17 @@ func (t *summaryTable) addRatio(minimize bool) {
 		if r.RatioLow == nil {
 			return ""
 		}
-		return ratioOrDash(r.RatioLow, decimals) + " to " + ratioOrDash(r.RatioHigh, decimals)
+		return t.shorten(ratioOrDash(r.RatioLow, decimals) + " to " + ratioOrDash(r.RatioHigh, decimals))
 	})
-	t.left("true ratio", func(r Row) string { return trueRatio(r, minimize) })
+	t.left("true ratio", func(r Row) string { return t.shorten(trueRatio(r, minimize)) })
+}
+
+// shorten gives a narrow table's range a dash, unless that could be taken for a minus sign.
+func (t *summaryTable) shorten(span string) string {
+	if !t.narrow || strings.Contains(span, "-") {
+		return span
+	}
+	return strings.Replace(span, " to ", "–", 1)
 }
 
 // addShortfall shows how far a policy falls behind the benchmark: on average, at worst, and by proof.

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
@@ -82,6 +82,14 @@ class Study:
         page = scratch.path / "report.html"
         _program.call(["report", str(self.folder), f"--out={page}"]).check()
         return Report(self._name_frames(page.read_text("utf-8")))
+
+    def export(self, format: Literal["latex", "markdown", "csv"]) -> str:
+        """Give the summary's table as text, to paste into a paper.
+
+        It leaves out the notes and warnings, which `print(study)` shows.
+        """
+        self._check_unchanged()
+        return self._name_frames(self._summarize(f"--format={format}"))
 
     def plot(self, y: str | None = None, x: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draw each policy's mean with its 95% interval, or for a sweep, its curve.

@@ -1,6 +1,7 @@
 """Results, their folders, and what is shown of them."""
 
 import gc
+import io
 import json
 import subprocess
 import traceback
@@ -210,3 +211,24 @@ def test_a_bar_is_drawn_if_wanted(capsys):
     assert capsys.readouterr().err == ""
     run(progress=True)
     assert " of 30" in capsys.readouterr().err
+
+
+def test_a_table_for_a_paper():
+    triangle = {"family": {"name": "upper-triangular", "n": 2}}
+    study = hs.run(problem="matching", instance=triangle, policies=["greedy", "min-degree"])
+    assert "\\toprule" in study.export("latex")
+    assert study.export("markdown").splitlines()[2].startswith("| greedy ")
+    exported = pd.read_csv(io.StringIO(study.export("csv")))
+    assert list(exported["ratio"]) == list(study.summary["ratio"])
+    with pytest.raises(hs.InputError, match='unknown format "html"'):
+        study.export("html")
+
+
+def test_a_loser_in_one_run_is_not_tied():
+    edges = pd.DataFrame(
+        {"type": list("aabbc"), "node": list("xyxyx"), "capacity": [2, 1, 2, 1, 2]}
+    )
+    study = hs.run(problem="matching", instance={"edges": edges}, policies=["greedy", "balance"])
+    assert list(study.summary["replications"]) == [1, 1]
+    assert study.summary["tied_with_best"].dtype == bool
+    assert list(study.summary["tied_with_best"]) == [False, True]

@@ -138,7 +138,7 @@ func widthInDigits(plain string) (width float64) {
 		switch {
 		case strings.ContainsRune(" .,:;-[]()fijlrst", c):
 			width += 0.7
-		case c >= '0' && c <= '9':
+		case c >= '0' && c <= '9' || c == '–':
 			width++
 		case c >= 'a' && c <= 'z' && c != 'm' && c != 'w':
 			width += 1.05

@@ -21,8 +21,8 @@ var symbols = map[rune]string{
 	'[': `{[}`, ']': `{]}`, '*': `{*}`,
 
 	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
-	'–': `--{}`, '—': `---{}`, '‘': "{}`{}", '’': `'{}`, '“': "{}``{}", '”': `''{}`, '…': `\dots{}`, '\u00a0': `~`,
-	'£': `\pounds{}`, '€': `\texteuro{}`, '§': `\S{}`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`,
+	'–': `--`, '—': `---`, '‘': "{}`{}", '’': `'{}`, '“': "{}``{}", '”': `''{}`, '…': `\dots{}`, '\u00a0': `~`,
+	'£': `\pounds{}`, '€': `\texteuro{}`, '§': `\S{}`, '†': `$\dagger$`, '‡': `$\ddagger$`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`,
 	'±': `$\pm$`, '×': `$\times$`, '·': `$\cdot$`, '−': `$-$`, '≤': `$\le$`, '≥': `$\ge$`, '≈': `$\approx$`, '≠': `$\ne$`, '∞': `$\infty$`, '→': `$\to$`,
 
 	'α': `$\alpha$`, 'β': `$\beta$`, 'γ': `$\gamma$`, 'δ': `$\delta$`, 'ε': `$\varepsilon$`, 'ζ': `$\zeta$`, 'η': `$\eta$`, 'θ': `$\theta$`,
@@ -66,7 +66,7 @@ func escapeLaTeX(plain string) string {
 		switch {
 		case c == '-' && unicode.IsDigit(next) && (i == 0 || strings.ContainsRune(" [=", characters[i-1])):
 			escaped[i] = `$-$`
-		case strings.ContainsRune("-',", c) && (next == c || next > unicode.MaxASCII): // two would join into one sign
+		case strings.ContainsRune("-–—',", c) && (strings.ContainsRune("-',", next) || next > unicode.MaxASCII): // two would join into one sign
 			escaped[i] += "{}"
 		}
 	}
