@@ -1,67 +1,35 @@
 package experiments
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
+	"io"
 	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/hindsight/hindsight/internal/input"
+	"github.com/hindsight/hindsight/internal/output/inspection"
 	"github.com/hindsight/hindsight/internal/point"
 )
 
-// An Inspection is how a scenario and its files were understood.
-type Inspection struct {
-	Problem string           `json:"problem"`
-	Inputs  []InspectedInput `json:"inputs"`
-	Points  []InspectedPoint `json:"points"`
-	Notes   []string         `json:"notes"`
+// An Inspection tells how a scenario and its files were understood: formats, columns, first rows and counts.
+type Inspection struct{ findings inspection.Findings }
+
+// WriteText prints what `simulate check` does.
+func (in *Inspection) WriteText(w io.Writer) error {
+	_, err := io.WriteString(w, in.findings.Text())
+	return err
 }
 
-// An InspectedInput is how one file was read. A file that a sweep reads in two ways has two.
-type InspectedInput struct {
-	// Key is where the scenario names the file, such as instance.edges.
-	Key  string `json:"key"`
-	File string `json:"file"`
-	// Format is empty if the file was not read. It and Facts are for people, and their wording may change.
-	Format string   `json:"format"`
-	Facts  []string `json:"facts"`
-	// Columns are those in use, and Ignored names the others.
-	Columns []InspectedColumn `json:"columns"`
-	Ignored []string          `json:"ignored"`
-	// FirstRows holds up to five rows as they were parsed, with a cell for each of Columns.
-	FirstRows [][]string `json:"first_rows"`
-	// The counts are 0 for a file that is no table, such as TSPLIB's.
-	RowsRead    int `json:"rows_read"`
-	RowsKept    int `json:"rows_kept"`
-	RowsSkipped int `json:"rows_skipped"`
-	// Span is the earliest and the latest time, written as in FirstRows. It is empty if the table has no times.
-	Span []string `json:"span"`
-}
-
-// An InspectedColumn is a column of a file, with the part that it plays.
-type InspectedColumn struct {
-	// Name is the file's. A time that is joined from several columns has a name such as "Date + Time".
-	Name string `json:"name"`
-	// Part is our name for it, such as node. It is empty for a resource's column and in a matrix.
-	Part string `json:"part"`
-	// Type is text, number or timestamp.
-	Type string `json:"type"`
-}
-
-// An InspectedPoint is what one point of the sweep would run.
-type InspectedPoint struct {
-	// Values has the value of each swept key, as JSON.
-	Values  map[string]json.RawMessage `json:"values"`
-	Facts   []string                   `json:"facts"`
-	Process string                     `json:"process"`
-	// Arrivals is the mean number of requests in a run, or 0 if an adversary decides it.
-	Arrivals float64 `json:"arrivals"`
-	Horizon  float64 `json:"horizon"`
-	// Replications is the most that would run. It is 0 if it is left to the default and another point failed.
-	Replications int      `json:"replications"`
-	Policies     []string `json:"policies"`
+// MarshalJSON gives the object that `simulate check --json` prints.
+func (in *Inspection) MarshalJSON() ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(in.findings)
+	return text.Bytes(), err
 }
 
 // Check loads a scenario as Run does, and tells how it was understood. It prepares and runs
@@ -73,9 +41,10 @@ func Check(ctx context.Context, s *Scenario, o Options) (*Inspection, error) {
 }
 
 func inspect(ctx context.Context, s *Scenario, o Options) (*Inspection, error) {
-	found := &Inspection{Points: []InspectedPoint{}, Inputs: []InspectedInput{}, Notes: []string{}}
+	result := &Inspection{inspection.Findings{Points: []inspection.Point{}, Inputs: []inspection.Input{}, Notes: []string{}}}
+	found := &result.findings
 	if err := (Options{Workers: o.Workers, Trace: o.Trace}).check(false); err != nil {
-		return found, badInput(err)
+		return result, badInput(err)
 	}
 	notes := &notebook{tell: func(note string) { found.Notes = append(found.Notes, note) }}
 	o.Note = notes.add
@@ -91,23 +60,23 @@ func inspect(ctx context.Context, s *Scenario, o Options) (*Inspection, error) {
 		found.Problem = entry.Problem.Name
 	}
 	for i := range found.Points {
-		found.Points[i].fill(p, i)
+		p.describePoint(i, &found.Points[i])
 	}
 	found.Inputs = inspectedInputs(p.loader.Env.Readings)
-	return found, badInput(err)
+	return result, badInput(err)
 }
 
 // inspectPoint gives what the stored study does not say of a point.
-func inspectPoint(pt *point.Point) InspectedPoint {
-	found := InspectedPoint{Arrivals: pt.Demand.Size, Horizon: pt.Demand.Forecast.Horizon()}
+func inspectPoint(pt *point.Point) inspection.Point {
+	found := inspection.Point{Arrivals: pt.Demand.Size, Horizon: pt.Demand.Forecast.Horizon()}
 	if pt.Game != nil {
 		found.Arrivals = float64(pt.Game.Announced)
 	}
 	return found
 }
 
-// fill adds what the study says of the point.
-func (found *InspectedPoint) fill(p *plan, index int) {
+// describePoint adds what the study says of a point.
+func (p *plan) describePoint(index int, found *inspection.Point) {
 	stored := p.study.Points[index]
 	found.Process, found.Replications = stored.Process, stored.Replications
 	found.Facts, found.Policies = orEmpty(stored.Facts), orEmpty(stored.Policies)
@@ -118,28 +87,28 @@ func (found *InspectedPoint) fill(p *plan, index int) {
 }
 
 // inspectedInputs drops the repeats that the points of a sweep make.
-func inspectedInputs(readings []*input.Reading) []InspectedInput {
-	inputs := []InspectedInput{}
+func inspectedInputs(readings []*input.Reading) []inspection.Input {
+	inputs := []inspection.Input{}
 	for _, r := range readings {
-		inspected := InspectedInput{
+		inspected := inspection.Input{
 			Key: r.Key, File: r.File, Format: r.Format, Facts: orEmpty(r.Facts),
-			Columns: []InspectedColumn{}, Ignored: orEmpty(r.Ignored), FirstRows: orEmpty(r.FirstRows),
+			Columns: []inspection.Column{}, Ignored: orEmpty(r.Ignored), FirstRows: orEmpty(r.FirstRows),
 			RowsRead: r.Read, RowsKept: r.Kept, RowsSkipped: r.Read - r.Kept, Span: orEmpty(r.Span),
 		}
 		for _, c := range r.Columns {
-			inspected.Columns = append(inspected.Columns, InspectedColumn(c))
+			inspected.Columns = append(inspected.Columns, inspection.Column(c))
 		}
 		readElsewhere := r.Format == "" && slices.ContainsFunc(readings, func(other *input.Reading) bool {
 			return other.Key == r.Key && other.File == r.File && other.Format != ""
 		})
-		repeated := slices.ContainsFunc(inputs, func(other InspectedInput) bool { return reflect.DeepEqual(other, inspected) })
+		repeated := slices.ContainsFunc(inputs, func(other inspection.Input) bool { return reflect.DeepEqual(other, inspected) })
 		if !readElsewhere && !repeated {
 			inputs = append(inputs, inspected)
 		}
 	}
 	// The arrivals are named first, but they speak of the instance's types.
-	ofArrivals := func(input InspectedInput) bool { return strings.HasPrefix(input.Key, "arrivals.") }
-	ofInstance := func(input InspectedInput) bool { return !ofArrivals(input) }
+	ofArrivals := func(input inspection.Input) bool { return strings.HasPrefix(input.Key, "arrivals.") }
+	ofInstance := func(input inspection.Input) bool { return !ofArrivals(input) }
 	return append(slices.DeleteFunc(slices.Clone(inputs), ofArrivals), slices.DeleteFunc(inputs, ofInstance)...)
 }
 

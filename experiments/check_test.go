@@ -1,12 +1,14 @@
 package experiments_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"github.com/hindsight/hindsight/experiments"
+	"github.com/hindsight/hindsight/internal/output/inspection"
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
@@ -36,7 +38,13 @@ func TestCheckTellsHowALogWasRead(t *testing.T) {
 		s.Set("instance.edges", testkit.File(t, "edges.csv", edges))
 		s.Set("arrivals.file", testkit.File(t, "log.csv", c.log))
 		s.Set(c.key, c.value)
-		found, err := experiments.Check(t.Context(), s, experiments.Options{})
+		checked, err := experiments.Check(t.Context(), s, experiments.Options{})
+		if err != nil {
+			t.Fatalf("%s: %v", c.name, err)
+		}
+		text, _ := checked.MarshalJSON() // without it, Unmarshal fails
+		var found inspection.Findings
+		err = json.Unmarshal(text, &found)
 		if err != nil || len(found.Inputs) != 2 {
 			t.Fatalf("%s: %+v, %v", c.name, found, err)
 		}

@@ -117,7 +117,7 @@ func (pt *Point) CheckCases(ctx context.Context, workers int, note func(string))
 		if count > max(0, most-cases.CountOf(20)) {
 			note(fmt.Sprintf("policy %q has about %v cases, which will take a while", p.Label, count))
 		}
-		if p.trial.SampledPlan() {
+		if p.study.SampledPlan.Load() {
 			pt.exactFacts = append(pt.exactFacts, p.Label+": its plan comes from samples, so its figures are exact only given that plan, which changes with the seed")
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hindsight/hindsight/internal/solver/lp"
+	"github.com/hindsight/hindsight/internal/system/engine"
 	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/online"
@@ -67,7 +68,7 @@ func (r *Runner) Expect(policy, mostCases int) (Mean, error) {
 
 // A runChooser refuses a choice that is made while a policy prepares, since all cases would share its one outcome.
 type runChooser struct {
-	online.Chooser
+	engine.Chooser
 	prepared bool
 }
 

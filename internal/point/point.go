@@ -10,6 +10,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/catalogue"
@@ -37,7 +38,7 @@ type Point struct {
 	lanes      int
 	method     string // how the benchmark is found, or ""
 	source     online.Source[any]
-	shared     online.Shared
+	shared     sync.Map // the heavy preparations of the policies
 	benchmark  cachedBenchmark
 	exactFacts []string // from CheckCases
 }

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/hindsight/hindsight/internal/catalogue"
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/internal/solver/cases"
 	"github.com/hindsight/hindsight/internal/system/child"
+	"github.com/hindsight/hindsight/internal/system/engine"
 	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim/online"
@@ -52,9 +54,10 @@ type Runner struct {
 type player struct {
 	*Policy
 	trial      *online.Trial
-	session    *child.Session // nil unless the policy is external
-	ahead      *lockstep      // nil until it has played in lockstep
-	lane       *child.Lane    // nil unless it is one of those that do
+	study      *engine.Context // what the study hands to that trial
+	session    *child.Session  // nil unless the policy is external
+	ahead      *lockstep       // nil until it has played in lockstep
+	lane       *child.Lane     // nil unless it is one of those that do
 	conditions *catalogue.Conditions
 	// guarantee is that of the last run, if known is set. It changes only with the conditions.
 	guarantee float64
@@ -133,17 +136,18 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 	r.instance = instance
 	o := online.TrialOptions{
 		Seed: pt.Seed, Forecast: pt.Demand.Forecast, TypeNames: typeNames, WarmUp: pt.WarmUp,
-		Solver:  online.SolverOptions{Typical: r.typical, KeepLP: pt.Benchmark == lpBenchmark, Skip: pt.Benchmark == noBenchmark},
-		Context: r.Context, Shared: &pt.shared, Workers: r.Workers,
+		Solver: online.SolverOptions{Typical: r.typical, KeepLP: pt.Benchmark == lpBenchmark, Skip: pt.Benchmark == noBenchmark},
 	}
+	var chooser engine.Chooser
 	if r.probe != nil {
-		o.Chooser = r.probe
+		chooser = r.probe
 	} else if r.Enumerate {
-		o.Chooser = &r.choices
+		chooser = &r.choices
 	}
 	r.preparations++
+	shared, workers := &pt.shared, r.Workers
 	if !common { // the other workers are busy with instances of their own
-		o.Shared, o.Workers = new(online.Shared), 1
+		shared, workers = new(sync.Map), 1
 	}
 	for i := range r.players {
 		p := &r.players[i]
@@ -152,6 +156,7 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 		if !common && i > 0 && p.playedAhead() { // the first player's trial solves the sequence
 			continue
 		}
+		p.study = &engine.Context{Context: r.Context, Chooser: chooser, Shared: shared, Workers: workers}
 		if err := fault.Guard(func() error { return p.prepare(problem, instance, o, r.preparations) }); err != nil {
 			return p.blame(err, "")
 		}
@@ -160,10 +165,11 @@ func (r *Runner) prepare(problem *catalogue.Problem, instance any, typeNames []s
 }
 
 func (p *player) prepare(problem *catalogue.Problem, instance any, o online.TrialOptions, preparation uint64) (err error) {
+	o.Context = p.study
 	var chooser *runChooser
-	if o.Chooser != nil {
-		chooser = &runChooser{Chooser: o.Chooser}
-		o.Chooser = chooser
+	if p.study.Chooser != nil {
+		chooser = &runChooser{Chooser: p.study.Chooser}
+		p.study.Chooser = chooser
 	}
 	policy := p.make()
 	if session, external := policy.(*child.Session); external {
@@ -172,7 +178,7 @@ func (p *player) prepare(problem *catalogue.Problem, instance any, o online.Tria
 		}
 		session.SetProblem(problem.Name)
 		session.Join(p.lane)
-		if o.Chooser != nil {
+		if p.study.Chooser != nil {
 			session.UseOwnSeeds(o.Seed + preparation)
 		}
 		p.session = session
@@ -186,7 +192,7 @@ func (p *player) prepare(problem *catalogue.Problem, instance any, o online.Tria
 		chooser.prepared = true
 	}
 	if p.session != nil {
-		p.session.SetChoices(p.trial.Choices().Weighted)
+		p.session.SetChoices(p.study.ChooseWeighted)
 	}
 	return nil
 }

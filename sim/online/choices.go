@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/hindsight/hindsight/internal/system/engine"
 	"github.com/hindsight/hindsight/internal/system/fault"
 )
 
@@ -11,13 +12,7 @@ import (
 // equal its methods of the same names. Unlike those, `simulate run --exact` can try every outcome.
 type Choices struct {
 	rand    *rand.Rand
-	chooser Chooser // nil in a simulation
-}
-
-// A Chooser makes every finite choice of a [Trial], in place of its random streams.
-type Chooser interface {
-	// Choose gives one of n alternatives. They are equally likely if weights is nil, and otherwise in proportion to those.
-	Choose(n int, weights []float64) int
+	chooser engine.Chooser // nil in a simulation
 }
 
 // Enumerated reports whether every outcome is being tried. A tuned policy that takes a shortcut

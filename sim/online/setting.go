@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/system/engine"
 	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/sim"
 )
@@ -26,10 +27,8 @@ type Setting struct {
 	// Benchmark is the scenario's choice, for an adversary, which solves its own sequence.
 	Benchmark SolverOptions
 
-	shared  *Shared
-	seed    uint64
-	workers int
-	sampled *atomic.Bool // set once Share has given something that came from random numbers
+	seed  uint64
+	study *engine.Context
 }
 
 // Share computes a heavy preparation once for all policies and workers. The first to ask for a
@@ -42,19 +41,16 @@ func (s *Setting) Share(key any, compute func(workers int, stream func(index int
 		drew.Store(true)
 		return rand.New(sim.NewStream(s.seed, uint64(index), "preparation "+fmt.Sprint(key)))
 	}
-	entry, _ := s.shared.entries.LoadOrStore(key, sync.OnceValues(func() (any, bool) {
-		value := compute(s.workers, stream)
+	entry, _ := s.study.Shared.LoadOrStore(key, sync.OnceValues(func() (any, bool) {
+		value := compute(max(s.study.Workers, 1), stream)
 		return value, drew.Load()
 	}))
 	value, sampled := entry.(func() (any, bool))()
-	if sampled && s.sampled != nil {
-		s.sampled.Store(true)
+	if sampled {
+		s.study.SampledPlan.Store(true)
 	}
 	return value
 }
-
-// Shared holds what [Setting.Share] has computed for one instance. The zero Shared is empty.
-type Shared struct{ entries sync.Map }
 
 // Abort ends the run or the preparation in hand with an error, from where none can be returned.
 // Call it on the goroutine that the engine called you on.

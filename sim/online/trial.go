@@ -7,9 +7,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
+	"sync"
 
 	"github.com/hindsight/hindsight/arrivals"
+	"github.com/hindsight/hindsight/internal/system/engine"
 	"github.com/hindsight/hindsight/internal/system/fault"
 	"github.com/hindsight/hindsight/metrics"
 	"github.com/hindsight/hindsight/sim"
@@ -26,13 +27,8 @@ type TrialOptions struct {
 	TypeNames []string
 	WarmUp    float64
 	Solver    SolverOptions
-	// Chooser, if set, makes the finite choices of the policy and the world. To draw from their Rand is then an error.
-	Chooser Chooser
-
-	// The rest serves heavy preparations, as [Setting] describes. Trials of one instance may have the same Shared.
+	// Context, if set, can cancel a long preparation.
 	Context context.Context
-	Shared  *Shared
-	Workers int
 }
 
 // A Trial is one policy, prepared for one instance. It is for one goroutine.
@@ -48,7 +44,6 @@ type Trial struct {
 	newSolver func() Solver // nil if there is no benchmark
 	solver    Solver
 	hindsight Hindsight
-	sampled   atomic.Bool
 }
 
 // A Result is how a policy did in one run.
@@ -75,13 +70,14 @@ func NewTrial[I, P any](p *Problem[I, P], instance I, policy P, o TrialOptions) 
 		policy:   *sim.NewStream(o.Seed, preparation, "policy "+o.Label),
 		outcomes: *sim.NewStream(o.Seed, 0, "outcomes"),
 	}
-	if o.Shared == nil {
-		o.Shared = new(Shared)
+	study, inStudy := o.Context.(*engine.Context)
+	if !inStudy {
+		study = &engine.Context{Context: o.Context, Shared: new(sync.Map)}
 	}
 	t.setting = Setting{
-		Forecast: o.Forecast, Rand: rand.New(&t.policy), Context: cmp.Or(o.Context, context.Background()),
+		Forecast: o.Forecast, Rand: rand.New(&t.policy), Context: cmp.Or(study.Context, context.Background()),
 		Benchmark: SolverOptions{KeepLP: o.Solver.KeepLP, Skip: o.Solver.Skip},
-		shared:    o.Shared, seed: o.Seed, workers: max(o.Workers, 1), sampled: &t.sampled,
+		seed:      o.Seed, study: study,
 	}
 	requests := Requests{TypeNames: o.TypeNames, layout: &t.layout}
 	t.hindsight.Requests = requests
@@ -90,12 +86,13 @@ func NewTrial[I, P any](p *Problem[I, P], instance I, policy P, o TrialOptions) 
 		event:   Event{Columns: make([]float64, len(p.EventColumns))},
 		figures: make([]float64, len(p.Figures)), observed: make([]int, len(p.Figures)),
 	}
-	if o.Chooser != nil {
+	if study.Chooser != nil {
 		t.setting.Rand = rand.New(refusal{"it draws from Rand, and not from Choices", "leave the policy out, or run without exact"})
 		t.run.outcomes = rand.New(refusal{"the world draws a continuous outcome", "run without exact"})
 	}
-	t.setting.Choices = &Choices{t.setting.Rand, o.Chooser}
-	t.run.outcomeChoices = Choices{t.run.outcomes, o.Chooser}
+	t.setting.Choices = &Choices{t.setting.Rand, study.Chooser}
+	study.ChooseWeighted = t.setting.Choices.Weighted
+	t.run.outcomeChoices = Choices{t.run.outcomes, study.Chooser}
 	if p.NewSolver != nil && !o.Solver.Skip {
 		t.newSolver = func() Solver { return p.NewSolver(instance, o.Solver) }
 	}
@@ -133,12 +130,6 @@ func (t *Trial) Play(requests Sequence, replication int, trace func(*Event)) (Re
 		Figures: run.figures, RandomOutcomes: run.drew, Generated: run.generated,
 	}, nil
 }
-
-// Choices are the policy's, as in its [Setting].
-func (t *Trial) Choices() *Choices { return t.setting.Choices }
-
-// SampledPlan reports whether the policy has used something that [Setting.Share] computed from random numbers.
-func (t *Trial) SampledPlan() bool { return t.sampled.Load() }
 
 func (t *Trial) playWorld() (err error) {
 	t.outcome, err = t.world(&t.run)

@@ -35,7 +35,7 @@ func (c Count) String() string {
 	return text
 }
 
-// A Probe is an online.Chooser that goes down to one case at random. The mean of its Width is the
+// A Probe is an engine.Chooser that goes down to one case at random. The mean of its Width is the
 // number of cases (Knuth 1975).
 type Probe struct {
 	// Width is the product of the numbers of alternatives on its way.

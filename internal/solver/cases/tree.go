@@ -14,7 +14,7 @@ import (
 // leastProbability is near the least that a float64 holds. A loop that draws until it succeeds gets there.
 const leastProbability = 1e-300
 
-// A Tree is an online.Chooser. The zero Tree stands at its first case.
+// A Tree is an engine.Chooser. The zero Tree stands at its first case.
 type Tree struct {
 	path  []choice
 	depth int // of the next choice in the run in hand
@@ -42,7 +42,7 @@ func (t *Tree) Reset() { t.path, t.depth, t.unsteady = t.path[:0], 0, false }
 // Rewind has the case in hand run once more.
 func (t *Tree) Rewind() { t.depth = 0 }
 
-// Choose implements online.Chooser. Some weight must be above 0.
+// Choose implements engine.Chooser. Some weight must be above 0.
 func (t *Tree) Choose(n int, weights []float64) int {
 	if n == 1 {
 		return 0
