@@ -16,31 +16,36 @@ const (
 
 var guaranteesPreface = strings.ReplaceAll(`# Guarantees
 
-This page sets each [guarantee](policies.md) beside the worst ratio that ['simulate worst'](worst.md) finds on small instances. A test makes the page, and fails if a search breaks a guarantee. A search can refute a guarantee, but proves none. Where the two figures are equal, the guarantee is tight. Where they are far apart, the search is a weak check.
+The *guarantee* of a policy is the competitive ratio that is proven for it. If our code or our reading of a [paper](policies.md) were wrong, some instance might break that guarantee. So for each guarantee, ['simulate worst'](worst.md) searches small instances for the worst ratio of the policy, and this page shows the two side by side. A test generates the page, and fails if any search breaks a guarantee.
 
-To repeat a row and see its instance, add its flags to a command such as this:
+Take the first row below. On instances of up to 4 requests and 4 nodes, with any weights and capacities, the worst ratio found for 'greedy' is 1/2. That equals its guarantee, so the guarantee is tight. Where the two figures are far apart, the search is only a weak check. A search can refute a guarantee, but never prove one.
+
+This command repeats that row, and prints the instance. For another row, put in its problem, policy, size and flags.
 
 '''sh
 simulate worst --problem matching --policy greedy --size 4 --effort 0.03 --vary weight,capacity
 '''
 
-The guarantee is the one that is shown on the instance that was found. With '--against guarantee', that instance is the closest to its guarantee, and need not have the worst ratio. A figure with ± is sampled, and has its 95% interval. The others are exact. In routing the value is a cost, so a higher ratio is worse.
+- Some guarantees depend on the instance, for example on its capacities. The table has the guarantee for the instance that was found.
+- With '--against guarantee', the search looks for the instance that comes closest to its own guarantee. That need not be the one with the worst ratio.
+- A figure with ± is estimated by sampling, and has its 95% interval. The others are exact.
+- In routing the value is a cost, so a higher ratio is worse.
 `, "'", "`")
 
 var guaranteesEnding = strings.ReplaceAll(`
-These are searched only in part:
+The search covers these cases only in part:
 
-- The ratios of 'adwords' for vanishing bids, and those of 'balance' in 'rewards' for vanishing probabilities, need hundreds of requests to fill a node. The tables have the ratios for large bids and probabilities.
-- 'fixed-prices' draws its samples once for a seed, and its 1/2 leaves out their error. So for some seeds it falls just below 1/2 on an instance that is tight, and a remark says so.
-- The search makes no distance matrices, road graphs, profiles or adaptive adversaries.
+- The best-known guarantees of 'adwords' are for very small bids, and those of 'balance' in 'rewards' for very small probabilities. It would then take hundreds of requests to fill a node. So the tables check only the weaker guarantees for large bids and probabilities.
+- The guarantee of 1/2 for 'fixed-prices' assumes exact prices, but the policy estimates its prices from samples, which it draws once for each seed. So on a tight instance, some seeds fall just below 1/2. A line under the summary says so.
+- The search does not try distance matrices, road graphs, profiles or adaptive adversaries.
 
 The [claims](claims.md) measure policies on large instances.
 
 ## Limits on small instances
 
-The guarantees of the matching policies that follow a forecast are limits, for many arrivals. With equal weights, or with 'poisson' arrivals, no search has broken one, so they are shown on small instances too, with a remark.
+The guarantees of the [matching policies that follow a forecast](matching-forecasts.md) are proven only in the limit of many arrivals. With equal weights, or with 'poisson' arrivals, no search has broken one. So in those cases a study shows them on small instances too, with a line that says they are limits.
 
-With weights, few 'iid' arrivals do break them. Let one request reach two nodes, of weights 1 and 0.001. 'jaillet-lu-weighted' takes the light one a third of the time, and gets 0.667 where its limit is 0.725. 'brubach' gets 0.698, where its limit is 0.7299. So with weights and 'iid' arrivals, their guarantees are shown from 100 arrivals on.
+With unequal weights, a small number of 'iid' arrivals does break them. Suppose that a single request comes, whose two neighbours have the weights 1 and 0.001. 'jaillet-lu-weighted' takes the light one a third of the time, and gets 0.667, below its limit of 0.725. 'brubach' gets 0.698, below its limit of 0.7299. So with unequal weights and 'iid' arrivals, these guarantees are shown only for 100 arrivals or more.
 `, "'", "`")
 
 func TestGuaranteesPageHasTheWorstRatiosFound(t *testing.T) {
@@ -52,7 +57,7 @@ func TestGuaranteesPageHasTheWorstRatiosFound(t *testing.T) {
 		}
 		page.WriteString(g.tableRow(t, fullGuaranteeEffort))
 	}
-	fmt.Fprintf(&page, "\n## From 100 arrivals on\n\nThese have `--effort %v`. `haeupler` is for weighted-matching, and the others for matching.\n\n%s", longGuaranteeEffort, guaranteesHeader)
+	fmt.Fprintf(&page, "\n## From 100 arrivals on\n\nThese guarantees are shown only for 100 arrivals or more. Such instances are slow to search, so these rows use `--effort %v`. `haeupler` is for weighted-matching, and the others are for matching.\n\n%s", longGuaranteeEffort, guaranteesHeader)
 	for _, g := range longSearches {
 		page.WriteString(g.tableRow(t, longGuaranteeEffort))
 	}

@@ -145,7 +145,7 @@ type unsearchable struct {
 var unsearchables = []unsearchable{
 	{
 		[]string{"adwords", "assignment", "allocation"}, []string{"ola", "dpa", "dpad"},
-		"It needs capacities of thousands of times the largest amount, which a few requests cannot use up.",
+		"The guarantee needs capacities that are thousands of times what one request uses, so a few requests could never fill them.",
 	},
 	{[]string{"allocation"}, []string{"ola-heterogeneous", "fia"}, "As for `ola`."},
 }

@@ -34,14 +34,14 @@ const (
 
 var dispatchEntry = catalogue.NewEntry(dispatch.Definition,
 	dispatchPolicy{
-		Name: "nearest", About: "on a release, send the nearest idle vehicle if it is in time, and otherwise reject",
+		Name: "nearest", About: "on a release, send the nearest idle vehicle if it can arrive in time, and otherwise reject the ride",
 		Proven:        noFleetGuarantee,
 		Source:        "a common baseline" + rebalancingSource,
 		New:           func(p *online.Params) dispatch.Policy { return mayRebalance(p, fleets.Nearest{}) },
 		Deterministic: true, Remark: neverShares,
 	},
 	dispatchPolicy{
-		Name: "first-come", About: "let rides wait, and give each, from the oldest, the nearest idle vehicle that is in time",
+		Name: "first-come", About: "let rides wait, and give each, from the oldest, the nearest idle vehicle that can arrive in time",
 		Proven:        noFleetGuarantee,
 		Source:        "a common baseline" + rebalancingSource,
 		New:           func(p *online.Params) dispatch.Policy { return mayRebalance(p, new(fleets.FirstCome)) },

@@ -12,7 +12,7 @@ import (
 // bestOnline is the row of the best online policy, for either problem.
 func bestOnline[I, P any](build func() P, fits func(*online.Conditions[I]) error) online.Policy[I, P] {
 	return online.Policy[I, P]{
-		Name: "best-online", About: "the greatest mean of any online policy, by dynamic programming over the spare capacities; for small instances with iid arrivals or a profile of periods",
+		Name: "best-online", About: "the online policy with the greatest mean value, found by dynamic programming over the spare capacities; it needs a small instance, and iid arrivals or a profile of periods",
 		Source: "backward induction, as for any finite Markov decision process", Proven: "no ratio is shown; with a true forecast, no online policy has a greater mean",
 		New:           func(*online.Params) P { return build() },
 		Deterministic: true,

@@ -17,8 +17,8 @@ import (
 
 const (
 	capacities = " in expectation, for continuous i.i.d. arrival times, if every capacity is at least "
-	learning   = "values are perturbed inside the policy, by at most 10⁻⁴ of their margin over cost and not by ε, to part ties; it takes the best option that fits, so it never sells what is not left, nor below the cost of the stock"
-	symbols    = ", with m resources, n customers and at most q options each; ε shrinks with capacity unless it is given"
+	learning   = "to break ties, it perturbs each value by at most 10⁻⁴ of its margin over cost, and not by ε; it takes the best option that fits, so it never sells more than is left, nor below the cost of the resources"
+	symbols    = ", with m resources, n customers and at most q options each; the default ε shrinks as the capacities grow"
 )
 
 // A learner makes the rows of the learning policies for one problem.
@@ -80,8 +80,8 @@ func (l learner[I, P]) configure(params *online.Params, t theorem, rule pricing.
 
 func (l learner[I, P]) ola() online.Policy[I, P] {
 	return online.Policy[I, P]{
-		Name: "ola", About: "watch the first ε of the customers, and charge the rest the dual prices of their LP",
-		Source: "Lu 2013, Algorithm 7 and Theorem 30", Proven: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount" + symbols, Departures: learning,
+		Name: "ola", About: "learn once: refuse the first ε of the customers, solve their LP, and charge later customers its dual prices",
+		Source: "Lu 2013, Algorithm 7 and Theorem 30", Proven: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount that an option uses" + symbols, Departures: learning,
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 30, factor: 5, power: 3, loss: 6}, pricing.Rule{})
 		},
@@ -90,9 +90,9 @@ func (l learner[I, P]) ola() online.Policy[I, P] {
 
 func (l learner[I, P]) dpa() online.Policy[I, P] {
 	return online.Policy[I, P]{
-		Name: "dpa", About: "ola, but learning again each time that the share of customers has doubled",
-		Source: "Lu 2013, Algorithm 8 and Theorem 31", Proven: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount",
-		Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε, where the proof has a power of 1/2",
+		Name: "dpa", About: "as ola, but learn the prices again after 2ε, 4ε, 8ε, … of the customers",
+		Source: "Lu 2013, Algorithm 8 and Theorem 31", Proven: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount that an option uses",
+		Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε, where the proof needs ε to be a power of 1/2",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 31, factor: 10, power: 2, loss: 15}, pricing.Rule{Dynamic: true})
 		},
@@ -101,9 +101,9 @@ func (l learner[I, P]) dpa() online.Policy[I, P] {
 
 func (l learner[I, P]) dpad() online.Policy[I, P] {
 	return online.Policy[I, P]{
-		Name: "dpad", About: "dpa, at the quantiles of arrivals.history, or else of `history` drawn times, with a margin `slack` times as wide",
-		Source: "Lu 2013, Algorithm 9 and Theorem 32", Proven: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
-		Departures: "as for dpa; while the margin would leave no capacity, it goes on watching",
+		Name: "dpad", About: "as dpa, but estimate when to learn from the times in arrivals.history, or else from `history` drawn times; its LP holds back `slack` times as much capacity",
+		Source: "Lu 2013, Algorithm 9 and Theorem 32", Proven: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount that an option uses, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
+		Departures: "as for dpa; as long as its LP would hold back all the capacity, it goes on refusing customers",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			rule := pricing.Rule{Dynamic: true, Past: params.Int("history", 10_000, 1, 100_000_000), Slack: params.Float("slack", 6, online.NonNegative)}
 			return l.configure(params, theorem{number: 32, factor: 3, power: 2, loss: 45}, rule)
@@ -113,9 +113,9 @@ func (l learner[I, P]) dpad() online.Policy[I, P] {
 
 func (l learner[I, P]) olaHeterogeneous() online.Policy[I, P] {
 	return online.Policy[I, P]{
-		Name: "ola-heterogeneous", About: "OLA for groups that arrive at different times: it weighs each watched customer by its group's share so far",
-		Source: "Lu 2013, §5.5 and Theorem 33", Proven: "1 − (5 + c)ε in expectation, for independent, continuous arrival times, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount, where the groups' shares at the time of learning differ by at most the factor c",
-		Departures: "as for ola; the right side of LP (5.14) is (1 − ε)·b, without the stray ε; the first type's group sets the time",
+		Name: "ola-heterogeneous", About: "as ola, but for groups that arrive at different times: it divides each sampled customer's weight by the share of that group that has come",
+		Source: "Lu 2013, §5.5 and Theorem 33", Proven: "1 − (5 + c)ε in expectation, for independent, continuous arrival times, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount that an option uses, where the groups' shares at the time of learning differ by at most the factor c",
+		Departures: "as for ola; the right side of LP (5.14) is (1 − ε)·b, without the stray ε; the group of the first type sets the time of learning",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 33, factor: 3, power: 3, loss: 5}, pricing.Rule{Heterogeneous: true})
 		},
@@ -124,9 +124,9 @@ func (l learner[I, P]) olaHeterogeneous() online.Policy[I, P] {
 
 func (l learner[I, P]) fia() online.Policy[I, P] {
 	return online.Policy[I, P]{
-		Name: "fia", About: "OLA for resources that are bought in tiers of rising cost",
-		Source: "Lu 2013, Algorithm 10 and Theorem 34", Proven: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount in its first tier, with one option a customer",
-		Departures: "as for ola, whose last rule keeps (5.19) from buying dear stock at a loss",
+		Name: "fia", About: "as ola, but for resources that are bought in tiers of rising cost",
+		Source: "Lu 2013, Algorithm 10 and Theorem 34", Proven: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount that an option uses, counting only the first tier, with one option for each customer",
+		Departures: "as for ola; never selling below cost keeps rule (5.19) from buying dear stock at a loss",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 34, factor: 1, power: 3, loss: 5, costs: true}, pricing.Rule{})
 		},
@@ -140,13 +140,13 @@ var allocationRows = []online.Policy[*allocation.Instance, allocation.Policy]{
 	onResources.olaHeterogeneous(),
 	onResources.fia(),
 	{
-		Name: "first-come", About: "the option that fits and earns most",
+		Name: "first-come", About: "take the option that fits and earns most after its cost, with no thought for later customers",
 		Source: "common practice", Proven: "none",
 		New:           func(*online.Params) allocation.Policy { return new(greedy.FirstCome) },
 		Deterministic: true,
 	},
 	{
-		Name: "bid-price", About: "the dual prices of the LP on the demand that is still expected, solved at `solves` even times; a value that equals its price is accepted",
+		Name: "bid-price", About: "solve the LP of the demand that is still expected, at `solves` evenly spaced times, and accept an option whose value is at least the dual price of what it uses",
 		Source: "common practice in revenue management", Proven: "none",
 		New: func(params *online.Params) allocation.Policy {
 			return &pricing.BidPrice{Solves: params.Int("solves", 5, 1, 1_000_000_000)}
@@ -155,7 +155,7 @@ var allocationRows = []online.Policy[*allocation.Instance, allocation.Policy]{
 		Fits:          needsForecastRates[*allocation.Instance],
 	},
 	{
-		Name: "dual-descent", About: "after each customer, move each price by step/√n times what was used less the even share, in units of the largest value and amount so far",
+		Name: "dual-descent", About: "raise a resource's price if a customer uses more than capacity/n of it, and lower it otherwise; the move is step/√n times the difference, in units of the largest value and amount so far",
 		Source: "subgradient descent on the dual", Proven: "none",
 		New: func(params *online.Params) allocation.Policy {
 			return &pricing.DualDescent{Step: params.Float("step", 1, online.Positive)}
