@@ -35,6 +35,9 @@ func marginsOf(m *allocation.Market) margins {
 // of gives an option's margin over the lowest costs, which may be below 0.
 func (g *margins) of(r allocation.Request, o int) float64 {
 	margin := r.Value(o)
+	if !g.costly {
+		return margin
+	}
 	for i, amount := range r.Uses(o) {
 		margin -= amount * g.lowest[i]
 	}

@@ -51,8 +51,11 @@ func (s *splitSpace) between(u, v int32) float64 {
 	var buffer [8]reach
 	frontier, best := buffer[:0], far
 	add := func(r reach) {
-		i, found := slices.BinarySearchFunc(frontier, r.vertex, func(r reach, v int32) int { return int(r.vertex - v) })
-		if found {
+		i := len(frontier) // it has only a few vertices, in rising order
+		for i > 0 && frontier[i-1].vertex >= r.vertex {
+			i--
+		}
+		if i < len(frontier) && frontier[i].vertex == r.vertex {
 			frontier[i].distance = [2]float64{min(frontier[i].distance[0], r.distance[0]), min(frontier[i].distance[1], r.distance[1])}
 		} else {
 			frontier = slices.Insert(frontier, i, r)

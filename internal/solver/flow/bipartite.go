@@ -83,18 +83,21 @@ func layOut(lefts, edges int, row func(u int) []int32, right []int32) *Bipartite
 	for i, v := range right {
 		ours[v] = int32(i)
 	}
-	var sorted []int32
+	bits := make([]uint64, len(right)/64+1) // of the row in hand
+	var used []int32                        // its words that are not 0, which are fewer to sort than its neighbours
 	for u := range lefts {
-		sorted = sorted[:0]
-		for _, v := range row(u) {
-			sorted = append(sorted, ours[v])
-		}
-		slices.Sort(sorted)
-		for i, v := range sorted {
-			if i == 0 || v/64 != sorted[i-1]/64 {
-				g.words = append(g.words, word{at: v / 64})
+		used = used[:0]
+		for _, theirs := range row(u) {
+			v := uint32(ours[theirs])
+			if bits[v/64] == 0 {
+				used = append(used, int32(v/64))
 			}
-			g.words[len(g.words)-1].bits |= 1 << (v % 64)
+			bits[v/64] |= 1 << (v % 64)
+		}
+		slices.Sort(used)
+		for _, at := range used {
+			g.words = append(g.words, word{at: at, bits: bits[at]})
+			bits[at] = 0
 		}
 		g.start[u+1] = int32(len(g.words))
 	}
