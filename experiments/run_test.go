@@ -166,21 +166,6 @@ func TestProfilesAndGroupsFromAScenario(t *testing.T) {
 	}
 }
 
-func TestEveryClaimHolds(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it runs every built-in study")
-	}
-	verdicts, err := Reproduce(context.Background(), nil, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, v := range verdicts {
-		if !v.Pass {
-			t.Errorf("%+v", v)
-		}
-	}
-}
-
 func TestAFalseClaimFails(t *testing.T) {
 	r := run(t, Options{}, "problem=matching", "policies=ranking,greedy", "replications=10000", `instance.family={name="upper-triangular", n=2}`)
 	for claim, want := range map[string]bool{

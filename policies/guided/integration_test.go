@@ -9,6 +9,11 @@ import (
 	"github.com/hindsight/hindsight/internal/testkit"
 )
 
+func TestPublishedMatchingRatiosOnTheOtherGraphs(t *testing.T) {
+	checkPublishedRatios(t, "bio-CE-GN")
+	checkPublishedRatios(t, "econ-beause")
+}
+
 // The ratios are those of Huang, Lee, Lu and Shu. They depend on which optimal flow a solver returns.
 // The LP values come from a separate program, which cut the natural LP's limits at 11 types.
 func TestPublishedRatiosAndLPValuesOfLimitedFlows(t *testing.T) {

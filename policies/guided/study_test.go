@@ -1,6 +1,7 @@
 package guided_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,30 +11,31 @@ import (
 
 const guidedPolicies = "jaillet-lu,jaillet-lu-weighted,jaillet-lu-general,feldman,bahmani-kapralov,manshadi,correlated,top-half,swor,poisson-ocs,regularized-greedy"
 
-// The table is that of Huang, Lee, Lu and Shu, "Online Matching Meets Sampling Without Replacement".
+// The other two graphs take longer, and are behind the integration tag.
 func TestPublishedMatchingRatios(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it samples many optima")
 	}
+	checkPublishedRatios(t, "socfb-Caltech36")
+}
+
+// The table is that of Huang, Lee, Lu and Shu, "Online Matching Meets Sampling Without Replacement".
+func checkPublishedRatios(t *testing.T, graph string) {
+	column := slices.Index([]string{"socfb-Caltech36", "bio-CE-GN", "econ-beause"}, graph)
 	published := map[string][3]float64{
 		"ranking": {.859, .934, .936}, "min-degree": {.879, .948, .952}, "balance-swor": {.874, .943, .943}, "balance-ocs": {.871, .942, .942},
 		"regularized-greedy": {.928, .984, .962}, "swor": {.929, .958, .959}, "poisson-ocs": {.929, .957, .958}, "top-half": {.800, .817, .810},
 		"correlated": {.785, .809, .780}, "manshadi": {.786, .809, .780}, "jaillet-lu": {.795, .798, .768}, "jaillet-lu-general": {.773, .789, .763},
 		"bahmani-kapralov": {.772, .773, .746}, "feldman": {.766, .771, .742},
 	}
-	for i, graph := range []string{"socfb-Caltech36", "bio-CE-GN", "econ-beause"} {
-		t.Run(graph, func(t *testing.T) {
-			t.Parallel()
-			study := trials.Open(t, "problem=matching", "arrivals.process=iid", "instance.edges="+testkit.Shared(t, "data/graphs/"+graph+".txt"),
-				"policies=ranking,min-degree,balance-swor,balance-ocs,"+strings.Replace(guidedPolicies, "jaillet-lu-weighted,", "", 1))
-			for _, row := range study.Tally(t, 400).Summaries() {
-				want, needsNoPlan := published[row.Policy][i], !strings.Contains(guidedPolicies, row.Policy)
-				t.Logf("%s %s %.3f %+.3f", graph, row.Policy, *row.Ratio, *row.Ratio-want)
-				if *row.Ratio < want-0.01 || needsNoPlan && (*row.RatioLow > want+0.002 || *row.RatioHigh < want-0.002) {
-					t.Errorf("%s on %s: %v, but %v is published", row.Policy, graph, *row.Ratio, want)
-				}
-			}
-		})
+	study := trials.Open(t, "problem=matching", "arrivals.process=iid", "instance.edges="+testkit.Shared(t, "data/graphs/"+graph+".txt"),
+		"policies=ranking,min-degree,balance-swor,balance-ocs,"+strings.Replace(guidedPolicies, "jaillet-lu-weighted,", "", 1))
+	for _, row := range study.Tally(t, 400).Summaries() {
+		want, needsNoPlan := published[row.Policy][column], !strings.Contains(guidedPolicies, row.Policy)
+		t.Logf("%s %s %.3f %+.3f", graph, row.Policy, *row.Ratio, *row.Ratio-want)
+		if *row.Ratio < want-0.01 || needsNoPlan && (*row.RatioLow > want+0.002 || *row.RatioHigh < want-0.002) {
+			t.Errorf("%s on %s: %v, but %v is published", row.Policy, graph, *row.Ratio, want)
+		}
 	}
 }
 
