@@ -31,6 +31,7 @@ type plan struct {
 	first   *point.Point // kept from the check, so that the usual study loads once
 	workers int
 	random  bool // two replications can differ
+	redrawn bool // some point has an instance for each replication
 }
 
 // loadPlan loads and checks each point of a scenario. The caller closes the plan.
@@ -96,6 +97,7 @@ func (p *plan) load(ctx context.Context, s *Scenario, visit func(*point.Point)) 
 		}
 		needs = append(needs, pt.Needs)
 		p.random = p.random || pt.Random()
+		p.redrawn = p.redrawn || pt.Redrawn()
 		described := pt.Describe()
 		described.Values = p.sweep.valuesAsJSON(i)
 		p.study.Points = append(p.study.Points, described)

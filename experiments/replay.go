@@ -24,7 +24,8 @@ type ReplayOptions struct {
 	Options
 	// Labels, if any, replace the study's policies. They may name those in Options.Policies.
 	Labels []string
-	// Replication, if set, is the only one to run. It is traced.
+	// Replication, if set, is the only one to run. It is traced, and if it has an
+	// instance of its own, that is written into the folder, under instance/.
 	Replication *int
 	// ArrivalsOf names the policy whose sequences to use, where an adaptive adversary gave each its own.
 	ArrivalsOf string
@@ -65,6 +66,9 @@ func Replay(ctx context.Context, dir string, o ReplayOptions) (*Result, error) {
 	}
 	if r.tighter > 0 && o.Note != nil {
 		o.Note(fmt.Sprintf("%d of the %d runs that were compared have the same value as in version %s, but a tighter benchmark, so their ratios are better", r.tighter, r.compared, study.Program))
+	}
+	if err == nil && r.redrawn && o.Replication != nil && o.Out != "" {
+		err = saveInstances(ctx, o.Options, *o.Replication)
 	}
 	return result, err
 }
@@ -119,6 +123,8 @@ type replay struct {
 	ReplayOptions
 	dir string
 	old *store.Study
+	// redrawn says that some point has an instance for each replication.
+	redrawn bool
 
 	stored           map[runID]metrics.Run
 	compared, differ int
@@ -157,6 +163,7 @@ func (r *replay) adjust(p *plan) (*recording, error) {
 	if r == nil {
 		return nil, nil
 	}
+	r.redrawn = p.redrawn
 	if err := r.matchReplications(p); err != nil {
 		return nil, err
 	}

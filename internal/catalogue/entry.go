@@ -74,6 +74,9 @@ func eraseProblem[I, P any](p *online.Problem[I, P]) *Problem {
 			return eraseSource(source), err
 		}
 	}
+	if p.Save != nil {
+		e.Save = func(instance any, out *online.Output) error { return p.Save(instanceOf[I](instance), out) }
+	}
 	if p.NewWorld != nil {
 		e.NewWorld = func(instance, policy any, s *online.Setting) (online.World, error) {
 			typed, err := policyOf[P](policy)

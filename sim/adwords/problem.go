@@ -24,6 +24,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Load: builtin.Loader(func(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 		return auction.Load[Instance](s, env, layout, rules)
 	}),
+	Save:         func(in *Instance, out *online.Output) error { return auction.Open(in).Save(out) },
 	NewWorld:     newWorld,
 	NewSolver:    func(in *Instance, o online.SolverOptions) online.Solver { return auction.Open(in).NewSolver(o) },
 	Traits:       func(in *Instance) online.Traits { return auction.Open(in).Traits() },

@@ -19,6 +19,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Name:              "allocation",
 	About:             "give each customer one option or none, out of limited resources that may have a cost",
 	Load:              builtin.Loader(load),
+	Save:              save,
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,

@@ -24,6 +24,7 @@ var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 	Name:              "assignment",
 	About:             "award each request to a bidder, within the bidder's budget and the type's stock",
 	Load:              builtin.Loader(load),
+	Save:              adwords.Definition.Save,
 	NewWorld:          adwords.Definition.NewWorld,
 	NewSolver:         adwords.Definition.NewSolver,
 	Traits:            adwords.Definition.Traits,

@@ -58,6 +58,7 @@ type geography struct {
 	// pace turns a distance, or a time on the network, into a travel time.
 	pace    float64
 	network *roads.Network // nil if travel is straight
+	roads   []roads.Road   // those of the network, as they were given
 	seconds bool           // the map's times are known to be seconds
 
 	// junctions and their names are nil unless the scenario has some. Every place is then one of them.

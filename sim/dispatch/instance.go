@@ -17,6 +17,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Figures:  figures, EventColumns: eventColumns,
 	Paths:   &online.Paths{Mover: "vehicle", X: "x", Y: "y", Served: pickup},
 	Picture: (*Instance).picture,
+	Save:    (*Instance).save,
 }
 
 // An Instance is a map, the types of ride, and a fleet.

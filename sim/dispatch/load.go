@@ -111,9 +111,14 @@ func (l *loader) fromFamily(f *generator, redraw bool) (source online.Source[*In
 	if err := l.reserve(&m.geography, f.rides, max(l.fleetSize, len(fleet.starts)), "family"); err != nil {
 		return source, err
 	}
+	var releases []float64 // the arrivals come from the first draw, so every draw has its releases
 	draw := func(r *rand.Rand) (*Instance, error) {
 		in := l.newInstance(&m.geography)
 		f.drawRides(in, l, r)
+		if releases == nil {
+			releases = in.types.Release
+		}
+		in.types.Release = releases
 		in.starts, in.seats = fleet.starts, fleet.seats
 		if l.vehicles == nil {
 			l.startAtPickups(in, cmp.Or(l.fleetSize, familyVehicles))

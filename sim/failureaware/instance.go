@@ -19,6 +19,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	About: "give each request some nodes, each of which it accepts by a chance that is never revealed",
 	Main:  "edges",
 	Load:  builtin.Loader(load),
+	Save:  save,
 	NewWorld: func(in *Instance, p Policy, s *online.Setting) (online.World, error) {
 		w, err := newWorld(in, p, s)
 		return w.play, err

@@ -19,6 +19,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Name:              "matching",
 	About:             "give each request to a free neighbour, which earns its weight",
 	Load:              builtin.Loader(load),
+	Save:              save,
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,

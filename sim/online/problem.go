@@ -22,6 +22,9 @@ type Problem[I, P any] struct {
 
 	// Load reads the scenario's [instance].
 	Load func(*Input) (Source[I], error)
+	// Save, if set, is the reverse of Load: it writes the tables and keys that give this instance, without
+	// a family. A replay of one replication calls it if the instance is redrawn. An error becomes a note.
+	Save func(instance I, out *Output) error
 	// NewWorld prepares a policy for an instance. An error refuses the scenario.
 	NewWorld func(instance I, policy P, setting *Setting) (World, error)
 	// NewSolver gives a solver for one goroutine. Without it, the problem has no benchmark.

@@ -22,6 +22,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	About:             "matching in which a match succeeds by chance, and a node that failed stays free",
 	Main:              "edges",
 	Load:              builtin.Loader(load),
+	Save:              save,
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,

@@ -18,6 +18,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Minimize: true,
 
 	Load:      builtin.Loader(load),
+	Save:      save,
 	NewWorld:  newFixedWorld,
 	NewSolver: newSolver,
 	Traits:    (*Instance).traits,

@@ -20,6 +20,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	About:             "matching with a value on each edge, and with free disposal if you like, as in display advertising",
 	Main:              "edges",
 	Load:              builtin.Loader(load),
+	Save:              save,
 	NewWorld:          newWorld,
 	NewSolver:         newSolver,
 	Traits:            traits,

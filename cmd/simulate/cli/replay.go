@@ -17,7 +17,7 @@ func replayCommand() *cobra.Command {
 	var r experiments.ReplayOptions
 	cmd.Flags().StringSliceVar(&r.Labels, "policy", nil, "other policies, as `A,B`, to meet the recorded arrivals")
 	cmd.Flags().StringVar(&r.ArrivalsOf, "arrivals-of", "", "with an adaptive adversary, the `label` of the policy whose sequences to use")
-	replication := cmd.Flags().Int("replication", 0, "replay and trace only replication `N`")
+	replication := cmd.Flags().Int("replication", 0, "replay and trace only replication `N`, and write out its instance if that was redrawn")
 	execute := studyFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if cmd.Flags().Changed("replication") {

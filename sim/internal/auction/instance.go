@@ -28,7 +28,9 @@ type Instance struct {
 	Class
 
 	types *input.Types
-	lp    func() *lp.Problem
+	// decimals is the number that amounts were rounded to, or -1.
+	decimals int
+	lp       func() *lp.Problem
 	// whole is the problem without fractions.
 	whole func() *packing.Problem
 	// flatBids is flatten, done once for all workers.
@@ -73,7 +75,7 @@ type Class struct {
 
 // New makes an instance. decimals is the number to round amounts to, or -1 to keep them all.
 func New(d *graphs.Data, rules Rules, decimals int) (*Instance, error) {
-	in := &Instance{Rules: rules, Graph: d.Graph, Nodes: d.Nodes, types: d.Types}
+	in := &Instance{Rules: rules, Graph: d.Graph, Nodes: d.Nodes, types: d.Types, decimals: decimals}
 	c := d.Columns
 	if c["usage"] == nil {
 		c["usage"] = c["bid"]

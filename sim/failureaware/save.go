@@ -1,0 +1,15 @@
+package failureaware
+
+import (
+	"github.com/hindsight/hindsight/sim/internal/builtin"
+	"github.com/hindsight/hindsight/sim/online"
+)
+
+// save writes the tables and keys that load reads.
+func save(in *Instance, out *online.Output) error {
+	builtin.SaveEdges(out, in.edges.Graph, in.types.Names.List, in.names, builtin.ColumnOf("probability", in.edges.Probability))
+	builtin.SaveNodes(out, in.names, builtin.ColumnOf("capacity", in.capacity))
+	builtin.SaveTypes(out, "types", builtin.Types(in.types))
+	out.Key("picks", in.picks)
+	return nil
+}
