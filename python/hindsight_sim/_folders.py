@@ -102,6 +102,11 @@ def _our_files(folder: Path) -> list[Path]:
     if report.is_file() and "· Hindsight</title>".encode() in report.read_bytes():
         ours.append(report)
     ours += [part for table in _TABLES for part in (folder / table).glob("part-*.parquet")]
+    for scenario in (folder / "instance").rglob(
+        "scenario.toml"
+    ):  # from a replay of one replication
+        if scenario.read_bytes().startswith(b"# The instance of replication "):
+            ours += [scenario, *scenario.parent.glob("*.csv")]
     return [file for path in ours + inputs for file in _files_under(path)]
 
 

@@ -232,3 +232,12 @@ def test_a_loser_in_one_run_is_not_tied():
     assert list(study.summary["replications"]) == [1, 1]
     assert study.summary["tied_with_best"].dtype == bool
     assert list(study.summary["tied_with_best"]) == [False, True]
+
+
+def test_a_replay_leaves_no_instance_of_an_earlier_one(tmp_path):
+    family = {"name": "zipf", "n": 12, "degree": 2, "redraw": True}
+    with pytest.warns(UserWarning, match="the instance of replication 3"):
+        hs.replay(run(instance={"family": family}), replication=3, out=tmp_path)
+    assert (tmp_path / "instance" / "edges.csv").is_file()
+    hs.replay(run(), replication=3, out=tmp_path)
+    assert not (tmp_path / "instance").exists()
