@@ -8,20 +8,20 @@ import (
 // A chooser gives one of n alternatives, which are equally likely if weights is nil.
 type chooser = func(n int, weights []float64) int
 
-// Choose is like Draw, but makes each random choice through choose, so that a caller can go through
+// DrawWith is like Draw, but makes each random choice through choose, so that a caller can go through
 // all the sequences. finite is false for a process that draws continuous times.
-func (p *Process) Choose(choose func(n int, weights []float64) int, b *Buffer) (s Sequence, finite bool) {
+func (p *Process) DrawWith(choose func(n int, weights []float64) int, b *Buffer) (s Sequence, finite bool) {
 	if p.choose == nil {
 		return s, false
 	}
 	return p.choose(choose, b), true
 }
 
-// Finite reports whether Choose can go through all the sequences.
+// Finite reports whether DrawWith can go through all the sequences.
 func (p *Process) Finite() bool { return p.choose != nil }
 
-// LogSequences is the natural logarithm of the number of sequences that Choose gives. It is infinite unless the process is Finite.
-func (p *Process) LogSequences() float64 {
+// LogSequenceCount is the natural logarithm of the number of sequences that DrawWith gives. It is infinite unless the process is Finite.
+func (p *Process) LogSequenceCount() float64 {
 	if !p.Finite() {
 		return math.Inf(1)
 	}
@@ -59,7 +59,7 @@ func logPeriods(periods []Period) (sum float64) {
 
 // appendWeights adds the period's chances, and last that of nobody coming, if there is one.
 func (p Period) appendWeights(weights []float64) []float64 {
-	for _, c := range p.Chances {
+	for _, c := range p.Probabilities {
 		weights = append(weights, c.Probability)
 	}
 	if nobody := 1 - p.total(); nobody > 1e-12 { // less is the rounding of chances that sum to 1
@@ -93,8 +93,8 @@ func choosePeriods(periods []Period, choose chooser, b *Buffer) Sequence {
 	b.times, b.types = b.times[:0], b.types[:0]
 	for _, p := range periods {
 		b.weights = p.appendWeights(b.weights[:0])
-		if i := choose(len(b.weights), b.weights); i < len(p.Chances) {
-			b.times, b.types = append(b.times, p.Start), append(b.types, int32(p.Chances[i].Type))
+		if i := choose(len(b.weights), b.weights); i < len(p.Probabilities) {
+			b.times, b.types = append(b.times, p.Start), append(b.types, int32(p.Probabilities[i].Type))
 		}
 	}
 	return Sequence{b.times, b.types}

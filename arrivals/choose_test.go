@@ -29,14 +29,14 @@ func TestChooseListsWhatDrawGives(t *testing.T) {
 		var tree cases.Tree
 		listed := 0
 		for more := true; more; more = tree.Next() {
-			s, _ := c.process.Choose(tree.Choose, &buffer)
+			s, _ := c.process.DrawWith(tree.Choose, &buffer)
 			p, share := tree.Probability(), drawn[fmt.Sprint(s)]/draws
 			if math.Abs(share-p) > 4*math.Sqrt(p*(1-p)/draws) {
 				t.Errorf("%v has the probability %v, and the share %v of the draws", s, p, share)
 			}
 			listed++
 		}
-		if counted := math.Exp(c.process.LogSequences()); listed != c.sequences || math.Abs(counted-float64(listed)) > 1e-9 {
+		if counted := math.Exp(c.process.LogSequenceCount()); listed != c.sequences || math.Abs(counted-float64(listed)) > 1e-9 {
 			t.Errorf("%d sequences are listed and %v counted, want %d", listed, counted, c.sequences)
 		}
 	}

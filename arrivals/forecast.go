@@ -80,8 +80,8 @@ func (f *Forecast) Groups() []Distribution {
 // Past is the number of requests in the history that the forecast comes from, or 0.
 func (f *Forecast) Past() int { return f.past }
 
-// Spoiled reports whether noise has made a part of the forecast false.
-func (f *Forecast) Spoiled() bool { return f.spoiled }
+// Noisy reports whether noise has made a part of the forecast false.
+func (f *Forecast) Noisy() bool { return f.spoiled }
 
 func distinct(all []Distribution) (groups []Distribution) {
 	seen := map[Distribution]bool{nil: true}

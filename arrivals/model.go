@@ -5,13 +5,13 @@ type Model int
 
 // The models.
 const (
-	ModelOblivious   Model = iota // one sequence, fixed beforehand
-	ModelAdaptive                 // an adversary that sees each decision
-	ModelPermutation              // fixed requests in random order
-	ModelIID                      // a fixed number of independent draws
-	ModelPoisson                  // a Poisson process
-	ModelGroups                   // fixed requests, each with a random time
-	ModelVarying                  // rates that change over time
+	ModelOblivious     Model = iota // one sequence, fixed beforehand
+	ModelAdaptive                   // an adversary that sees each decision
+	ModelPermutation                // fixed requests in random order
+	ModelIID                        // a fixed number of independent draws
+	ModelPoisson                    // a Poisson process
+	ModelHeterogeneous              // fixed requests, each with a random time
+	ModelTimeVarying                // rates that change over time
 )
 
 // RandomOrder reports whether every order of a run's requests is equally likely.
@@ -19,5 +19,5 @@ func (m Model) RandomOrder() bool { return m == ModelPermutation || m == ModelII
 
 // SameRequests reports whether every run has the same requests, in whatever order.
 func (m Model) SameRequests() bool {
-	return m == ModelOblivious || m == ModelPermutation || m == ModelGroups
+	return m == ModelOblivious || m == ModelPermutation || m == ModelHeterogeneous
 }

@@ -36,7 +36,7 @@ func (f *Forecast) WithNoise(noise float64, types int, r *rand.Rand) Forecast {
 	}
 	g.periods = slices.Clone(f.periods)
 	for k, p := range f.periods {
-		g.periods[k].Chances = p.spoiled(noise, tenth)
+		g.periods[k].Probabilities = p.spoiled(noise, tenth)
 	}
 	return g
 }
@@ -49,16 +49,16 @@ func blend(a, b Distribution, probability float64) Distribution {
 	return &mixture{[]Distribution{a, b}, []float64{probability, 1 - probability}}
 }
 
-func (p Period) spoiled(noise float64, tenth []int) (chances []Chance) {
+func (p Period) spoiled(noise float64, tenth []int) (chances []TypeProbability) {
 	for _, typ := range tenth {
-		chances = append(chances, Chance{typ, noise * p.total() / float64(len(tenth))})
+		chances = append(chances, TypeProbability{typ, noise * p.total() / float64(len(tenth))})
 	}
-	for _, c := range p.Chances {
+	for _, c := range p.Probabilities {
 		kept := (1 - noise) * c.Probability
 		if i, found := slices.BinarySearch(tenth, c.Type); found {
 			chances[i].Probability += kept
 		} else if kept > 0 {
-			chances = append(chances, Chance{c.Type, kept})
+			chances = append(chances, TypeProbability{c.Type, kept})
 		}
 	}
 	return chances

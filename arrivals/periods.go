@@ -13,12 +13,12 @@ import (
 // A Period brings at most one request, independently of the others. It lasts until the next one starts.
 type Period struct {
 	Start float64
-	// Chances sum to at most 1. Neighbouring periods that are alike share one slice, which must not be changed.
-	Chances []Chance
+	// Probabilities sum to at most 1. Neighbouring periods that are alike share one slice, which must not be changed.
+	Probabilities []TypeProbability
 }
 
-// A Chance is the probability that a period brings a request of a type.
-type Chance struct {
+// A TypeProbability is the probability that a period brings a request of a type.
+type TypeProbability struct {
 	Type        int
 	Probability float64
 }
@@ -48,13 +48,13 @@ func PeriodAt(periods []Period, t float64) int {
 }
 
 // chances gives a period in which each type has a share of its rate.
-func (f *Forecast) chances(share func(typ int) float64) (chances []Chance) {
+func (f *Forecast) chances(share func(typ int) float64) (chances []TypeProbability) {
 	for typ, rate := range f.rates {
 		if rate == 0 {
 			continue
 		}
 		if p := rate * share(typ); p > 0 {
-			chances = append(chances, Chance{typ, p})
+			chances = append(chances, TypeProbability{typ, p})
 		}
 	}
 	return chances
@@ -94,14 +94,14 @@ func before(d Distribution, t float64) float64 {
 // split cuts a period that expects too much, as where a history has many requests at one time, into equal ones.
 func split(p Period) []Period {
 	parts := max(1, int(math.Ceil(10*p.total()-1e-6)))
-	for i := range p.Chances {
-		p.Chances[i].Probability /= float64(parts)
+	for i := range p.Probabilities {
+		p.Probabilities[i].Probability /= float64(parts)
 	}
 	return slices.Repeat([]Period{p}, parts)
 }
 
 func (p Period) total() (sum float64) {
-	for _, c := range p.Chances {
+	for _, c := range p.Probabilities {
 		sum += c.Probability
 	}
 	return sum
@@ -131,7 +131,7 @@ func (f *Forecast) DrawCounts(r *rand.Rand, from float64, counts []int32) {
 
 func (p Period) drawInto(r *rand.Rand, counts []int32) {
 	u := r.Float64()
-	for _, c := range p.Chances {
+	for _, c := range p.Probabilities {
 		u -= c.Probability
 		if u < 0 {
 			counts[c.Type]++

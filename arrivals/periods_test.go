@@ -36,7 +36,7 @@ func TestPeriodsAddUpToWhatRemains(t *testing.T) {
 			if p.total() > 1+1e-12 || !exact && p.total() > 0.1+1e-6 {
 				t.Fatalf("%s: period %d expects %v", name, k, p.total())
 			}
-			for _, c := range p.Chances {
+			for _, c := range p.Probabilities {
 				remaining[c.Type] += c.Probability
 			}
 			for typ := range remaining {

@@ -48,7 +48,7 @@ func Periods(steps []Step, types int, horizon float64) *Process {
 		for n := 0; n < len(rest) && rest[n].From == rest[0].From; n++ {
 			chances = append(chances, rest[n].Expected)
 			if rest[n].Expected > 0 {
-				description.Chances = append(description.Chances, Chance{int(rest[n].Type), rest[n].Expected})
+				description.Probabilities = append(description.Probabilities, TypeProbability{int(rest[n].Type), rest[n].Expected})
 			}
 		}
 		described = append(described, description)

@@ -41,8 +41,8 @@ func (g guaranteeSearch) check(t *testing.T, effort float64) Row {
 	if found.Rows[0].Guarantee == nil {
 		t.Fatalf("%+v: no guarantee is shown on\n%s", g, found.Instance())
 	}
-	if found.Broken {
-		t.Errorf("%+v: %s\n%s", g, strings.Join(found.Meaning(), "\n"), found.Instance())
+	if found.BreaksGuarantee {
+		t.Errorf("%+v: %s\n%s", g, strings.Join(found.Explanation(), "\n"), found.Instance())
 	}
 	return found.Rows[0]
 }
@@ -106,7 +106,7 @@ func TestQuickSearchBreaksAFalseGuarantee(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			g := guaranteeSearches[slices.IndexFunc(guaranteeSearches, func(g guaranteeSearch) bool { return g.name() == name })]
 			overstate(t, g.problem, g.policy, ratio)
-			if found := g.search(t, quickGuaranteeEffort); !found.Broken {
+			if found := g.search(t, quickGuaranteeEffort); !found.BreaksGuarantee {
 				t.Errorf("%v survives, with %v on\n%s", ratio, *found.Rows[0].Ratio, found.Instance())
 			}
 		})
@@ -118,7 +118,7 @@ func TestSearchHoldsAGuaranteeAgainstTheLP(t *testing.T) {
 	// A node with two requests of probability 1/2 earns 3/4, and in the LP 1.
 	overstate(t, "failure-aware", "greedy", 0.8)
 	found := guaranteeSearch{"failure-aware", "greedy", 2, "--set instance.probability=0.5" + lp}.search(t, quickGuaranteeEffort)
-	if meaning := strings.Join(found.Meaning(), " "); !found.Broken || strings.Contains(meaning, "competitive") {
+	if meaning := strings.Join(found.Explanation(), " "); !found.BreaksGuarantee || strings.Contains(meaning, "competitive") {
 		t.Errorf("it says %q of\n%s", meaning, found.Instance())
 	}
 }

@@ -62,7 +62,7 @@ func List(topic string) ([]Item, error) {
 		for _, e := range catalogue.All() {
 			for _, p := range e.Policies {
 				item := add("policy", e.Problem.Name, input.Entry{Name: p.Name, About: p.About, Params: catalogue.ParamsOf(p)})
-				item.Source, item.Guarantee, item.Departures = p.Source, p.Proven, p.Departures
+				item.Source, item.Guarantee, item.Departures = p.Source, p.GuaranteeText, p.Departures
 			}
 		}
 	case "arrivals":

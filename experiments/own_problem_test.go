@@ -32,7 +32,7 @@ var kiosk = &online.Problem[[]float64, float64]{
 		{Name: "tag", Draw: func([]float64, int, *rand.Rand) float64 { return -1 }},
 	},
 	Figures:      []online.Figure{{Name: "f1"}, {Name: "f2"}, {Name: "f3"}, {Name: "f4"}, {Name: "f5"}, {Name: "mean_size", Average: true}},
-	EventColumns: []online.EventColumn{{Name: "size"}, {Name: "tag"}, {Name: "c3"}, {Name: "c4"}, {Name: "c5", Whole: true}},
+	EventColumns: []online.EventColumn{{Name: "size"}, {Name: "tag"}, {Name: "c3"}, {Name: "c4"}, {Name: "c5", Integer: true}},
 	NewWorld: func(prices []float64, threshold float64, _ *online.Setting) (online.World, error) {
 		return func(run *online.Run) (o online.Outcome, err error) {
 			run.SetFigure("f5", 5)
@@ -217,7 +217,7 @@ func TestRegisterRefusesWhatWouldGoWrongLater(t *testing.T) {
 		`the figure "a_low" would make a second column`:  func(p *problem) { p.Figures = []online.Figure{{Name: "a"}, {Name: "a_low"}} },
 		`the event column "time" would make a second`:    func(p *problem) { p.EventColumns = []online.EventColumn{{Name: "time"}} },
 		`the mark "type" needs a name of its own`:        func(p *problem) { p.Marks = []online.Mark[[]float64]{{Name: "type"}} },
-		`its Paths need the event column {Name:c3 Whole`: func(p *problem) { p.Paths = &online.Paths{Mover: "c3", X: "size", Y: "tag"} },
+		`its Paths need the event column {Name:c3 Integer`: func(p *problem) { p.Paths = &online.Paths{Mover: "c3", X: "size", Y: "tag"} },
 		`two policies are named "all"`:                   func(*problem) {},
 	} {
 		changed := *kiosk

@@ -166,7 +166,7 @@ func describeProblem(s *store.Study, p *catalogue.Problem) {
 	}
 	for _, c := range p.EventColumns {
 		s.EventColumns = append(s.EventColumns, c.Name)
-		if c.Whole {
+		if c.Integer {
 			s.WholeColumns = append(s.WholeColumns, c.Name)
 		}
 	}

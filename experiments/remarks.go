@@ -27,7 +27,7 @@ func (t *tallies) unspread(point int) (labels []string) {
 		return nil
 	}
 	for policy, label := range described.Policies {
-		if t.points[point].Doubt(policy).NoSpread && !slices.Contains(described.Deterministic, label) {
+		if t.points[point].IntervalWarning(policy).NoSpread && !slices.Contains(described.Deterministic, label) {
 			labels = append(labels, label)
 		}
 	}
@@ -37,7 +37,7 @@ func (t *tallies) unspread(point int) (labels []string) {
 func (t *tallies) unseenRemarks(point int) (lines []string) {
 	labels, n := t.unspread(point), t.points[point].Replications()
 	score := "ratio"
-	if !t.points[point].Scored() {
+	if !t.points[point].HasBenchmark() {
 		score = "value"
 	}
 	// n runs miss an outcome of this probability one time in twenty. It is about 3/n.
@@ -53,7 +53,7 @@ func (t *tallies) unseenRemarks(point int) (lines []string) {
 func (t *tallies) outlierRemarks(point int) (lines []string) {
 	tally := t.points[point]
 	for policy, label := range t.study.Points[point].Policies {
-		if doubt := tally.Doubt(policy); doubt.Outliers > 0 {
+		if doubt := tally.IntervalWarning(policy); doubt.Outliers > 0 {
 			lines = append(lines, fmt.Sprintf(
 				warning+"%s: %.0f%% of the variance comes from %d of the %d runs, so the interval may be too narrow. Run more replications",
 				label, 100*doubt.Share, doubt.Outliers, tally.Replications()))

@@ -22,7 +22,7 @@ func (t *tallies) markExact(row *Row, policy int) {
 		return
 	}
 	row.WorstRatio, row.WorstReplication = nil, nil // its one run is a mean
-	if row.Ratio != nil || !tally.Scored() {
+	if row.Ratio != nil || !tally.HasBenchmark() {
 		row.TiedWithBest = new(equalsBest(tally, policy))
 	}
 }
@@ -30,7 +30,7 @@ func (t *tallies) markExact(row *Row, policy int) {
 // equalsBest allows for the rounding of sums over different cases.
 func equalsBest(tally *metrics.Tally, policy int) bool {
 	score := tally.Value(policy)
-	if tally.Scored() {
+	if tally.HasBenchmark() {
 		score = tally.Ratio(policy)
 	}
 	return math.Abs(tally.Gap(policy, tally.Best()).Value) <= 1e-14*math.Abs(score.Value)

@@ -105,7 +105,7 @@ func (s *Scenario) SetInstance(path string) error {
 		return badInput(config.Read(s.root, "").Errorf("problem", "%w", err))
 	}
 	s.set([]string{"instance", "family"}, nil)
-	s.unsweep([]string{"instance", entry.Problem.Main})
-	s.set([]string{"instance", entry.Problem.Main, "file"}, &config.Node{Value: path})
+	s.unsweep([]string{"instance", entry.Problem.MainTable})
+	s.set([]string{"instance", entry.Problem.MainTable, "file"}, &config.Node{Value: path})
 	return nil
 }

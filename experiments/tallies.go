@@ -62,9 +62,9 @@ func (t *tallies) widest(point int) (width float64) {
 	tally := t.points[point]
 	for policy := range t.study.Points[point].Policies {
 		half := tally.HalfWidth(tally.Ratio(policy))
-		if value := tally.Value(policy); !tally.Scored() && value.StdErr == 0 {
+		if value := tally.Value(policy); !tally.HasBenchmark() && value.StdErr == 0 {
 			half = 0
-		} else if !tally.Scored() {
+		} else if !tally.HasBenchmark() {
 			half = tally.HalfWidth(value) / math.Abs(value.Value)
 		}
 		width = max(width, half)

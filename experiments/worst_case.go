@@ -14,8 +14,8 @@ import (
 type WorstCase struct {
 	// Result is of fresh runs on the instance, or is exact. It has a row for the policy, and one for any rival.
 	*Result
-	// Broken says that the policy does worse there than the guarantee that is shown for it.
-	Broken bool
+	// BreaksGuarantee says that the policy does worse there than the guarantee that is shown for it.
+	BreaksGuarantee bool
 
 	found    *worst.Found
 	minimize bool
@@ -33,12 +33,12 @@ func newWorstCase(result *Result, found *worst.Found, search worst.Options) *Wor
 	if row.RatioLow != nil && row.RatioHigh != nil {
 		doubt += 2 * max(*row.RatioHigh-*row.Ratio, *row.Ratio-*row.RatioLow)
 	}
-	w.Broken = w.worse(*row.Ratio, *row.Guarantee) > doubt
+	w.BreaksGuarantee = w.worse(*row.Ratio, *row.Guarantee) > doubt
 	return w
 }
 
 func (w *WorstCase) benchmarkCounts() bool {
-	return w.Rows[0].BenchmarkKind == "optimum" || w.found.Shape.Bound != ""
+	return w.Rows[0].BenchmarkKind == "optimum" || w.found.Shape.WhyBoundCounts != ""
 }
 
 // worse is how much worse the first ratio is than the second.
@@ -52,7 +52,7 @@ func (w *WorstCase) worse(a, b float64) float64 {
 // WriteText prints the instance, its summary, and what that means.
 func (w *WorstCase) WriteText(out io.Writer) error {
 	where := ""
-	if space := w.found.Shape.Space; space != "" {
+	if space := w.found.Shape.Name; space != "" {
 		where = " in the space " + space
 	}
 	_, err := fmt.Fprintf(out, "The worst of %d candidates with up to %d requests%s:\n\n%s\n", w.found.Candidates, w.size, where, w.Instance())
@@ -62,7 +62,7 @@ func (w *WorstCase) WriteText(out io.Writer) error {
 	if err := w.WriteTable(out); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(out, "\n%s\n", text.Printable(strings.Join(w.Meaning(), "\n"), true))
+	_, err = fmt.Fprintf(out, "\n%s\n", text.Printable(strings.Join(w.Explanation(), "\n"), true))
 	return err
 }
 
@@ -118,8 +118,8 @@ func showRows(rows [][]string) string {
 	return text.Table(columns)
 }
 
-// Meaning says in a few sentences what the result shows, and what it does not.
-func (w *WorstCase) Meaning() (lines []string) {
+// Explanation says in a few sentences what the result shows, and what it does not.
+func (w *WorstCase) Explanation() (lines []string) {
 	row := w.Rows[0]
 	if len(w.Rows) > 1 {
 		rival := w.Rows[1]
@@ -128,13 +128,13 @@ func (w *WorstCase) Meaning() (lines []string) {
 	} else if row.Ratio != nil {
 		lines = append(lines, w.ratioMeaning(row))
 	}
-	if bound := w.found.Shape.Bound; bound != "" && row.BenchmarkKind == "bound" {
+	if bound := w.found.Shape.WhyBoundCounts; bound != "" && row.BenchmarkKind == "bound" {
 		lines = append(lines, bound)
 	}
 	if !w.found.Exact {
 		lines = append(lines, fmt.Sprintf("The figures are from %d fresh runs, since the search's own best figure is biased.", row.Replications))
 	}
-	if w.Broken {
+	if w.BreaksGuarantee {
 		lines = append(lines, "", fmt.Sprintf("THE GUARANTEE IS BROKEN: %s is said to have the ratio %s here, but has %s. The policy, the guarantee or its conditions are wrong.",
 			row.Policy, sixDigits(*row.Guarantee), sixDigits(*row.Ratio)))
 	}

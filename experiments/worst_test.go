@@ -63,7 +63,7 @@ func TestWorstComesCloseToTightRatios(t *testing.T) {
 		{"routing", "ignore", nil, 2.5}, {"routing", "plan-at-home", nil, 2}, {"routing", "smart-start", nil, 2},
 	} {
 		found := worstOf(t, WorstOptions{Size: 2, Vary: c.vary, Effort: 0.08}, "problem="+c.problem, "policies="+c.policy)
-		if got := *found.Rows[0].Ratio; math.Abs(got/c.tight-1) > 0.01 || found.Broken {
+		if got := *found.Rows[0].Ratio; math.Abs(got/c.tight-1) > 0.01 || found.BreaksGuarantee {
 			t.Errorf("%s: got %v on\n%s", c.policy, got, found.Instance())
 		}
 	}
@@ -107,7 +107,7 @@ func TestWorstDoesNotDependOnTheWorkers(t *testing.T) {
 // Weighted Ranking draws continuous prices. On two nodes its worst case is the triangle with equal weights.
 func TestWorstReportsARandomPolicyFromFreshRuns(t *testing.T) {
 	found := worstOf(t, WorstOptions{Size: 2, Vary: []string{"weight"}}, "problem=matching", "policies=ranking", "arrivals.process=poisson")
-	if row := found.Rows[0]; row.RatioLow == nil || row.Replications < 100_000 || !strings.Contains(strings.Join(found.Meaning(), " "), "fresh runs") {
+	if row := found.Rows[0]; row.RatioLow == nil || row.Replications < 100_000 || !strings.Contains(strings.Join(found.Explanation(), " "), "fresh runs") {
 		t.Errorf("got %+v", row.Summary)
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A Doubt is a reason not to trust the interval of a policy's ratio. The zero Doubt is none.
-type Doubt struct {
+// A IntervalWarning is a reason not to trust the interval of a policy's ratio. The zero IntervalWarning is none.
+type IntervalWarning struct {
 	// NoSpread says that every run gave the same ratio, so that the interval has no width.
 	// If the runs were random, a rare outcome may not have been seen yet.
 	NoSpread bool
@@ -22,17 +22,17 @@ const (
 	runsPerOutlier = 20
 )
 
-// Doubt says why a policy's interval may cover the truth less often than it should.
-func (t *Tally) Doubt(policy int) Doubt {
+// IntervalWarning says why a policy's interval may cover the truth less often than it should.
+func (t *Tally) IntervalWarning(policy int) IntervalWarning {
 	ratio, n := t.score(policy), float64(t.n)
 	if t.n < 2 {
-		return Doubt{}
+		return IntervalWarning{}
 	}
 	if defined(ratio.Value) == nil { // every benchmark was 0
-		return Doubt{NoSpread: t.Value(policy).StdErr == 0}
+		return IntervalWarning{NoSpread: t.Value(policy).StdErr == 0}
 	}
 	if ratio.StdErr*math.Sqrt(n) <= 1e-12*math.Abs(ratio.Value) { // sums in another order differ by this much
-		return Doubt{NoSpread: true}
+		return IntervalWarning{NoSpread: true}
 	}
 	// scale² is the sum of the squares of all residuals.
 	scale := ratio.StdErr * t.meanBenchmark(policy) * math.Sqrt(n*(n-1))
@@ -40,15 +40,15 @@ func (t *Tally) Doubt(policy int) Doubt {
 	for i, residual := range t.policies[policy].outliers.largest(ratio.Value, min(handful, t.n/runsPerOutlier)) {
 		share += (residual / scale) * (residual / scale)
 		if share > 0.5 {
-			return Doubt{Outliers: i + 1, Share: min(share, 1)}
+			return IntervalWarning{Outliers: i + 1, Share: min(share, 1)}
 		}
 	}
-	return Doubt{}
+	return IntervalWarning{}
 }
 
 // meanBenchmark is 1 where there is no benchmark, so that a value can stand for a ratio.
 func (t *Tally) meanBenchmark(policy int) float64 {
-	if !t.Scored() {
+	if !t.HasBenchmark() {
 		return 1
 	}
 	return t.mean(benchmarkOf(policy))

@@ -92,12 +92,12 @@ func halfWidth(e Estimate, runs int) float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(runs - 1)}.Quantile(0.975) * e.StdErr
 }
 
-// Scored reports whether the runs have a benchmark. Without one, policies are compared by their values.
-func (t *Tally) Scored() bool { return len(t.policies) == 0 || t.policies[0].kind != None }
+// HasBenchmark reports whether the runs have a benchmark. Without one, policies are compared by their values.
+func (t *Tally) HasBenchmark() bool { return len(t.policies) == 0 || t.policies[0].kind != None }
 
 // score is what a policy is judged by.
 func (t *Tally) score(policy int) Estimate {
-	if t.Scored() {
+	if t.HasBenchmark() {
 		return t.Ratio(policy)
 	}
 	return t.Value(policy)
@@ -105,7 +105,7 @@ func (t *Tally) score(policy int) Estimate {
 
 // Gap is the RatioGap, or without a benchmark the ValueGap.
 func (t *Tally) Gap(a, b int) Estimate {
-	if t.Scored() {
+	if t.HasBenchmark() {
 		return t.RatioGap(a, b)
 	}
 	return t.ValueGap(a, b)

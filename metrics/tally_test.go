@@ -126,12 +126,12 @@ func TestIntervalsStayPossible(t *testing.T) {
 }
 
 func TestDoubts(t *testing.T) {
-	doubt := func(n int, run func(i int) Run) Doubt {
+	doubt := func(n int, run func(i int) Run) IntervalWarning {
 		var tally Tally
 		for i := range n {
 			tally.Add([]Run{run(i)})
 		}
-		return tally.Doubt(0)
+		return tally.IntervalWarning(0)
 	}
 	if d := doubt(100, func(i int) Run { return Run{Value: 0.3 * float64(i), Benchmark: 0.7 * float64(i)} }); !d.NoSpread {
 		t.Errorf("one ratio: %+v", d)
@@ -150,7 +150,7 @@ func TestDoubts(t *testing.T) {
 	}
 	r := rand.New(rand.NewPCG(3, 3))
 	for range 200 {
-		if d := doubt(200, func(int) Run { return Run{Value: 5 + r.NormFloat64(), Benchmark: 20 + r.NormFloat64()} }); d != (Doubt{}) {
+		if d := doubt(200, func(int) Run { return Run{Value: 5 + r.NormFloat64(), Benchmark: 20 + r.NormFloat64()} }); d != (IntervalWarning{}) {
 			t.Errorf("normal runs: %+v", d)
 		}
 	}

@@ -88,43 +88,43 @@ const relativeBid = ", where c is the largest ratio of a bid to its bidder's bud
 var adwordsRows = []budgetPolicy{
 	{
 		Name: "greedy", About: "take the highest bid; short is skip, clip or fake, and says what a bidder does who has less left than the bid",
-		Source: "Mehta, Saberi, Vazirani and Vazirani 2007; Lu 2013, Theorem 21", Proven: "1/2 with short=clip if c ≤ 1, and otherwise (1 − c)/2" + relativeBid,
+		Source: "Mehta, Saberi, Vazirani and Vazirani 2007; Lu 2013, Theorem 21", GuaranteeText: "1/2 with short=clip if c ≤ 1, and otherwise (1 − c)/2" + relativeBid,
 		// The LP may split a bid that is above its budget, and so earn more than twice what any policy can.
 		Configure: bidder(func(s adwords.Short) adwords.Policy { return &greedy.Adwords{Short: s} },
 			func(c float64, s adwords.Short) float64 { return max((1-c)/2, when(s == adwords.Clip && c <= 1, 0.5)) }),
 	},
 	{
 		Name: "balance", About: "take the bidder who has spent the least share of the budget, whatever the bids",
-		Source: "Kalyanasundaram and Pruhs 2000", Proven: "none",
+		Source: "Kalyanasundaram and Pruhs 2000", GuaranteeText: "none",
 		Configure: bidder(func(s adwords.Short) adwords.Policy { return &balance.Adwords{Short: s} }, nil),
 	},
 	{
 		Name: "msvv", About: "take the largest bid·(1 − e^(s − 1)), where s is the share of the bidder's budget that is spent",
-		Source:     "Mehta, Saberi, Vazirani and Vazirani 2007",
-		Proven:     "1 − 1/e as bids become small; for larger bids, (e^−c − 1/e)·c/(e^c − 1), or (1 − 1/e)(1 − c)·c/(e^c − 1) with short=fake" + relativeBid,
-		Departures: "the ratios for larger bids are ours: they follow the primal-dual proof without letting c go to 0",
-		Configure:  bidder(func(s adwords.Short) adwords.Policy { return &balance.MSVV{Short: s} }, msvvRatio),
+		Source:        "Mehta, Saberi, Vazirani and Vazirani 2007",
+		GuaranteeText: "1 − 1/e as bids become small; for larger bids, (e^−c − 1/e)·c/(e^c − 1), or (1 − 1/e)(1 − c)·c/(e^c − 1) with short=fake" + relativeBid,
+		Departures:    "the ratios for larger bids are ours: they follow the primal-dual proof without letting c go to 0",
+		Configure:     bidder(func(s adwords.Short) adwords.Policy { return &balance.MSVV{Short: s} }, msvvRatio),
 	},
 	{
 		Name: "advised", About: "as msvv, but the LP of the forecast advises a bidder, who wins with a score of at least 1/alpha of the best",
-		Source:     "Mahdian, Nazerzadeh and Saberi 2007",
-		Proven:     "(1 − e^−α)/α as bids become small, whatever the forecast; for larger bids, (e^−αc − e^−α)·c/(e^αc − 1), or (1 − e^−α)(1 − c)·c/(e^αc − 1) with short=fake" + relativeBid,
-		Departures: "a type's requests are advised to its bidders in turn, in the LP's proportions; the ratios for larger bids are ours, as for msvv",
-		Configure:  configureAdvised,
+		Source:        "Mahdian, Nazerzadeh and Saberi 2007",
+		GuaranteeText: "(1 − e^−α)/α as bids become small, whatever the forecast; for larger bids, (e^−αc − e^−α)·c/(e^αc − 1), or (1 − e^−α)(1 − c)·c/(e^αc − 1) with short=fake" + relativeBid,
+		Departures:    "a type's requests are advised to its bidders in turn, in the LP's proportions; the ratios for larger bids are ours, as for msvv",
+		Configure:     configureAdvised,
 	},
 	{
 		Name: "primal-dual", About: "take the largest bid·(1 − r), where the bidder's dual price r grows exponentially with spending",
-		Source:     "Buchbinder, Jain and Naor 2007",
-		Proven:     "with C = (1 + c)^(1/c): (1 − 1/C)(1 − c) with short=fake, and otherwise C^−c − 1/C" + relativeBid,
-		Departures: "the paper assumes short=fake; the ratio for skip and clip is ours, from the same proof",
-		Configure:  bidder(func(s adwords.Short) adwords.Policy { return &balance.PrimalDual{Short: s} }, primalDualRatio),
+		Source:        "Buchbinder, Jain and Naor 2007",
+		GuaranteeText: "with C = (1 + c)^(1/c): (1 − 1/C)(1 − c) with short=fake, and otherwise C^−c − 1/C" + relativeBid,
+		Departures:    "the paper assumes short=fake; the ratio for skip and clip is ours, from the same proof",
+		Configure:     bidder(func(s adwords.Short) adwords.Policy { return &balance.PrimalDual{Short: s} }, primalDualRatio),
 	},
 	{
 		Name: "ranking", About: "take the largest bid·(1 − p), where each bidder draws one random price p",
-		Source:     "Vazirani 2021, Algorithms 17 and 26",
-		Proven:     "1 − 1/e in expectation for single-valued bidders, unless the adversary is adaptive; none for small bids, since that claim was withdrawn",
-		Departures: "step 2(b)iv adds to the totals, where the paper assigns to them; the reduced fake money of §5.2 is (1 − p) times the unpaid part, as in its text and unlike its formula",
-		New:        func(params *online.Params) adwords.Policy { return &ranking.Adwords{Short: readShort(params, "fake")} },
+		Source:        "Vazirani 2021, Algorithms 17 and 26",
+		GuaranteeText: "1 − 1/e in expectation for single-valued bidders, unless the adversary is adaptive; none for small bids, since that claim was withdrawn",
+		Departures:    "step 2(b)iv adds to the totals, where the paper assigns to them; the reduced fake money of §5.2 is (1 − p) times the unpaid part, as in its text and unlike its formula",
+		New:           func(params *online.Params) adwords.Policy { return &ranking.Adwords{Short: readShort(params, "fake")} },
 		Guarantee: func(c *budgetConditions) float64 {
 			return when(c.Instance.SingleValued() && fixedSequence(c), oneMinusOneOverE)
 		},
@@ -167,18 +167,18 @@ const rescaled = "; with rescale=true, u/v times the ratio of the rescaled probl
 var assignmentRows = []budgetPolicy{
 	{
 		Name: "greedy", About: "take the highest bid that fits the budget and the stock; with rescale=true, decide as if each bid were its usage",
-		Source:     "Lu 2013, §3.3.2 and §3.6",
-		Proven:     "if each usage equals its bid: (1 − c)/2, where c is the largest ratio of a bid to its budget or stock, or 1/2 with fractional=true" + rescaled,
-		Departures: "a fraction is capped by what is left of the request; rescaling divides stock and usage by v too",
+		Source:        "Lu 2013, §3.3.2 and §3.6",
+		GuaranteeText: "if each usage equals its bid: (1 − c)/2, where c is the largest ratio of a bid to its budget or stock, or 1/2 with fractional=true" + rescaled,
+		Departures:    "a fraction is capped by what is left of the request; rescaling divides stock and usage by v too",
 		Configure: func(params *online.Params) budgetPolicy {
 			return assigner(params, func(rescale bool) adwords.Policy { return &greedy.Adwords{Rescale: rescale} }, func(c float64) float64 { return (1 - c) / 2 })
 		},
 	},
 	{
 		Name: "primal-dual", About: "take the largest bid·(1 − r) that fits; r is the share of the budget spent with update=linear, and grows exponentially with update=exponential",
-		Source:     "Lu 2013, §3.3.3, §3.4.3 and §3.6",
-		Proven:     "with update=linear, if each usage equals its bid: (1 − 2c)/(2 + c − 2c²) for c < 1/2, with c as for greedy, or 1/2 with fractional=true" + rescaled,
-		Departures: "as for greedy; it chooses among the bids that fit, so no limit is ever passed; the exponential update is that of Buchbinder, Jain and Naor",
+		Source:        "Lu 2013, §3.3.3, §3.4.3 and §3.6",
+		GuaranteeText: "with update=linear, if each usage equals its bid: (1 − 2c)/(2 + c − 2c²) for c < 1/2, with c as for greedy, or 1/2 with fractional=true" + rescaled,
+		Departures:    "as for greedy; it chooses among the bids that fit, so no limit is ever passed; the exponential update is that of Buchbinder, Jain and Naor",
 		Configure: func(params *online.Params) budgetPolicy {
 			linear := params.Choice("update", "linear", "linear", "exponential") == "linear"
 			var whole func(float64) float64

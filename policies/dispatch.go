@@ -35,29 +35,29 @@ const (
 var dispatchEntry = catalogue.NewEntry(dispatch.Definition,
 	dispatchPolicy{
 		Name: "nearest", About: "on a release, send the nearest idle vehicle if it can arrive in time, and otherwise reject the ride",
-		Proven:        noFleetGuarantee,
+		GuaranteeText: noFleetGuarantee,
 		Source:        "a common baseline" + rebalancingSource,
 		New:           func(p *online.Params) dispatch.Policy { return mayRebalance(p, fleets.Nearest{}) },
 		Deterministic: true, Remark: neverShares,
 	},
 	dispatchPolicy{
 		Name: "first-come", About: "let rides wait, and give each, from the oldest, the nearest idle vehicle that can arrive in time",
-		Proven:        noFleetGuarantee,
+		GuaranteeText: noFleetGuarantee,
 		Source:        "a common baseline" + rebalancingSource,
 		New:           func(p *online.Params) dispatch.Policy { return mayRebalance(p, new(fleets.FirstCome)) },
 		Deterministic: true, Remark: neverShares,
 	},
 	dispatchPolicy{
 		Name: "earliest", About: "on a release, queue the ride for the vehicle, busy or idle, that can be there first",
-		Proven:        noFleetGuarantee,
+		GuaranteeText: noFleetGuarantee,
 		Source:        "a common baseline" + rebalancingSource,
 		New:           func(p *online.Params) dispatch.Policy { return mayRebalance(p, new(fleets.Earliest)) },
 		Deterministic: true, Remark: neverShares,
 	},
 	dispatchPolicy{
 		Name: "batch", About: "at each multiple of `every`, pair as many waiting rides with idle vehicles as possible, with the least driving",
-		Proven: noFleetGuarantee,
-		Source: "a common baseline" + rebalancingSource,
+		GuaranteeText: noFleetGuarantee,
+		Source:        "a common baseline" + rebalancingSource,
 		New: func(p *online.Params) dispatch.Policy {
 			return &fleets.Batch{Every: p.Float("every", 30, online.Positive), Rebalance: p.Bool("rebalance", false)}
 		},
@@ -65,7 +65,7 @@ var dispatchEntry = catalogue.NewEntry(dispatch.Definition,
 	},
 	dispatchPolicy{
 		Name: "insertion", About: "on a release, put the pickup and the drop-off where they add the least driving to any route; it shares rides",
-		Proven:        noFleetGuarantee,
+		GuaranteeText: noFleetGuarantee,
 		Source:        "Jaw et al. 1986, in the form of RidePy (Jung and Manik 2024)" + rebalancingSource,
 		New:           func(p *online.Params) dispatch.Policy { return mayRebalance(p, new(fleets.Insertion)) },
 		Deterministic: true,

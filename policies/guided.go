@@ -135,8 +135,8 @@ func needsDrawableRates(c *matchingConditions) error {
 	for typ := range c.Forecast.Types() {
 		total += c.Forecast.Rate(typ)
 	}
-	if total > max(10_000_000, 10*c.Size) {
-		return fmt.Errorf("each of its samples would hold %.3g arrivals, but a run has %.3g; lower the types' rate", total, c.Size)
+	if total > max(10_000_000, 10*c.MeanArrivals) {
+		return fmt.Errorf("each of its samples would hold %.3g arrivals, but a run has %.3g; lower the types' rate", total, c.MeanArrivals)
 	}
 	return needsForecastRates(c)
 }
@@ -186,13 +186,13 @@ const (
 var guidedRows = []matchingRow{
 	{
 		Name: "jaillet-lu", About: "plan a maximum flow in multiples of 1/3; each request draws a list of neighbours from that flow, and takes the first free one; it needs whole arrival rates",
-		Source: "Jaillet and Lu 2014, §3; Lu 2013, §4.3 and §4.5", Proven: "1 − 2/e² = 0.729 with equal weights" + known,
+		Source: "Jaillet and Lu 2014, §3; Lu 2013, §4.3 and §4.5", GuaranteeText: "1 − 2/e² = 0.729 with equal weights" + known,
 		Departures: "if there are several maximum flows, it takes one that is spread over many nodes; a node of capacity b counts as b nodes",
 		Configure:  guide{ratio: 1 - 2/(math.E*math.E), lists: true, whole: true, make: func() matching.Policy { return new(guided.JailletLu) }}.configure,
 	},
 	{
 		Name: "jaillet-lu-weighted", About: "as jaillet-lu, but for node weights: the flow has the greatest weight, and the lists favour the nodes that it fills, unless modified=false",
-		Source: "Jaillet and Lu 2014, §4", Proven: "0.725, or 0.682 with modified=false" + known + orWeights,
+		Source: "Jaillet and Lu 2014, §4", GuaranteeText: "0.725, or 0.682 with modified=false" + known + orWeights,
 		Departures: "as for jaillet-lu",
 		Configure: func(params *online.Params) matchingRow {
 			modified := params.Bool("modified", true)
@@ -203,13 +203,13 @@ var guidedRows = []matchingRow{
 	},
 	{
 		Name: "jaillet-lu-general", About: "as jaillet-lu, but for any arrival rates: the flow limits what one type sends to one node, and each list has two nodes",
-		Source: "Jaillet and Lu 2014, §5", Proven: "0.706 with equal weights and 100 arrivals or more" + known,
+		Source: "Jaillet and Lu 2014, §5", GuaranteeText: "0.706 with equal weights and 100 arrivals or more" + known,
 		Departures: "as for jaillet-lu; the network in §5.1 does not encode LP (4), so ours gives each node a helper vertex of its own",
 		Configure:  guide{ratio: 0.706, lists: true, lacks: lacksArrivals, make: func() matching.Policy { return new(guided.JailletLuGeneral) }}.configure,
 	},
 	{
 		Name: "brubach", About: "plan a flow that limits each edge, and each pair of edges at a node; each run rounds it at random to multiples of 1/3, and follows random lists; it needs whole arrival rates",
-		Source: "Brubach, Sankararaman, Srinivasan and Xu 2016", Proven: "0.7299" + known + orWeights,
+		Source: "Brubach, Sankararaman, Srinivasan and Xu 2016", GuaranteeText: "0.7299" + known + orWeights,
 		Departures: "a node of capacity b counts as b nodes; when the lists are shifted toward the full nodes, a third of a type that the flow leaves unused counts as going to a full node",
 		Configure: guide{ratio: 0.7299, weights: true, lists: true, whole: true, lacks: lacksArrivalsForWeights, make: func() matching.Policy {
 			return new(guided.Brubach)
@@ -217,7 +217,7 @@ var guidedRows = []matchingRow{
 	},
 	{
 		Name: "lu-conjecture", About: "follow random lists, drawn in proportion to a flow with at most 0.7 on an edge and 0.9 on a pair of edges; it needs whole arrival rates",
-		Source: "Lu 2013, §6.2", Proven: "none; with weights, these lists fall short of the conjectured 0.751",
+		Source: "Lu 2013, §6.2", GuaranteeText: "none; with weights, these lists fall short of the conjectured 0.751",
 		Departures: "the thesis does not say how to draw the lists, so they are drawn as in its §4.3.1; pairs=node limits the pairs at a node, not at a type",
 		Configure: func(params *online.Params) matchingRow {
 			atNodes := params.Choice("pairs", "type", "type", "node") == "node"
@@ -226,53 +226,53 @@ var guidedRows = []matchingRow{
 	},
 	{
 		Name: "feldman", About: "plan two suggested matchings; a type's first request tries its edge in the first, and its second request that in the second; it needs whole arrival rates",
-		Source: "Feldman et al. 2009", Proven: "0.670 with equal weights" + known,
+		Source: "Feldman et al. 2009", GuaranteeText: "0.670 with equal weights" + known,
 		Configure: guide{ratio: 0.670, lists: true, whole: true, make: func() matching.Policy { return new(guided.TwoMatchings) }}.configure,
 	},
 	{
 		Name: "bahmani-kapralov", About: "as feldman, but the suggested edges cover as many vertices as possible",
-		Source: "Bahmani and Kapralov 2010", Proven: "0.699 with equal weights" + known,
+		Source: "Bahmani and Kapralov 2010", GuaranteeText: "0.699 with equal weights" + known,
 		Departures: "it gives vertices their first edge before any gets a second, so no edges need to be swapped afterwards",
 		Configure:  guide{ratio: 0.699, lists: true, whole: true, make: func() matching.Policy { return &guided.TwoMatchings{Even: true} }}.configure,
 	},
 	{
 		Name: "manshadi", About: "lay a type's edge frequencies in sampled optima around a circle; try the node at a random point, and then the node at the opposite point",
-		Source: "Manshadi, Oveis Gharan and Saberi 2012", Proven: "none", Departures: "the second choice differs in detail from the paper's",
+		Source: "Manshadi, Oveis Gharan and Saberi 2012", GuaranteeText: "none", Departures: "the second choice differs in detail from the paper's",
 		Configure: guide{lists: true}.sampling(func(n int, natural bool) matching.Policy {
 			return &guided.Manshadi{Samples: n, Natural: natural}
 		}),
 	},
 	{
 		Name: "correlated", About: "as manshadi, but if the first node owns over half of the circle, the second is drawn from the rest of it",
-		Source: "Huang and Shu 2021", Proven: "0.711 with equal weights and " + enough + known + orNatural,
+		Source: "Huang and Shu 2021", GuaranteeText: "0.711 with equal weights and " + enough + known + orNatural,
 		Configure: guide{ratio: 0.711, lists: true}.sampling(func(n int, natural bool) matching.Policy {
 			return &guided.Manshadi{Samples: n, Natural: natural, Correlated: true}
 		}),
 	},
 	{
 		Name: "top-half", About: "lay the free neighbours' edge frequencies in sampled optima end to end, the heaviest node first, and take the node at a random point from 0 to 1/2",
-		Source: "Huang, Shu and Yan 2022", Proven: "0.706" + knownSampled + orNatural,
+		Source: "Huang, Shu and Yan 2022", GuaranteeText: "0.706" + knownSampled + orNatural,
 		Configure: guide{ratio: 0.706}.sampling(func(n int, natural bool) matching.Policy {
 			return &guided.TopHalf{Samples: n, Natural: natural}
 		}),
 	},
 	{
 		Name: "swor", About: "sample without replacement: draw a free neighbour in proportion to its edge's frequency in sampled optima",
-		Source: swor, Proven: "0.707" + knownSampled + orNatural,
+		Source: swor, GuaranteeText: "0.707" + knownSampled + orNatural,
 		Configure: guide{ratio: 0.707}.sampling(func(n int, natural bool) matching.Policy {
 			return &guided.SWOR{Samples: n, Natural: natural}
 		}),
 	},
 	{
 		Name: "poisson-ocs", About: "as swor, but as time passes, the draw more and more favours the nodes that the sampled optima match most often",
-		Source: "Huang, Shu and Yan 2022", Proven: "0.716" + knownSampled + "; none with plan=natural",
+		Source: "Huang, Shu and Yan 2022", GuaranteeText: "0.716" + knownSampled + "; none with plan=natural",
 		Configure: guide{ratio: 0.716, strongerLP: true}.sampling(func(n int, natural bool) matching.Policy {
 			return &guided.SWOR{Samples: n, Natural: natural, Poisson: true}
 		}),
 	},
 	{
 		Name: "regularized-greedy", About: "estimate the matches still to come from sampled optima, and take the free neighbour whose use lowers that estimate least",
-		Source: swor, Proven: "1 − 1/e" + knownSampled + orNatural, Departures: "it considers only the edges that its plan uses",
+		Source: swor, GuaranteeText: "1 − 1/e" + knownSampled + orNatural, Departures: "it considers only the edges that its plan uses",
 		Configure: guide{ratio: oneMinusOneOverE}.sampling(func(n int, natural bool) matching.Policy {
 			return &guided.RegularizedGreedy{Samples: n, Natural: natural}
 		}),

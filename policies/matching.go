@@ -35,7 +35,7 @@ var matchingRows = []matchingRow{
 	{
 		Name: "greedy", About: "take the heaviest free neighbour, or the earliest if several tie",
 		Source:        "Karp, Vazirani and Vazirani 1990; Goel and Mehta 2008 for random order",
-		Proven:        "1/2; 1 − 1/e with equal weights in random order (permutation, iid or poisson)",
+		GuaranteeText: "1/2; 1 − 1/e with equal weights in random order (permutation, iid or poisson)",
 		New:           func(*online.Params) matching.Policy { return new(greedy.Matching) },
 		Deterministic: true,
 		Guarantee: func(c *matchingConditions) float64 {
@@ -44,16 +44,16 @@ var matchingRows = []matchingRow{
 	},
 	{
 		Name: "random", About: "take a free neighbour uniformly at random",
-		Source:    "Karp, Vazirani and Vazirani 1990",
-		Proven:    "1/2 with equal weights",
-		New:       func(*online.Params) matching.Policy { return new(greedy.Random) },
-		Guarantee: maximal,
+		Source:        "Karp, Vazirani and Vazirani 1990",
+		GuaranteeText: "1/2 with equal weights",
+		New:           func(*online.Params) matching.Policy { return new(greedy.Random) },
+		Guarantee:     maximal,
 	},
 	{
 		Name: "ranking", About: "put the nodes in one random order, and take the first free neighbour; with weights, each node draws a price p, and the largest weight·(1 − p) wins",
-		Source: "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17; Mahdian and Yan 2011 for random order",
-		Proven: "1 − 1/e in expectation, unless the adversary is adaptive; 0.696 with equal weights and capacities of 1 in random order (permutation, iid or poisson)",
-		New:    func(*online.Params) matching.Policy { return new(ranking.Matching) },
+		Source:        "Karp, Vazirani and Vazirani 1990; Vazirani 2021, Algorithms 5, 7 and 17; Mahdian and Yan 2011 for random order",
+		GuaranteeText: "1 − 1/e in expectation, unless the adversary is adaptive; 0.696 with equal weights and capacities of 1 in random order (permutation, iid or poisson)",
+		New:           func(*online.Params) matching.Policy { return new(ranking.Matching) },
 		Guarantee: func(c *matchingConditions) float64 {
 			_, capacity := c.Instance.Capacities()
 			if unweighted(c) && capacity <= 1 && c.Model.RandomOrder() {
@@ -65,7 +65,7 @@ var matchingRows = []matchingRow{
 	{
 		Name: "balance", About: "take the free neighbour that has used the least share of its capacity",
 		Source:        "Kalyanasundaram and Pruhs 2000",
-		Proven:        "with equal weights: 1 − (1 + 1/b)^−b if every capacity is b, and otherwise 1/2",
+		GuaranteeText: "with equal weights: 1 − (1 + 1/b)^−b if every capacity is b, and otherwise 1/2",
 		New:           func(*online.Params) matching.Policy { return new(balance.Matching) },
 		Deterministic: true,
 		Guarantee: func(c *matchingConditions) float64 {
@@ -77,14 +77,14 @@ var matchingRows = []matchingRow{
 	},
 	{
 		Name: "balance-swor", About: "pour each request over its neighbours as water-filling does, and draw a free neighbour in proportion to the share that it got",
-		Source: swor, Proven: "0.513 in expectation with equal weights, unless the adversary is adaptive",
+		Source: swor, GuaranteeText: "0.513 in expectation with equal weights, unless the adversary is adaptive",
 		Departures: "a node of capacity b counts as b nodes; if no free neighbour got a share, it takes the first free one",
 		New:        func(*online.Params) matching.Policy { return new(balance.Sampling) },
 		Guarantee:  oblivious(0.513),
 	},
 	{
 		Name: "balance-ocs", About: "as balance-swor, but the draw favours the neighbours whose water level is already high (online correlated selection)",
-		Source: "Gao et al. 2021", Proven: "0.593 in expectation with equal weights, unless the adversary is adaptive",
+		Source: "Gao et al. 2021", GuaranteeText: "0.593 in expectation with equal weights, unless the adversary is adaptive",
 		Departures: "as for balance-swor",
 		New:        func(*online.Params) matching.Policy { return &balance.Sampling{Correlated: true} },
 		Guarantee:  oblivious(0.593),
@@ -92,18 +92,18 @@ var matchingRows = []matchingRow{
 	{
 		Name: "min-degree", About: "take the free neighbour that has been a neighbour of the fewest requests so far",
 		Source:        "Borodin, Pankratov and Salehi-Abari 2018",
-		Proven:        "1/2 with equal weights",
+		GuaranteeText: "1/2 with equal weights",
 		New:           func(*online.Params) matching.Policy { return new(greedy.MinDegree) },
 		Deterministic: true,
 		Guarantee:     maximal,
 	},
 	{
 		Name: "min-predicted-degree", About: "take the free neighbour with the lowest expected degree in the forecast; ties follow one random order",
-		Source:    "Aamand, Chen and Indyk 2022",
-		Proven:    "1/2 with equal weights, whatever the forecast",
-		New:       func(*online.Params) matching.Policy { return new(greedy.MinPredictedDegree) },
-		Fits:      needsForecastRates[*matching.Instance],
-		Guarantee: maximal,
+		Source:        "Aamand, Chen and Indyk 2022",
+		GuaranteeText: "1/2 with equal weights, whatever the forecast",
+		New:           func(*online.Params) matching.Policy { return new(greedy.MinPredictedDegree) },
+		Fits:          needsForecastRates[*matching.Instance],
+		Guarantee:     maximal,
 	},
 }
 

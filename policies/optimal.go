@@ -13,7 +13,7 @@ import (
 func bestOnline[I, P any](build func() P, fits func(*online.Conditions[I]) error) online.Policy[I, P] {
 	return online.Policy[I, P]{
 		Name: "best-online", About: "the online policy with the greatest mean value, found by dynamic programming over the spare capacities; it needs a small instance, and iid arrivals or a profile of periods",
-		Source: "backward induction, as for any finite Markov decision process", Proven: "no ratio is shown; with a true forecast, no online policy has a greater mean",
+		Source: "backward induction, as for any finite Markov decision process", GuaranteeText: "no ratio is shown; with a true forecast, no online policy has a greater mean",
 		New:           func(*online.Params) P { return build() },
 		Deterministic: true,
 		Fits:          fits,

@@ -37,7 +37,7 @@ var onBudgets = learner[*adwords.Instance, adwords.Policy]{
 var onResources = learner[*allocation.Instance, allocation.Policy]{
 	build: func(r pricing.Rule) allocation.Policy { return &pricing.Allocation{Rule: r} },
 	shape: func(in *allocation.Instance) packingShape {
-		return packingShape{types: in.Types(), resources: in.Resources(), options: in.MostOptions(), capacity: in.LeastCapacity(), costly: in.Costly()}
+		return packingShape{types: in.Types(), resources: in.Resources(), options: in.MostOptions(), capacity: in.LeastCapacity(), costly: in.HasCosts()}
 	},
 }
 
@@ -57,20 +57,20 @@ func (l learner[I, P]) configure(params *online.Params, t theorem, rule pricing.
 	return online.Policy[I, P]{
 		New:             func(*online.Params) P { return l.build(rule) },
 		BytesPerArrival: bytesPerArrival,
-		Fits:            func(c *online.Conditions[I]) error { return learnable(rule, l.shape(c.Instance), &c.Circumstances) },
+		Fits:            func(c *online.Conditions[I]) error { return learnable(rule, l.shape(c.Instance), &c.RunConditions) },
 		Guarantee: func(c *online.Conditions[I]) float64 {
 			mu.Lock()
 			defer mu.Unlock()
 			if known != c.Instance {
 				known = c.Instance
-				ratio, _ = t.ratio(rule, l.shape(c.Instance), &c.Circumstances)
+				ratio, _ = t.ratio(rule, l.shape(c.Instance), &c.RunConditions)
 			}
 			return ratio
 		},
 		Remark: func(c *online.Conditions[I]) string {
 			shape := l.shape(c.Instance)
 			remark := fmt.Sprintf("ε = %.3g", rule.Share(1/shape.capacity))
-			if _, why := t.ratio(rule, shape, &c.Circumstances); why != "" {
+			if _, why := t.ratio(rule, shape, &c.RunConditions); why != "" {
 				remark += fmt.Sprintf("; no guarantee, since Theorem %d %s", t.number, why)
 			}
 			return remark
@@ -81,7 +81,7 @@ func (l learner[I, P]) configure(params *online.Params, t theorem, rule pricing.
 func (l learner[I, P]) ola() online.Policy[I, P] {
 	return online.Policy[I, P]{
 		Name: "ola", About: "learn once: refuse the first ε of the customers, solve their LP, and charge later customers its dual prices",
-		Source: "Lu 2013, Algorithm 7 and Theorem 30", Proven: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount that an option uses" + symbols, Departures: learning,
+		Source: "Lu 2013, Algorithm 7 and Theorem 30", GuaranteeText: "1 − 6ε" + capacities + "5m·ln(nq/ε)/ε³ times the largest amount that an option uses" + symbols, Departures: learning,
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 30, factor: 5, power: 3, loss: 6}, pricing.Rule{})
 		},
@@ -91,7 +91,7 @@ func (l learner[I, P]) ola() online.Policy[I, P] {
 func (l learner[I, P]) dpa() online.Policy[I, P] {
 	return online.Policy[I, P]{
 		Name: "dpa", About: "as ola, but learn the prices again after 2ε, 4ε, 8ε, … of the customers",
-		Source: "Lu 2013, Algorithm 8 and Theorem 31", Proven: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount that an option uses",
+		Source: "Lu 2013, Algorithm 8 and Theorem 31", GuaranteeText: "1 − 15ε" + capacities + "10m·ln(nq/ε)/ε² times the largest amount that an option uses",
 		Departures: "as for ola; it learns at the quantiles of the arrival times, and takes any ε, where the proof needs ε to be a power of 1/2",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 31, factor: 10, power: 2, loss: 15}, pricing.Rule{Dynamic: true})
@@ -102,7 +102,7 @@ func (l learner[I, P]) dpa() online.Policy[I, P] {
 func (l learner[I, P]) dpad() online.Policy[I, P] {
 	return online.Policy[I, P]{
 		Name: "dpad", About: "as dpa, but estimate when to learn from the times in arrivals.history, or else from `history` drawn times; its LP holds back `slack` times as much capacity",
-		Source: "Lu 2013, Algorithm 9 and Theorem 32", Proven: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount that an option uses, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
+		Source: "Lu 2013, Algorithm 9 and Theorem 32", GuaranteeText: "1 − 45ε" + capacities + "3m·ln(nq/ε)/ε² times the largest amount that an option uses, with slack=6 and a drawn history of 5·ln(1/ε)/ε²",
 		Departures: "as for dpa; as long as its LP would hold back all the capacity, it goes on refusing customers",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			rule := pricing.Rule{Dynamic: true, Past: params.Int("history", 10_000, 1, 100_000_000), Slack: params.Float("slack", 6, online.NonNegative)}
@@ -114,7 +114,7 @@ func (l learner[I, P]) dpad() online.Policy[I, P] {
 func (l learner[I, P]) olaHeterogeneous() online.Policy[I, P] {
 	return online.Policy[I, P]{
 		Name: "ola-heterogeneous", About: "as ola, but for groups that arrive at different times: it divides each sampled customer's weight by the share of that group that has come",
-		Source: "Lu 2013, §5.5 and Theorem 33", Proven: "1 − (5 + c)ε in expectation, for independent, continuous arrival times, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount that an option uses, where the groups' shares at the time of learning differ by at most the factor c",
+		Source: "Lu 2013, §5.5 and Theorem 33", GuaranteeText: "1 − (5 + c)ε in expectation, for independent, continuous arrival times, if every capacity is at least 3cm·ln(nq/ε)/ε³ times the largest amount that an option uses, where the groups' shares at the time of learning differ by at most the factor c",
 		Departures: "as for ola; the right side of LP (5.14) is (1 − ε)·b, without the stray ε; the group of the first type sets the time of learning",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 33, factor: 3, power: 3, loss: 5}, pricing.Rule{Heterogeneous: true})
@@ -125,7 +125,7 @@ func (l learner[I, P]) olaHeterogeneous() online.Policy[I, P] {
 func (l learner[I, P]) fia() online.Policy[I, P] {
 	return online.Policy[I, P]{
 		Name: "fia", About: "as ola, but for resources that are bought in tiers of rising cost",
-		Source: "Lu 2013, Algorithm 10 and Theorem 34", Proven: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount that an option uses, counting only the first tier, with one option for each customer",
+		Source: "Lu 2013, Algorithm 10 and Theorem 34", GuaranteeText: "1 − 5ε" + capacities + "m·ln(n/ε)/ε³ times the largest amount that an option uses, counting only the first tier, with one option for each customer",
 		Departures: "as for ola; never selling below cost keeps rule (5.19) from buying dear stock at a loss",
 		Configure: func(params *online.Params) online.Policy[I, P] {
 			return l.configure(params, theorem{number: 34, factor: 1, power: 3, loss: 5, costs: true}, pricing.Rule{})
@@ -141,13 +141,13 @@ var allocationRows = []online.Policy[*allocation.Instance, allocation.Policy]{
 	onResources.fia(),
 	{
 		Name: "first-come", About: "take the option that fits and earns most after its cost, with no thought for later customers",
-		Source: "common practice", Proven: "none",
+		Source: "common practice", GuaranteeText: "none",
 		New:           func(*online.Params) allocation.Policy { return new(greedy.FirstCome) },
 		Deterministic: true,
 	},
 	{
 		Name: "bid-price", About: "solve the LP of the demand that is still expected, at `solves` evenly spaced times, and accept an option whose value is at least the dual price of what it uses",
-		Source: "common practice in revenue management", Proven: "none",
+		Source: "common practice in revenue management", GuaranteeText: "none",
 		New: func(params *online.Params) allocation.Policy {
 			return &pricing.BidPrice{Solves: params.Int("solves", 5, 1, 1_000_000_000)}
 		},
@@ -156,7 +156,7 @@ var allocationRows = []online.Policy[*allocation.Instance, allocation.Policy]{
 	},
 	{
 		Name: "dual-descent", About: "raise a resource's price if a customer uses more than capacity/n of it, and lower it otherwise; the move is step/√n times the difference, in units of the largest value and amount so far",
-		Source: "subgradient descent on the dual", Proven: "none",
+		Source: "subgradient descent on the dual", GuaranteeText: "none",
 		New: func(params *online.Params) allocation.Policy {
 			return &pricing.DualDescent{Step: params.Float("step", 1, online.Positive)}
 		},

@@ -28,7 +28,7 @@ type theorem struct {
 }
 
 // ratio gives the guarantee, or else the reason for none.
-func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.Circumstances) (float64, string) {
+func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.RunConditions) (float64, string) {
 	f := c.Forecast
 	epsilon, groups := rule.Share(1/p.capacity), f.Groups()
 	if rule.Heterogeneous { // c bounds how far the groups' shares differ at the time of learning
@@ -40,8 +40,8 @@ func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.Circumstance
 		t.factor, t.loss = t.factor*most/least, t.loss+most/least
 	}
 	past, pastNeeded := float64(cmp.Or(f.Past(), rule.Past)), 5*math.Log(1/epsilon)/(epsilon*epsilon)
-	needed := t.factor * float64(p.resources) * math.Log(max(1, c.Size*float64(p.options))/epsilon) / math.Pow(epsilon, t.power)
-	alike := c.Model.RandomOrder() || c.Model == arrivals.ModelGroups && (len(groups) == 1 || rule.Heterogeneous)
+	needed := t.factor * float64(p.resources) * math.Log(max(1, c.MeanArrivals*float64(p.options))/epsilon) / math.Pow(epsilon, t.power)
+	alike := c.Model.RandomOrder() || c.Model == arrivals.ModelHeterogeneous && (len(groups) == 1 || rule.Heterogeneous)
 	switch {
 	case p.capacity < needed:
 		return 0, fmt.Sprintf("needs capacities of %.3g times the largest amount, which is %.3g times what there is", needed, needed/p.capacity)
@@ -49,7 +49,7 @@ func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.Circumstance
 		return 0, "needs arrival times that are i.i.d., from the distribution in the forecast"
 	case crowded(rule, epsilon, c):
 		return 0, "needs continuous arrival times, but many customers share an instant at which it learns"
-	case (c.Model == arrivals.ModelPermutation || c.Model == arrivals.ModelIID) && c.Size*epsilon < 1:
+	case (c.Model == arrivals.ModelPermutation || c.Model == arrivals.ModelIID) && c.MeanArrivals*epsilon < 1:
 		return 0, "needs 1/ε customers where their times are fixed, since the first is always turned away"
 	case p.costly && !t.costs || t.costs && p.options > 1:
 		return 0, "covers costs only for fia, and that only with one option a customer"
@@ -63,14 +63,14 @@ func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.Circumstance
 
 // crowded reports whether Assumption 3 fails where it matters: whether more than the share l
 // has come, by over one customer, when the rule learns for l.
-func crowded(rule pricing.Rule, epsilon float64, c *online.Circumstances) bool {
+func crowded(rule pricing.Rule, epsilon float64, c *online.RunConditions) bool {
 	times := rule.Times(c.Forecast)
 	for l := epsilon; l < 1; l *= 2 {
 		share := l
 		if rule.Past > 0 { // its estimate may be as late as the quantile (1 + h)·l (Lemma 48)
 			share = min(1, l+epsilon*math.Sqrt(l))
 		}
-		if times.CDF(times.Quantile(share)) > share+min(1/c.Size, epsilon) {
+		if times.CDF(times.Quantile(share)) > share+min(1/c.MeanArrivals, epsilon) {
 			return true
 		}
 		if !rule.Dynamic {
@@ -80,7 +80,7 @@ func crowded(rule pricing.Rule, epsilon float64, c *online.Circumstances) bool {
 	return false
 }
 
-func learnable(rule pricing.Rule, p packingShape, c *online.Circumstances) error {
+func learnable(rule pricing.Rule, p packingShape, c *online.RunConditions) error {
 	times := rule.Times(c.Forecast)
 	if times == nil {
 		return errors.New("it needs the distribution of arrival times: use random arrivals, or name a past log as arrivals.history")

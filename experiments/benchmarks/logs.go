@@ -23,7 +23,7 @@ func largeLogs(b *bench) {
 	}
 	peer("write")
 	env := &input.Env{Note: func(string) {}}
-	scope := input.NewScope(section("edges", b.path("zones.csv")), env, matching.Definition.Main)
+	scope := input.NewScope(section("edges", b.path("zones.csv")), env, matching.Definition.MainTable)
 	source, err := matching.Definition.Load((*online.Input)(scope))
 	check(err)
 	instance, err := source.Draw(nil)

@@ -28,8 +28,8 @@ func init() {
 	}})
 	experiments.Register(&online.Problem[int, int]{
 		Name: "first-offer", Marks: []online.Mark[int]{{Name: "offer"}},
-		Shapes: []online.Shape{{Requests: online.ShapeTable{Key: "arrivals.file", Columns: []online.Range{
-			{Name: "time", Most: 8, Time: true}, {Name: "offer", Least: 1, Most: 4},
+		SearchSpaces: []online.SearchSpace{{Requests: online.SearchTable{Key: "arrivals.file", Columns: []online.Range{
+			{Name: "time", Max: 8, Time: true}, {Name: "offer", Min: 1, Max: 4},
 		}}}},
 		Load: func(*online.Input) (online.Source[int], error) { return online.Fixed(0), nil },
 		NewWorld: func(_, _ int, _ *online.Setting) (online.World, error) {

@@ -61,12 +61,12 @@ func policyOf[P any](policy any) (P, error) {
 // eraseProblem leaves nil each function that is nil.
 func eraseProblem[I, P any](p *online.Problem[I, P]) *Problem {
 	e := &Problem{
-		Name: p.Name, About: p.About, Minimize: p.Minimize, Main: p.Main,
-		Figures: p.Figures, EventColumns: p.EventColumns, Paths: p.Paths, Families: p.Families, Shapes: p.Shapes,
+		Name: p.Name, About: p.About, Minimize: p.Minimize, MainTable: p.MainTable,
+		Figures: p.Figures, EventColumns: p.EventColumns, Paths: p.Paths, Families: p.Families, SearchSpaces: p.SearchSpaces,
 		HasLP: p.HasLP, TakesUnknownTypes: p.TakesUnknownTypes,
 	}
-	if e.Main == "" {
-		e.Main = "types"
+	if e.MainTable == "" {
+		e.MainTable = "types"
 	}
 	if p.Load != nil {
 		e.Load = func(in *online.Input) (online.Source[any], error) {
@@ -145,7 +145,7 @@ func eraseAdversary[I, P any](a online.Adversary[I, P]) online.Adversary[any, an
 }
 
 func eraseGame[I, P any](g online.Game[I, P]) Game {
-	e := Game{Instance: g.Instance, Traits: g.Traits, Announced: g.Announced, MostRequests: g.MostRequests, Horizon: g.Horizon}
+	e := Game{Instance: g.Instance, Traits: g.Traits, Announced: g.Announced, MaxRequests: g.MaxRequests, Horizon: g.Horizon}
 	e.NewWorld = func(policy any, s *online.Setting) (online.World, error) {
 		typed, err := policyOf[P](policy)
 		if err != nil {
@@ -161,7 +161,7 @@ func eraseGame[I, P any](g online.Game[I, P]) Game {
 
 func erasePolicy[I, P any](p online.Policy[I, P]) Policy {
 	e := Policy{
-		Name: p.Name, About: p.About, Source: p.Source, Departures: p.Departures, Proven: p.Proven,
+		Name: p.Name, About: p.About, Source: p.Source, Departures: p.Departures, GuaranteeText: p.GuaranteeText,
 		Deterministic: p.Deterministic, BytesPerArrival: p.BytesPerArrival,
 		Fits: eraseRule(p.Fits), Guarantee: eraseRule(p.Guarantee), Remark: eraseRule(p.Remark),
 	}
@@ -179,6 +179,6 @@ func eraseRule[I, T any](rule func(*online.Conditions[I]) T) func(*Conditions) T
 		return nil
 	}
 	return func(c *Conditions) T {
-		return rule(&online.Conditions[I]{Instance: instanceOf[I](c.Instance), Circumstances: c.Circumstances})
+		return rule(&online.Conditions[I]{Instance: instanceOf[I](c.Instance), RunConditions: c.RunConditions})
 	}
 }

@@ -79,7 +79,7 @@ func validateEvents(p *Problem) error {
 	if p.Paths == nil {
 		return nil
 	}
-	for _, want := range []online.EventColumn{{Name: p.Paths.Mover, Whole: true}, {Name: p.Paths.X}, {Name: p.Paths.Y}} {
+	for _, want := range []online.EventColumn{{Name: p.Paths.Mover, Integer: true}, {Name: p.Paths.X}, {Name: p.Paths.Y}} {
 		if !slices.Contains(p.EventColumns, want) {
 			return fmt.Errorf("its Paths need the event column %+v", want)
 		}
@@ -128,22 +128,22 @@ func (e *Entry) validatePolicies() error {
 }
 
 func validateShapes(p *Problem) error {
-	for _, s := range p.Shapes {
+	for _, s := range p.SearchSpaces {
 		for _, r := range slices.Concat(s.Keys, s.Requests.Columns, s.Nodes.Columns, s.Edges.Columns) {
-			whole := r.Least == math.Trunc(r.Least) && r.Most == math.Trunc(r.Most)
-			if r.Name == "" || !(-1e9 <= r.Least && r.Least <= r.Most && r.Most <= 1e9) || r.Whole && !whole {
-				return fmt.Errorf("the range %+v of its Shapes needs a Name, and a Least and Most in that order, within ±1e9, and whole if it is Whole", r)
+			whole := r.Min == math.Trunc(r.Min) && r.Max == math.Trunc(r.Max)
+			if r.Name == "" || !(-1e9 <= r.Min && r.Min <= r.Max && r.Max <= 1e9) || r.Integer && !whole {
+				return fmt.Errorf("the range %+v of its SearchSpaces needs a Name, and a Min and Max in that order, within ±1e9, and whole if it is Integer", r)
 			}
 		}
-		for _, t := range []online.ShapeTable{s.Requests, s.Nodes, s.Edges} {
+		for _, t := range []online.SearchTable{s.Requests, s.Nodes, s.Edges} {
 			if t.Key != "" && t.Key != "arrivals.file" && !strings.HasPrefix(t.Key, "instance.") {
-				return fmt.Errorf(`the Key %q of its Shapes must start with "instance.", or be "arrivals.file"`, t.Key)
+				return fmt.Errorf(`the Key %q of its SearchSpaces must start with "instance.", or be "arrivals.file"`, t.Key)
 			}
 		}
 		wide := s.Edges.Key == "" && len(s.Edges.Columns) > 0
 		if s.Requests.Key == "" && len(s.Requests.Columns) > 0 || s.Nodes.Key == "" && len(s.Nodes.Columns) > 0 ||
 			wide && (len(s.Edges.Columns) > 1 || len(s.Requests.Columns) == 0) {
-			return errors.New("a table of its Shapes has Columns, but no Key")
+			return errors.New("a table of its SearchSpaces has Columns, but no Key")
 		}
 	}
 	return nil

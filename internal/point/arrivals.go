@@ -57,7 +57,7 @@ func (plan *arrivalsPlan) setUpGame(pt *Point, instance *loadedInstance) error {
 	}
 	pt.Game, pt.Instance, pt.Traits = &game, game.Instance, game.Traits
 	pt.Demand = plan.spec.OfAdversary(game.Announced, game.Horizon)
-	requests := float64(max(game.Announced, game.MostRequests))
+	requests := float64(max(game.Announced, game.MaxRequests))
 	pt.Needs = append(pt.Needs, memory.Need{
 		PerWorker: requests * float64(len(pt.Policies)) * bytesPerGeneratedRequest,
 		Blame: func(err error) error {

@@ -56,7 +56,7 @@ func (r *Runner) mostCases(p *player) int {
 func (pt *Point) mostQuickCases() int {
 	size := max(smallSize, pt.Demand.Size)
 	if pt.Game != nil {
-		size = max(size, float64(pt.Game.MostRequests))
+		size = max(size, float64(pt.Game.MaxRequests))
 	} else if !pt.sameSequence() { // each type is looked at for each draw
 		size = max(size, float64(len(pt.Demand.TypeNames)))
 	}
@@ -75,7 +75,7 @@ func (pt *Point) sequenceCount() cases.Count {
 	if pt.Game != nil || pt.sameSequence() {
 		return cases.CountOf(1)
 	}
-	return cases.Count(pt.Demand.Process.LogSequences())
+	return cases.Count(pt.Demand.Process.LogSequenceCount())
 }
 
 // checkSequences refuses an exact point whose arrivals cannot be enumerated, or have too many cases.

@@ -173,7 +173,7 @@ func (r *Runner) chooseSequence(choose func(n int, weights []float64) int) (s on
 		return r.drawer.draw(r.instance, 0)
 	}
 	err = fault.Guard(func() error {
-		chosen, _ := r.point.Demand.Process.Choose(choose, &r.drawer.buffer)
+		chosen, _ := r.point.Demand.Process.DrawWith(choose, &r.drawer.buffer)
 		s = online.Sequence{Times: chosen.Times, Types: chosen.Types}
 		return nil
 	})

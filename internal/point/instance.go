@@ -53,7 +53,7 @@ func (l *Loader) loadInstance(node *config.Node, seed uint64) (*loadedInstance, 
 
 func (l *Loader) readInstance(section *config.Section, r *rand.Rand) (*loadedInstance, error) {
 	p := l.Entry.Problem
-	scope := input.NewScope(section, l.Env, p.Main)
+	scope := input.NewScope(section, l.Env, p.MainTable)
 	l.Env.InstanceNeed = memory.Need{}
 	l.Env.Timestamps = false
 	source, err := p.Load((*online.Input)(scope))

@@ -123,7 +123,7 @@ func (l *Loader) checkFit(pt *Point, top *config.Section) error {
 
 // showFirstSequence lets the problem refuse the first sequence, and say how it will be solved.
 func (pt *Point) showFirstSequence() error {
-	admit, method := pt.Traits.Admit, pt.Traits.Method
+	admit, method := pt.Traits.CheckSequence, pt.Traits.BenchmarkMethod
 	if pt.Game != nil || admit == nil && method == nil {
 		return nil
 	}

@@ -64,7 +64,7 @@ func (pt *Point) sameSequence() bool {
 // SameBenchmark reports whether all replications have one benchmark.
 func (pt *Point) SameBenchmark() bool {
 	reordered := pt.Demand.Model.SameRequests() && !pt.source.Redraw && !pt.drawsMarks()
-	return pt.sameSequence() || reordered && pt.Traits.OrderFree
+	return pt.sameSequence() || reordered && pt.Traits.OrderIndependent
 }
 
 // drawsMarks reports whether the log lacks a mark for some request.
@@ -78,8 +78,8 @@ func (pt *Point) stream(replication int, purpose string) *rand.Rand {
 
 func (pt *Point) conditions(instance any) *catalogue.Conditions {
 	d := pt.Demand
-	return &catalogue.Conditions{Instance: instance, Circumstances: online.Circumstances{
-		Model: d.Model, Forecast: &d.Forecast, TypeNames: d.TypeNames, Size: d.Size, TrueForecast: d.TrueForecast, Noise: d.Noise,
+	return &catalogue.Conditions{Instance: instance, RunConditions: online.RunConditions{
+		Model: d.Model, Forecast: &d.Forecast, TypeNames: d.TypeNames, MeanArrivals: d.Size, TrueForecast: d.TrueForecast, Noise: d.Noise,
 		KeepLP: pt.Benchmark == lpBenchmark,
 	}}
 }
@@ -89,7 +89,7 @@ func (pt *Point) Describe() store.Point {
 	d := store.Point{
 		Values: []json.RawMessage{}, Replications: pt.Replications, Process: pt.Demand.Name,
 		Precision: pt.Precision, MinReplications: pt.MinReplications,
-		Drawn: pt.Traits.RandomOutcomes, Adaptive: pt.Game != nil && !pt.Exact, Globe: pt.Traits.Globe, Hindsight: pt.HasBenchmark() && !pt.Exact,
+		Drawn: pt.Traits.RandomOutcomes, Adaptive: pt.Game != nil && !pt.Exact, Globe: pt.Traits.LonLat, Hindsight: pt.HasBenchmark() && !pt.Exact,
 		Exact: pt.Exact, Seconds: pt.Traits.Seconds || pt.Demand.Seconds,
 		Facts: slices.Clone(pt.Traits.Facts), Deterministic: []string{},
 	}

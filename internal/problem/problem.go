@@ -24,7 +24,7 @@ type Descriptor struct {
 // Describe gives a problem's Descriptor.
 func Describe[I, P any](typed *online.Problem[I, P]) *Descriptor {
 	p := catalogue.NewEntry(typed).Problem
-	d := &Descriptor{Name: p.Name, About: p.About, Minimize: p.Minimize, Main: p.Main, Load: p.Load, Families: p.Families, Adversaries: p.Adversaries}
+	d := &Descriptor{Name: p.Name, About: p.About, Minimize: p.Minimize, Main: p.MainTable, Load: p.Load, Families: p.Families, Adversaries: p.Adversaries}
 	for _, f := range p.Figures {
 		d.Figures = append(d.Figures, f.Name)
 	}
@@ -58,7 +58,7 @@ func Rows(entries []*catalogue.Entry) (rows []Policy) {
 	for _, e := range entries {
 		for _, p := range e.Policies {
 			rows = append(rows, Policy{
-				Name: p.Name, Problem: e.Problem.Name, About: p.About, Source: p.Source, Guarantee: p.Proven, Departures: p.Departures,
+				Name: p.Name, Problem: e.Problem.Name, About: p.About, Source: p.Source, Guarantee: p.GuaranteeText, Departures: p.Departures,
 				New: func(params *config.Section) Choice { return choose(p, params) },
 			})
 		}

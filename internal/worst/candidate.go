@@ -16,14 +16,14 @@ import (
 
 // A layout says what varies in a search.
 type layout struct {
-	online.Shape     // with only the ranges that vary
-	size         int // the most requests, and the most nodes
+	online.SearchSpace     // with only the ranges that vary
+	size               int // the most requests, and the most nodes
 	// ranges has that of each of a candidate's numbers: the keys', then each request's, each node's and each edge's.
 	ranges []*online.Range
 }
 
-func newLayout(shape online.Shape, size int) *layout {
-	l := &layout{Shape: shape, size: size}
+func newLayout(shape online.SearchSpace, size int) *layout {
+	l := &layout{SearchSpace: shape, size: size}
 	add := func(ranges []online.Range, times int) {
 		for range times {
 			for i := range ranges {

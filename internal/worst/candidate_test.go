@@ -10,17 +10,17 @@ import (
 )
 
 var (
-	plainGraph = online.Shape{Edges: online.ShapeTable{Key: "instance.edges"}}
-	everyRange = online.Shape{
-		Keys:     []online.Range{{Name: "picks", Least: 1, Most: 2, Whole: true}},
-		Requests: online.ShapeTable{Key: "instance.types", Columns: []online.Range{{Name: "release", Most: 2, Time: true}}},
-		Nodes:    online.ShapeTable{Key: "instance.nodes", Columns: []online.Range{{Name: "budget", Least: 0.5, Most: 3, Infinite: true}}},
-		Edges:    online.ShapeTable{Key: "instance.edges", Columns: []online.Range{{Name: "bid", Least: -1, Most: 1}}},
+	plainGraph = online.SearchSpace{Edges: online.SearchTable{Key: "instance.edges"}}
+	everyRange = online.SearchSpace{
+		Keys:     []online.Range{{Name: "picks", Min: 1, Max: 2, Integer: true}},
+		Requests: online.SearchTable{Key: "instance.types", Columns: []online.Range{{Name: "release", Max: 2, Time: true}}},
+		Nodes:    online.SearchTable{Key: "instance.nodes", Columns: []online.Range{{Name: "budget", Min: 0.5, Max: 3, Infinite: true}}},
+		Edges:    online.SearchTable{Key: "instance.edges", Columns: []online.Range{{Name: "bid", Min: -1, Max: 1}}},
 	}
 )
 
 // walk visits a chain of neighbours.
-func walk(shape online.Shape, visit func(*candidate)) {
+func walk(shape online.SearchSpace, visit func(*candidate)) {
 	random := rand.New(rand.NewPCG(1, 1))
 	c := newLayout(shape, 3).random(random)
 	for range 5000 {
@@ -31,7 +31,7 @@ func walk(shape online.Shape, visit func(*candidate)) {
 
 // Scores are remembered by key, so two instances that shared one would share a score.
 func TestKeysAreEqualExactlyWhereTablesAre(t *testing.T) {
-	for _, shape := range []online.Shape{plainGraph, everyRange} {
+	for _, shape := range []online.SearchSpace{plainGraph, everyRange} {
 		tablesOf, keyOf := map[string]string{}, map[string]string{}
 		walk(shape, func(c *candidate) {
 			key, tables := c.key(), fmt.Sprint(*c.instance())
@@ -53,7 +53,7 @@ func TestNeighboursStayWithinTheirRanges(t *testing.T) {
 	walk(everyRange, func(c *candidate) {
 		for i, v := range c.numbers {
 			r := c.ranges[i]
-			within := r.Least <= v && v <= r.Most && (!r.Whole || v == math.Trunc(v))
+			within := r.Min <= v && v <= r.Max && (!r.Integer || v == math.Trunc(v))
 			if !within && (!r.Infinite || !math.IsInf(v, 1)) {
 				t.Fatalf("%s is %v", r.Name, v)
 			}

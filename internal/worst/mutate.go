@@ -16,22 +16,22 @@ func fit(v float64, r *online.Range) float64 {
 	if math.IsInf(v, 1) && r.Infinite {
 		return v
 	}
-	if r.Whole {
+	if r.Integer {
 		v = math.Round(v)
 	} else {
 		v = math.Round(v/step) / (1 / step)
 	}
-	return min(max(v, r.Least), r.Most) + 0
+	return min(max(v, r.Min), r.Max) + 0
 }
 
 func anyNumber(r *online.Range, random *rand.Rand) float64 {
 	switch {
 	case r.Infinite && random.IntN(4) == 0:
 		return math.Inf(1)
-	case r.Whole:
-		return r.Least + float64(random.Int64N(int64(r.Most-r.Least)+1))
+	case r.Integer:
+		return r.Min + float64(random.Int64N(int64(r.Max-r.Min)+1))
 	}
-	return fit(r.Least+random.Float64()*(r.Most-r.Least), r)
+	return fit(r.Min+random.Float64()*(r.Max-r.Min), r)
 }
 
 // random gives a candidate to start from. Small ones are easier to tune, so not all are of the full size.
@@ -89,7 +89,7 @@ func (c *candidate) change(r *rand.Rand) {
 	}
 }
 
-func (c *candidate) isReal(position int) bool { return !c.ranges[position].Whole }
+func (c *candidate) isReal(position int) bool { return !c.ranges[position].Integer }
 
 // changeNumbers changes one number. Worst cases hang on ties and near ties, so it often takes the
 // size of another number, and often moves those that are nearly equal to it along with it.
@@ -103,7 +103,7 @@ func (c *candidate) changeNumbers(used []int, r *rand.Rand) {
 	}
 	shift := math.Abs(v) - math.Abs(old)
 	for _, j := range used {
-		if other := c.numbers[j]; j != i && math.Abs(math.Abs(other)-math.Abs(old)) < 0.02*(limits.Most-limits.Least) {
+		if other := c.numbers[j]; j != i && math.Abs(math.Abs(other)-math.Abs(old)) < 0.02*(limits.Max-limits.Min) {
 			c.numbers[j] = fit(other+math.Copysign(1, other)*shift, c.ranges[j])
 		}
 	}
@@ -111,19 +111,19 @@ func (c *candidate) changeNumbers(used []int, r *rand.Rand) {
 
 func (c *candidate) newNumber(i int, other float64, r *rand.Rand) float64 {
 	v, limits := c.numbers[i], c.ranges[i]
-	if limits.Whole || math.IsInf(v, 0) {
+	if limits.Integer || math.IsInf(v, 0) {
 		return anyNumber(limits, r)
 	}
 	switch r.IntN(10) {
 	case 0:
 		return anyNumber(limits, r)
 	case 1:
-		return fit([]float64{limits.Least, limits.Most, 0, math.Inf(1)}[r.IntN(4)], limits)
+		return fit([]float64{limits.Min, limits.Max, 0, math.Inf(1)}[r.IntN(4)], limits)
 	case 2, 3:
 		times := []float64{1, 1, 1, -1, 2, 0.5}[r.IntN(6)]
 		return fit(times*other+step*float64(r.IntN(3)-1), limits)
 	}
-	scale := (limits.Most - limits.Least) * math.Pow(10, -0.5-3*r.Float64())
+	scale := (limits.Max - limits.Min) * math.Pow(10, -0.5-3*r.Float64())
 	return fit(v+scale*r.NormFloat64(), limits)
 }
 

@@ -38,7 +38,7 @@ func newSearch(ctx context.Context, o *Options) (*search, error) {
 	var suiting []*candidate
 	var why error
 	for _, shape := range shapes {
-		s := &search{judge: &judge{Options: o, ctx: ctx, bound: shape.Bound != ""}, layout: newLayout(shape, o.Size)}
+		s := &search{judge: &judge{Options: o, ctx: ctx, bound: shape.WhyBoundCounts != ""}, layout: newLayout(shape, o.Size)}
 		tried, reason, err := s.tryPilots()
 		if err != nil {
 			return nil, err

@@ -42,7 +42,7 @@ type Options struct {
 // Found is the result of a search.
 type Found struct {
 	Instance *Instance
-	Shape    online.Shape
+	Shape    online.SearchSpace
 	// Candidates is the number that the chains tried.
 	Candidates int
 	// Exact says that the instance's cases can be enumerated, and Cases how many runs its score took.
@@ -98,7 +98,7 @@ func Search(ctx context.Context, o Options) (*Found, error) {
 		return nil, err
 	}
 	s.advance()
-	return &Found{Instance: best.instance(), Shape: s.Shape, Candidates: s.chains * s.steps, Exact: best.exact, Cases: best.runs, Slow: s.slow}, nil
+	return &Found{Instance: best.instance(), Shape: s.SearchSpace, Candidates: s.chains * s.steps, Exact: best.exact, Cases: best.runs, Slow: s.slow}, nil
 }
 
 func (j *judge) stream(purpose string, index int) *rand.Rand {
@@ -146,7 +146,7 @@ const keptOfChain = 4
 
 func (s *search) anneal(r *rand.Rand) (kept []scored, err error) {
 	last := coldestWhole
-	if slices.ContainsFunc(s.ranges, func(r *online.Range) bool { return !r.Whole }) {
+	if slices.ContainsFunc(s.ranges, func(r *online.Range) bool { return !r.Integer }) {
 		last = coldest
 	}
 	current := scored{score: discarded(nil)}

@@ -9,25 +9,25 @@ import (
 )
 
 // shapes gives the problem's shapes that the options allow, with only the ranges that vary.
-func (o *Options) shapes() (shapes []online.Shape, err error) {
+func (o *Options) shapes() (shapes []online.SearchSpace, err error) {
 	p := o.Entry.Problem
-	if len(p.Shapes) == 0 {
-		return nil, fmt.Errorf("the problem %s does not say how its instances vary; give it Shapes", p.Name)
+	if len(p.SearchSpaces) == 0 {
+		return nil, fmt.Errorf("the problem %s does not say how its instances vary; give it SearchSpaces", p.Name)
 	}
 	var spaces []string
-	for _, shape := range p.Shapes {
-		spaces = append(spaces, shape.Space)
-		if o.Space != "" && o.Space != shape.Space {
+	for _, shape := range p.SearchSpaces {
+		spaces = append(spaces, shape.Name)
+		if o.Space != "" && o.Space != shape.Name {
 			continue
 		}
 		if err := o.checkVary(shape); err != nil {
 			return nil, err
 		}
 		if o.AgainstGuarantee && o.keepsLP() {
-			shape.Bound = "The benchmark is the LP, which no policy need reach. So the ratio against the optimum may be better."
+			shape.WhyBoundCounts = "The benchmark is the LP, which no policy need reach. So the ratio against the optimum may be better."
 		}
 		shape.Keys = o.varying(shape.Keys)
-		for _, table := range []*online.ShapeTable{&shape.Requests, &shape.Nodes, &shape.Edges} {
+		for _, table := range []*online.SearchTable{&shape.Requests, &shape.Nodes, &shape.Edges} {
 			if table != &shape.Edges || table.Key != "" { // edges that stand among the requests need their one column
 				table.Columns = o.varying(table.Columns)
 			}
@@ -46,11 +46,11 @@ func (o *Options) shapes() (shapes []online.Shape, err error) {
 // keepsLP reports whether the scenario asks for the LP as its benchmark. A guarantee that is shown beside the LP must hold against it.
 func (o *Options) keepsLP() bool { return o.Scenario.Get("benchmark").String() == "lp" }
 
-func rangesOf(s online.Shape) []online.Range {
+func rangesOf(s online.SearchSpace) []online.Range {
 	return slices.Concat(s.Edges.Columns, s.Requests.Columns, s.Nodes.Columns, s.Keys)
 }
 
-func (o *Options) checkVary(shape online.Shape) error {
+func (o *Options) checkVary(shape online.SearchSpace) error {
 	names := header(rangesOf(shape))
 	for _, name := range o.Vary {
 		if !slices.Contains(names, name) {

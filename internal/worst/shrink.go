@@ -68,7 +68,7 @@ func (k *shrinker) try(change func(*candidate)) bool {
 
 func (c *candidate) outOfRange(position int) bool {
 	v, r := c.numbers[position], c.ranges[position]
-	return v < r.Least || v > r.Most && !(r.Infinite && math.IsInf(v, 1))
+	return v < r.Min || v > r.Max && !(r.Infinite && math.IsInf(v, 1))
 }
 
 func (k *shrinker) dropParts() {
@@ -214,7 +214,7 @@ func (c *candidate) simpler(i int) (forms []float64) {
 		forms = append(forms, math.Inf(1))
 	}
 	forms = append(forms, 0, 1)
-	if !r.Whole && !math.IsInf(v, 0) {
+	if !r.Integer && !math.IsInf(v, 0) {
 		half := math.Round(2*v) / 2
 		forms = append(forms, roundTo(v, 0), half, roundTo(v, 1), roundTo(v, 2))
 		for _, epsilon := range []float64{0.01, 0.001} {

@@ -35,7 +35,7 @@ func sequenceOf(types []int) online.Sequence {
 	for _, typ := range types {
 		typed = append(typed, int32(typ))
 	}
-	return online.InOrder(typed...)
+	return online.SequenceOf(typed...)
 }
 
 // meanOver gives the first policy's mean value over sequences, and the mean optimum.

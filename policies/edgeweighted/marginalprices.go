@@ -84,7 +84,7 @@ func (t *priceTable) fill(m *weighted.Market, plan *plan) {
 			t.rows[period/t.stretch] = slices.Clone(prices)
 		}
 		clear(gains)
-		for _, c := range p.Chances {
+		for _, c := range p.Probabilities {
 			for _, f := range plan.flows[c.Type] {
 				offered := c.Probability * f.amount / m.Forecast().Rate(c.Type)
 				for unit := t.first[f.node]; unit < t.first[f.node+1]; unit++ {

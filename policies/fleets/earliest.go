@@ -5,7 +5,7 @@ import "github.com/hindsight/hindsight/sim/dispatch"
 // Earliest gives each ride, on its release, to the vehicle that can be there first after the stops that it has already.
 type Earliest struct {
 	unplanned
-	approaches []dispatch.Approach
+	approaches []dispatch.Candidate
 }
 
 // Release implements dispatch.Policy.
@@ -14,7 +14,7 @@ func (p *Earliest) Release(f *dispatch.Fleet, ride int) {
 	p.approaches = p.approaches[:0]
 	for vehicle := range f.Vehicles() {
 		if arrival, inTime := afterItsStops(f, vehicle, &r); inTime {
-			p.approaches = append(p.approaches, dispatch.Approach{Vehicle: vehicle, Arrival: arrival})
+			p.approaches = append(p.approaches, dispatch.Candidate{Vehicle: vehicle, Arrival: arrival})
 		}
 	}
 	assignOrReject(f, soonest(p.approaches), ride)
@@ -26,9 +26,9 @@ func afterItsStops(f *dispatch.Fleet, vehicle int, r *dispatch.Ride) (arrival fl
 	if !dispatch.InTime(free, r.Deadline) {
 		return 0, false
 	}
-	arrival = free + f.Within(place, r.Pickup, timeLeft(free, r.Deadline))
+	arrival = free + f.TimeWithin(place, r.Pickup, timeLeft(free, r.Deadline))
 	return arrival, dispatch.InTime(arrival, r.Deadline)
 }
 
-// timeLeft is a limit for Fleet.Within. It is a little long, so that InTime has the last word.
+// timeLeft is a limit for Fleet.TimeWithin. It is a little long, so that InTime has the last word.
 func timeLeft(from, deadline float64) float64 { return deadline - from + deadline*1e-12 }

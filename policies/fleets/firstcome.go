@@ -9,7 +9,7 @@ type FirstCome struct {
 	wasIdle    []bool // at the end of the last Wake
 	freed      []int  // the vehicles that have become idle since
 	queue      []int
-	approaches []dispatch.Approach
+	approaches []dispatch.Candidate
 }
 
 // Reset implements dispatch.Policy.
@@ -43,7 +43,7 @@ func (p *FirstCome) findFreed(f *dispatch.Fleet) {
 }
 
 // inReach tries an old ride only against the freed vehicles: one that was too far then is too far now, wherever it has driven.
-func (p *FirstCome) inReach(f *dispatch.Fleet, ride int) []dispatch.Approach {
+func (p *FirstCome) inReach(f *dispatch.Fleet, ride int) []dispatch.Candidate {
 	r := f.Ride(ride)
 	if ride >= p.tried {
 		return f.IdleInReach(r.Pickup, r.Deadline)
@@ -54,7 +54,7 @@ func (p *FirstCome) inReach(f *dispatch.Fleet, ride int) []dispatch.Approach {
 			continue
 		}
 		if arrival, inTime := afterItsStops(f, vehicle, &r); inTime {
-			p.approaches = append(p.approaches, dispatch.Approach{Vehicle: vehicle, Arrival: arrival})
+			p.approaches = append(p.approaches, dispatch.Candidate{Vehicle: vehicle, Arrival: arrival})
 		}
 	}
 	return p.approaches

@@ -37,7 +37,7 @@ func (p *Insertion) Release(f *dispatch.Fleet, ride int) {
 	}
 	p.stops = p.stops[:0]
 	for i := range f.Stops(p.best.vehicle) {
-		p.stops = append(p.stops, f.Visit(p.best.vehicle, i).Stop)
+		p.stops = append(p.stops, f.PlannedStop(p.best.vehicle, i).Stop)
 	}
 	p.stops = slices.Insert(p.stops, p.best.dropoff, dispatch.Stop{Ride: ride, Dropoff: true})
 	p.stops = slices.Insert(p.stops, p.best.pickup, dispatch.Stop{Ride: ride})
@@ -45,7 +45,7 @@ func (p *Insertion) Release(f *dispatch.Fleet, ride int) {
 }
 
 // tryVehicle tries the pickup at once, and after each of a vehicle's stops.
-func (p *Insertion) tryVehicle(a dispatch.Approach) {
+func (p *Insertion) tryVehicle(a dispatch.Candidate) {
 	f, r, vehicle := p.f, &p.ride, a.Vehicle
 	seats := f.Seats(vehicle)
 	if load := f.Load(vehicle); load < seats && dispatch.InTime(a.Arrival, r.Deadline) {
@@ -53,14 +53,14 @@ func (p *Insertion) tryVehicle(a dispatch.Approach) {
 		p.tryPickup(vehicle, 0, turn, a.Arrival)
 	}
 	for i := range f.Stops(vehicle) {
-		before := f.Visit(vehicle, i)
+		before := f.PlannedStop(vehicle, i)
 		if !dispatch.InTime(before.Departure, r.Deadline) {
 			return
 		}
 		if before.Load == seats {
 			continue
 		}
-		arrival := before.Departure + f.Within(before.Place, r.Pickup, timeLeft(before.Departure, r.Deadline))
+		arrival := before.Departure + f.TimeWithin(before.Place, r.Pickup, timeLeft(before.Departure, r.Deadline))
 		if dispatch.InTime(arrival, r.Deadline) {
 			p.tryPickup(vehicle, i+1, before.Departure, arrival)
 		}
@@ -76,19 +76,19 @@ func (p *Insertion) tryPickup(vehicle, i int, leaves, arrives float64) {
 	if i == stops || seats == 1 {
 		return
 	}
-	next := f.Visit(vehicle, i)
+	next := f.PlannedStop(vehicle, i)
 	boarded := arrives + f.Boarding()
-	delay := boarded + f.Within(r.Pickup, next.Place, timeLeft(boarded, next.Arrival+next.Slack)) - next.Arrival
+	delay := boarded + f.TimeWithin(r.Pickup, next.Place, timeLeft(boarded, next.Arrival+next.Slack)) - next.Arrival
 	if delay > next.Slack {
 		return
 	}
 	for j := i; j < stops; j++ {
-		before := f.Visit(vehicle, j)
+		before := f.PlannedStop(vehicle, j)
 		if before.Load == seats {
 			return
 		}
 		departure := before.Departure + delay
-		arrival := departure + f.Within(before.Place, r.Dropoff, timeLeft(departure, r.Due))
+		arrival := departure + f.TimeWithin(before.Place, r.Dropoff, timeLeft(departure, r.Due))
 		if !dispatch.InTime(arrival, r.Due) {
 			return
 		}
@@ -101,11 +101,11 @@ func (p *Insertion) tryDropoff(t trial, ends, arrival float64) {
 	f := p.f
 	delay := arrival - ends
 	if t.dropoff < f.Stops(t.vehicle) {
-		next := f.Visit(t.vehicle, t.dropoff)
+		next := f.PlannedStop(t.vehicle, t.dropoff)
 		if arrival-next.Arrival > next.Slack {
 			return
 		}
-		delay = arrival + f.Within(p.ride.Dropoff, next.Place, timeLeft(arrival, next.Arrival+next.Slack)) - next.Arrival
+		delay = arrival + f.TimeWithin(p.ride.Dropoff, next.Place, timeLeft(arrival, next.Arrival+next.Slack)) - next.Arrival
 		if delay > next.Slack {
 			return
 		}

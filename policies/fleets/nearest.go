@@ -23,8 +23,8 @@ func (Nearest) Release(f *dispatch.Fleet, ride int) {
 }
 
 // soonest gives the vehicle that arrives first, or noVehicle.
-func soonest(approaches []dispatch.Approach) int {
-	best := dispatch.Approach{Vehicle: noVehicle}
+func soonest(approaches []dispatch.Candidate) int {
+	best := dispatch.Candidate{Vehicle: noVehicle}
 	for _, a := range approaches {
 		if best.Vehicle == noVehicle || a.Arrival < best.Arrival {
 			best = a

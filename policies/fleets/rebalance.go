@@ -28,7 +28,7 @@ func nearestParked(f *dispatch.Fleet, to dispatch.Place) int {
 			continue
 		}
 		place, _ := f.Turn(vehicle)
-		if time := f.Within(place, to, least); time < least {
+		if time := f.TimeWithin(place, to, least); time < least {
 			nearest, least = vehicle, time
 		}
 	}

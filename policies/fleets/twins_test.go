@@ -97,7 +97,7 @@ var insertion = twin{release: func(f *dispatch.Fleet, ride int) {
 	for vehicle := range f.Vehicles() {
 		var old []dispatch.Stop
 		for i := range f.Stops(vehicle) {
-			old = append(old, f.Visit(vehicle, i).Stop)
+			old = append(old, f.PlannedStop(vehicle, i).Stop)
 		}
 		for i := range len(old) + 1 {
 			for j := i; j <= len(old); j++ {
@@ -183,8 +183,8 @@ func TestBatchTakesTheBestPairingAtEachMultiple(t *testing.T) {
 		}
 		batch.Wake(f)
 		for vehicle := range f.Vehicles() {
-			if f.Stops(vehicle) == 2 && slices.Contains(rides, f.Visit(vehicle, 0).Ride) {
-				driving -= f.Visit(vehicle, 0).Arrival - f.Now()
+			if f.Stops(vehicle) == 2 && slices.Contains(rides, f.PlannedStop(vehicle, 0).Ride) {
+				driving -= f.PlannedStop(vehicle, 0).Arrival - f.Now()
 			}
 		}
 		if got := len(rides) - len(f.Waiting()); got != pairs || math.Abs(driving) > 1e-9 {

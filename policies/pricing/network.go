@@ -38,7 +38,7 @@ func newNetwork(m *allocation.Market, g *margins, rounds int) (*network, error) 
 	if len(periods) == 0 {
 		return nil, errors.New("its forecast expects no customer")
 	}
-	n := &network{periods: periods, truePeriods: exact && !m.Forecast().Spoiled(), rounds: rounds}
+	n := &network{periods: periods, truePeriods: exact && !m.Forecast().Noisy(), rounds: rounds}
 	requests := worthServing(m, g)
 	seats := scarceSeats(requests, g.tiers, len(periods))
 	err := n.checkSize(requests, seats)
@@ -132,10 +132,10 @@ func chancesOf(requests []allocation.Request, periods []arrivals.Period) map[int
 	}
 	for t, period := range periods {
 		total := 0.0 // a file's rounded probabilities may sum to a little over 1
-		for _, c := range period.Chances {
+		for _, c := range period.Probabilities {
 			total += c.Probability
 		}
-		for _, c := range period.Chances {
+		for _, c := range period.Probabilities {
 			if own := chances[c.Type]; own != nil {
 				own[t] += c.Probability / max(1, total)
 			}

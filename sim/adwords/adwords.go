@@ -192,7 +192,7 @@ func (m *Market) Expected(typ int) iter.Seq2[int, float64] {
 	}
 }
 
-// Shared lets all policies and workers share a heavy preparation, as online.Setting's Share does. Call it from Prepare.
+// Shared lets all policies and workers share a heavy preparation, as [online.Setting.Shared] does. Call it from Prepare.
 func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
-	return m.w.Setting.Share(key, compute)
+	return m.w.Setting.Shared(key, compute)
 }

@@ -31,9 +31,9 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Picture:      func(in *Instance) online.Picture { return auction.Open(in).Picture() },
 	Figures:      []online.Figure{{Name: "fake_money"}, {Name: "fake_money_reduced"}},
 	EventColumns: []online.EventColumn{{Name: "price"}},
-	Main:         "edges",
+	MainTable:    "edges",
 	Families:     builtin.Families(layout.Families),
-	Shapes:       []online.Shape{shape},
+	SearchSpaces: []online.SearchSpace{shape},
 	Adversaries: []online.Adversary[*Instance, Policy]{
 		auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, newWorld, bigLastBid),
 	},
@@ -119,4 +119,4 @@ func bigLastBid(s *config.Section) func() auction.Script {
 }
 
 // shape says how small instances vary, for the search for a worst case.
-var shape = builtin.GraphShape([]online.Range{builtin.Share("bid")}, []online.Range{{Name: "budget", Least: 0.0001, Most: 4}})
+var shape = builtin.GraphShape([]online.Range{builtin.Share("bid")}, []online.Range{{Name: "budget", Min: 0.0001, Max: 4}})

@@ -133,9 +133,9 @@ func (m *Market) Choices() *online.Choices { return m.w.setting.Choices }
 // Forecast is what may be known of the arrivals.
 func (m *Market) Forecast() *arrivals.Forecast { return &m.w.setting.Forecast }
 
-// Shared computes a heavy preparation once for all workers, as [online.Setting.Share] describes.
+// Shared computes a heavy preparation once for all workers, as [online.Setting.Shared] describes.
 func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
-	return m.w.setting.Share(key, compute)
+	return m.w.setting.Shared(key, compute)
 }
 
 // Context is done once the study is cancelled. A long preparation may watch it.

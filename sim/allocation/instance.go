@@ -25,9 +25,9 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Figures:           []online.Figure{{Name: "cost"}, {Name: "lp"}, {Name: "online_bound"}},
 	EventColumns:      []online.EventColumn{{Name: "price"}, {Name: "amount"}},
-	Main:              "options",
+	MainTable:         "options",
 	Families:          builtin.Families(families),
-	Shapes:            []online.Shape{shape},
+	SearchSpaces:      []online.SearchSpace{shape},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
 	TakesUnknownTypes: true,
@@ -117,22 +117,22 @@ func (in *Instance) MostOptions() int { return in.mostOptions }
 // option takes of it. Only a resource's free tiers count, or its first if none is free.
 func (in *Instance) LeastCapacity() float64 { return in.leastCapacity }
 
-// Costly reports whether any tier has a cost.
-func (in *Instance) Costly() bool { return in.costly }
+// HasCosts reports whether any tier has a cost.
+func (in *Instance) HasCosts() bool { return in.costly }
 
 // WholeAmounts reports whether every option takes a whole number of each resource.
 func (in *Instance) WholeAmounts() bool { return !in.fractional }
 
 func traits(in *Instance) online.Traits {
 	size := fmt.Sprintf("%d types, %d resources; the scarcest holds %.4g of its largest amount", in.Types(), in.Resources(), in.leastCapacity)
-	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderFree: true}
+	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderIndependent: true}
 }
 
 // shape says how small instances vary, for the search for a worst case.
-var shape = online.Shape{
-	Requests: online.ShapeTable{Key: "instance.options", Columns: []online.Range{builtin.Share("value")}},
-	Edges:    online.ShapeTable{Columns: []online.Range{builtin.Share("amount")}},
-	Nodes: online.ShapeTable{Key: "instance.resources", Node: "resource", Columns: []online.Range{
-		{Name: "capacity", Least: 0.0001, Most: 3}, {Name: "cost", Most: 1, Optional: true},
+var shape = online.SearchSpace{
+	Requests: online.SearchTable{Key: "instance.options", Columns: []online.Range{builtin.Share("value")}},
+	Edges:    online.SearchTable{Columns: []online.Range{builtin.Share("amount")}},
+	Nodes: online.SearchTable{Key: "instance.resources", Node: "resource", Columns: []online.Range{
+		{Name: "capacity", Min: 0.0001, Max: 3}, {Name: "cost", Max: 1, Optional: true},
 	}},
 }

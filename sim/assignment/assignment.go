@@ -30,9 +30,9 @@ var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 	Traits:            adwords.Definition.Traits,
 	Picture:           adwords.Definition.Picture,
 	EventColumns:      adwords.Definition.EventColumns,
-	Main:              "edges",
+	MainTable:         "edges",
 	Families:          builtin.Families(layout.Families),
-	Shapes:            []online.Shape{shape},
+	SearchSpaces:      []online.SearchSpace{shape},
 	Adversaries:       adversaries,
 	External:          adwords.Definition.External,
 	HasLP:             true,
@@ -82,6 +82,6 @@ func usages(s *config.Section) func(*rand.Rand, *graphs.Generated) {
 // shape says how small instances vary, for the search for a worst case.
 var shape = builtin.GraphShape(
 	[]online.Range{builtin.Share("bid"), builtin.Optional(builtin.Share("usage"))},
-	[]online.Range{{Name: "budget", Least: 0.0001, Most: 4}},
-	online.Range{Name: "stock", Least: 0.0001, Most: 4, Optional: true},
+	[]online.Range{{Name: "budget", Min: 0.0001, Max: 4}},
+	online.Range{Name: "stock", Min: 0.0001, Max: 4, Optional: true},
 )

@@ -60,7 +60,7 @@ func (l *loader) newAtlas(s *sketch) *atlas {
 		m.mostSnap = orElse(l.mostSnap, s.defaultMostSnap())
 	}
 	if s.roads != nil {
-		m.network = l.in.Keep(keyOf(s.roads), func() any { return roads.New(len(s.names), s.roads) }).(*roads.Network)
+		m.network = l.in.Cache(keyOf(s.roads), func() any { return roads.New(len(s.names), s.roads) }).(*roads.Network)
 		m.roads = s.roads
 		m.pace = s.pace * l.timeScale
 		m.travel = fmt.Sprintf("%s between %s%s", counted(len(s.roads), "one-way road"), counted(len(s.names), "junction"), s.timing)

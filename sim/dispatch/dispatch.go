@@ -38,8 +38,8 @@ type Stop struct {
 	Dropoff bool
 }
 
-// A Visit is a stop in a vehicle's route, as planned.
-type Visit struct {
+// A PlannedStop is a stop in a vehicle's route, as planned.
+type PlannedStop struct {
 	Stop
 	Place Place
 	// The vehicle gets there at Arrival, and goes on at Departure with Load riders.
@@ -49,8 +49,8 @@ type Visit struct {
 	Slack float64
 }
 
-// An Approach is a vehicle that can be at some place at a time, if it turns toward it now.
-type Approach struct {
+// An Candidate is a vehicle that can be at some place at a time, if it turns toward it now.
+type Candidate struct {
 	Vehicle int
 	Arrival float64
 }

@@ -67,11 +67,11 @@ func describeVehicle(f *Fleet, v int) online.Message {
 }
 
 // describeApproach has every time that is needed to fit a ride into a vehicle's route.
-func describeApproach(f *Fleet, a Approach, r Ride) online.Message {
+func describeApproach(f *Fleet, a Candidate, r Ride) online.Message {
 	m := describeVehicle(f, a.Vehicle)
 	m["arrival"] = a.Arrival
 	m["stops"] = builtin.List(f.Stops(a.Vehicle), func(i int) online.Message {
-		v := f.Visit(a.Vehicle, i)
+		v := f.PlannedStop(a.Vehicle, i)
 		return online.Message{
 			"ride": v.Ride, "dropoff": v.Dropoff, "arrival": v.Arrival, "departure": v.Departure, "load": v.Load, "slack": v.Slack,
 			"to_pickup": f.Time(v.Place, r.Pickup), "from_pickup": f.Time(r.Pickup, v.Place),

@@ -42,9 +42,11 @@ func (f *Fleet) Boarding() float64 { return f.w.in.boarding }
 // Time is the shortest travel time. On one-way roads, the way back may take another time.
 func (f *Fleet) Time(from, to Place) float64 { return f.w.within(&from, &to, math.Inf(1)) }
 
-// Within is like Time, but may give any number above the limit once the time is past that.
+// TimeWithin is like Time, but may give any number above the limit once the time is past that.
 // On a large map it is much quicker.
-func (f *Fleet) Within(from, to Place, limit float64) float64 { return f.w.within(&from, &to, limit) }
+func (f *Fleet) TimeWithin(from, to Place, limit float64) float64 {
+	return f.w.within(&from, &to, limit)
+}
 
 // Coordinates gives a place's x and y, or its longitude and latitude. They are NaN if the map has none.
 func (f *Fleet) Coordinates(p Place) (x, y float64) { return f.w.coordinates(p) }
@@ -82,8 +84,8 @@ func (f *Fleet) Parked(vehicle int) bool { return !f.w.vehicles[vehicle].driving
 // Stops is the number of stops that a vehicle has still to make.
 func (f *Fleet) Stops(vehicle int) int { return len(f.w.vehicles[vehicle].route) }
 
-// Visit describes one of those stops, from 0.
-func (f *Fleet) Visit(vehicle, stop int) Visit { return f.w.vehicles[vehicle].route[stop] }
+// PlannedStop describes one of those stops, from 0.
+func (f *Fleet) PlannedStop(vehicle, stop int) PlannedStop { return f.w.vehicles[vehicle].route[stop] }
 
 // Turn gives the first place and time at which a vehicle can take another way. Mostly that is here
 // and now. But a vehicle must first reach the end of its road, finish boarding, or end a ride whose time is logged.
@@ -101,12 +103,12 @@ func (f *Fleet) Finish(vehicle int) (Place, float64) {
 
 // InReach lists, in order, the vehicles that could be at a place by a deadline if they turned toward
 // it now. Where logged rides may be quicker than the roads, it lists every busy vehicle too.
-func (f *Fleet) InReach(p Place, deadline float64) []Approach {
+func (f *Fleet) InReach(p Place, deadline float64) []Candidate {
 	return f.w.inReach(&p, deadline, false)
 }
 
 // IdleInReach is like InReach, for the idle vehicles alone.
-func (f *Fleet) IdleInReach(p Place, deadline float64) []Approach {
+func (f *Fleet) IdleInReach(p Place, deadline float64) []Candidate {
 	return f.w.inReach(&p, deadline, true)
 }
 

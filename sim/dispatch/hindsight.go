@@ -74,7 +74,7 @@ func (w *world) leastFleet() float64 {
 		text = binary.LittleEndian.AppendUint64(text, math.Float64bits(w.run.Times[k]))
 		text = binary.LittleEndian.AppendUint32(text, uint32(typ))
 	}
-	return w.setting.Share(sequenceKey(sha256.Sum256(text)), func(int, func(int) *rand.Rand) any {
+	return w.setting.Shared(sequenceKey(sha256.Sum256(text)), func(int, func(int) *rand.Rand) any {
 		return float64(fleet.LeastFleet(w.in.offline(&w.navigator, w.run.Times, w.run.Types)))
 	}).(float64)
 }

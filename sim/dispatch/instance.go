@@ -11,7 +11,7 @@ import (
 // Definition is the problem, for experiments.Register and online.NewTrial.
 var Definition = &online.Problem[*Instance, Policy]{
 	Name: "dispatch", About: "vehicles pick riders up within their patience, and carry them over roads or straight",
-	Main: "rides", Load: load, Families: listFamilies(), Shapes: shapes, Traits: (*Instance).traits,
+	MainTable: "rides", Load: load, Families: listFamilies(), SearchSpaces: shapes, Traits: (*Instance).traits,
 	NewWorld: newWorld, NewSolver: newSolver,
 	External: func(child *online.Remote) Policy { return &external{child: child} },
 	Figures:  figures, EventColumns: eventColumns,
@@ -55,10 +55,10 @@ func (in *Instance) ride(typ int32, release float64) Ride {
 }
 
 // visitAfter times a stop that follows another, or a turn.
-func (in *Instance) visitAfter(n *navigator, last *Visit, stop Stop, r *Ride) Visit {
+func (in *Instance) visitAfter(n *navigator, last *PlannedStop, stop Stop, r *Ride) PlannedStop {
 	if !stop.Dropoff {
 		arrival := last.Departure + n.time(&last.Place, &r.Pickup)
-		return Visit{Stop: stop, Place: r.Pickup, Arrival: arrival, Departure: arrival + in.boarding, Load: last.Load + 1}
+		return PlannedStop{Stop: stop, Place: r.Pickup, Arrival: arrival, Departure: arrival + in.boarding, Load: last.Load + 1}
 	}
 	var arrival float64
 	if last.Stop == (Stop{stop.Ride, false}) {
@@ -66,7 +66,7 @@ func (in *Instance) visitAfter(n *navigator, last *Visit, stop Stop, r *Ride) Vi
 	} else {
 		arrival = last.Departure + n.time(&last.Place, &r.Dropoff)
 	}
-	return Visit{Stop: stop, Place: r.Dropoff, Arrival: arrival, Departure: arrival, Load: last.Load - 1}
+	return PlannedStop{Stop: stop, Place: r.Dropoff, Arrival: arrival, Departure: arrival, Load: last.Load - 1}
 }
 
 // MostSeats is the number of seats in the largest vehicle.
@@ -74,7 +74,7 @@ func (in *Instance) MostSeats() int { return slices.Max(in.seats) }
 
 func (in *Instance) traits() online.Traits {
 	return online.Traits{
-		Facts: in.facts, Types: &in.types, Globe: in.surface == globe, Seconds: in.seconds, Admit: in.admit, Method: in.method,
+		Facts: in.facts, Types: &in.types, LonLat: in.surface == globe, Seconds: in.seconds, CheckSequence: in.admit, BenchmarkMethod: in.method,
 	}
 }
 

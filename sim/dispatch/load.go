@@ -169,7 +169,7 @@ func (l *loader) reserve(g *geography, rides, vehicles int, key string) error {
 		shared += network
 		perUser += router
 	}
-	return l.in.Reserve(key, shared, users*perUser)
+	return l.in.ReserveMemory(key, shared, users*perUser)
 }
 
 // orElse gives a key's number, or the default if the scenario has none.

@@ -93,7 +93,7 @@ func (w *world) drive(number int, stops []Stop) {
 	for same < len(v.route) && v.route[same].Stop == stops[same] {
 		same++
 	}
-	last := Visit{Stop: Stop{Ride: events.None}, Load: v.load}
+	last := PlannedStop{Stop: Stop{Ride: events.None}, Load: v.load}
 	if same > 0 {
 		last = v.route[same-1]
 	} else {
@@ -144,7 +144,7 @@ func (w *world) checkStops(v *vehicle, stops []Stop) bool {
 }
 
 // schedule adds stops to the draft with their times, and checks every seat and every promise.
-func (w *world) schedule(v *vehicle, last Visit, stops []Stop) bool {
+func (w *world) schedule(v *vehicle, last PlannedStop, stops []Stop) bool {
 	for _, stop := range stops {
 		r := &w.rides[stop.Ride]
 		visit := w.in.visitAfter(&w.navigator, &last, stop, &r.Ride)

@@ -14,7 +14,7 @@ func motionOf(l *leg) motion {
 }
 
 // inReach lists the vehicles that can be at a place by a deadline.
-func (w *world) inReach(p *Place, deadline float64, onlyIdle bool) []Approach {
+func (w *world) inReach(p *Place, deadline float64, onlyIdle bool) []Candidate {
 	w.approaches = w.approaches[:0]
 	last := latest(deadline)
 	if w.inPlane() && !w.in.logged {
@@ -33,7 +33,7 @@ func (w *world) tryApproach(number int, p *Place, last float64) {
 	v := &w.vehicles[number]
 	from, since := w.turn(v)
 	if w.in.logged && len(v.route) > 0 { // its rides may take it there sooner than the roads would
-		w.approaches = append(w.approaches, Approach{number, since + w.time(&from, p)})
+		w.approaches = append(w.approaches, Candidate{number, since + w.time(&from, p)})
 		return
 	}
 	if since > last {
@@ -41,7 +41,7 @@ func (w *world) tryApproach(number int, p *Place, last float64) {
 	}
 	arrival := since + w.within(&from, p, latest(last)-since)
 	if arrival <= last {
-		w.approaches = append(w.approaches, Approach{number, arrival})
+		w.approaches = append(w.approaches, Candidate{number, arrival})
 	}
 }
 

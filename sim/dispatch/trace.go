@@ -19,7 +19,7 @@ const (
 	dropoff events.Kind = "dropoff"
 )
 
-var eventColumns = []online.EventColumn{{Name: "vehicle", Whole: true}, {Name: "x"}, {Name: "y"}, {Name: "load", Whole: true}}
+var eventColumns = []online.EventColumn{{Name: "vehicle", Integer: true}, {Name: "x"}, {Name: "y"}, {Name: "load", Integer: true}}
 
 // emit traces an event of a vehicle at a place.
 func (w *world) emit(v *vehicle, kind events.Kind, ride int, at Place, value float64) {

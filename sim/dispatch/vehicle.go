@@ -14,7 +14,7 @@ type vehicle struct {
 	path    path
 	passed  int // the steps of the path that lie behind it
 
-	route       []Visit
+	route       []PlannedStop
 	load, seats int
 
 	number  int
@@ -85,14 +85,14 @@ func (w *world) arrive(v *vehicle) {
 	w.setOff(v, leg{visit.Place, next.Place, visit.Departure, next.Arrival})
 }
 
-func (w *world) pickUp(v *vehicle, visit *Visit) {
+func (w *world) pickUp(v *vehicle, visit *PlannedStop) {
 	r := &w.rides[visit.Ride]
 	r.state = aboard
 	w.tally.addWait(w.run, visit.Ride, visit.Arrival-r.Release)
 	w.emit(v, pickup, visit.Ride, visit.Place, 0)
 }
 
-func (w *world) dropOff(v *vehicle, visit *Visit) {
+func (w *world) dropOff(v *vehicle, visit *PlannedStop) {
 	r := &w.rides[visit.Ride]
 	r.state = served
 	w.finishRide()

@@ -60,10 +60,10 @@ type world struct {
 	onPatienceEnd     func()
 
 	// Memory that is used again.
-	approaches        []Approach
+	approaches        []Candidate
 	listed, takenLost []int
 	stops             []Stop
-	draft             []Visit
+	draft             []PlannedStop
 }
 
 func newWorld(in *Instance, policy Policy, setting *online.Setting) (online.World, error) {

@@ -50,5 +50,5 @@ func (w *world) playSameNode(run *online.Run) (online.Outcome, error) {
 	if err := run.Loop.Run(); err != nil {
 		return online.Outcome{}, err
 	}
-	return online.Outcome{Value: w.value, Benchmark: in.solve(counts, w.market.setting.Benchmark.KeepLP, nil)}, nil
+	return online.Outcome{Value: w.value, Benchmark: in.solve(counts, w.market.setting.Solver.KeepLP, nil)}, nil
 }

@@ -15,11 +15,11 @@ import (
 
 // Definition is failure-aware assignment, as the engine sees it.
 var Definition = &online.Problem[*Instance, Policy]{
-	Name:  "failure-aware",
-	About: "give each request some nodes, each of which it accepts by a chance that is never revealed",
-	Main:  "edges",
-	Load:  builtin.Loader(load),
-	Save:  save,
+	Name:      "failure-aware",
+	About:     "give each request some nodes, each of which it accepts by a chance that is never revealed",
+	MainTable: "edges",
+	Load:      builtin.Loader(load),
+	Save:      save,
 	NewWorld: func(in *Instance, p Policy, s *online.Setting) (online.World, error) {
 		w, err := newWorld(in, p, s)
 		return w.play, err
@@ -28,7 +28,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Picture:           picture,
 	Families:          builtin.Families(layout.Families),
-	Shapes:            []online.Shape{shape},
+	SearchSpaces:      []online.SearchSpace{shape},
 	Adversaries:       []online.Adversary[*Instance, Policy]{sameNode},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
@@ -88,7 +88,7 @@ func newInstance(d *graphs.Data, picks int) *Instance {
 }
 
 func traits(in *Instance) online.Traits {
-	return online.Traits{Types: builtin.Types(in.types), OrderFree: true, Facts: []string{in.edges.Fact()}}
+	return online.Traits{Types: builtin.Types(in.types), OrderIndependent: true, Facts: []string{in.edges.Fact()}}
 }
 
 func picture(in *Instance) online.Picture {

@@ -127,7 +127,7 @@ func (w *phasesWorld) play(run *online.Run) (online.Outcome, error) {
 		return online.Outcome{}, err
 	}
 	outcome := w.finish()
-	if !w.market.setting.Benchmark.Skip {
+	if !w.market.setting.Solver.Skip {
 		solve := flow.NewOptimum(w.graph, in.weight, in.capacity).Solver()
 		outcome.Benchmark = online.Optimum(solve(w.counts))
 	}

@@ -57,7 +57,7 @@ func TestAnInstanceKeepsNoneOfItsArguments(t *testing.T) {
 	}
 	clear(neighbours[0])
 	clear(weights)
-	value, optimum := evaluate(t, in, online.InOrder(0, 1, 2)) // type 2 is past the graph's
+	value, optimum := evaluate(t, in, online.SequenceOf(0, 1, 2)) // type 2 is past the graph's
 	if value != 3 || optimum != 5 {
 		t.Errorf("got %v of %v, want 3 of 5", value, optimum)
 	}
@@ -66,7 +66,7 @@ func TestAnInstanceKeepsNoneOfItsArguments(t *testing.T) {
 // BenchmarkSmallInstance is one step of a search over instances: it builds one, plays it and solves it.
 func BenchmarkSmallInstance(b *testing.B) {
 	neighbours := [][]int{{0, 1, 2}, {0, 1}, {0}}
-	requests := online.InOrder(0, 1, 2)
+	requests := online.SequenceOf(0, 1, 2)
 	for name, weights := range map[string][]float64{"equal": {1, 1, 1}, "weighted": {3, 2, 1}} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()

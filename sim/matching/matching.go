@@ -97,7 +97,7 @@ func (m *Market) Expected(typ int) Request {
 // it a random stream of its own, so that the value need not depend on their number. The key must
 // be comparable, and the value must not be changed.
 func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
-	return m.setting.Share(key, compute)
+	return m.setting.Shared(key, compute)
 }
 
 // Context is done once the study is cancelled. A long preparation may watch it, and call online.Abort.

@@ -89,7 +89,7 @@ func TestTheOptimumAgainstBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		requests := online.InOrder(c.types...)
+		requests := online.SequenceOf(c.types...)
 		var solved, played []string
 		benchmark, err := trial.Solve(requests, func(e *online.Event) {
 			policy.record(e)

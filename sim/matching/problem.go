@@ -25,9 +25,9 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Picture:           picture,
 	Figures:           []online.Figure{{Name: "lp"}},
-	Main:              "edges",
+	MainTable:         "edges",
 	Families:          builtin.Families(layout.Families),
-	Shapes:            []online.Shape{shape},
+	SearchSpaces:      []online.SearchSpace{shape},
 	Adversaries:       []online.Adversary[*Instance, Policy]{phasesAdversary},
 	External:          func(child *online.Remote) Policy { return external{child} },
 	TakesUnknownTypes: true,
@@ -64,7 +64,7 @@ func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 
 func traits(in *Instance) online.Traits {
 	size := fmt.Sprintf("%d types, %d nodes, %d edges", in.graph.Types(), in.graph.Nodes(), in.graph.Edges())
-	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderFree: true}
+	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderIndependent: true}
 }
 
 func picture(in *Instance) online.Picture {

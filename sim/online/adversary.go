@@ -22,8 +22,8 @@ type Game[I, P any] struct {
 
 	// Announced is the number of requests, if policies are told it. Otherwise it is 0.
 	Announced int
-	// MostRequests bounds a number that is not announced, for the check of memory. It may be 0.
-	MostRequests int
+	// MaxRequests bounds a number that is not announced, for the check of memory. It may be 0.
+	MaxRequests int
 	// Horizon is the time by which it has finished.
 	Horizon float64
 }

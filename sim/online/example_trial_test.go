@@ -22,7 +22,7 @@ func ExampleTrial() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	requests := online.InOrder(0, 1)
+	requests := online.SequenceOf(0, 1)
 	result, err := trial.Play(requests, 0, nil)
 	if err != nil {
 		log.Fatal(err)

@@ -37,18 +37,18 @@ func (in *Input) Family(names ...string) (name string, keys *Params, redraw bool
 	return name, (*Params)(section), redraw
 }
 
-// Reserve says how many bytes the instance will take: once, and again in each worker. The engine
+// ReserveMemory says how many bytes the instance will take: once, and again in each worker. The engine
 // then runs fewer workers if it must. If even one cannot fit, the error blames the key.
-func (in *Input) Reserve(key string, shared, perWorker float64) error {
+func (in *Input) ReserveMemory(key string, shared, perWorker float64) error {
 	env := in.scope().Env()
 	blame := func(err error) error { return in.Keys().Errorf(key, "%w", err) }
 	env.InstanceNeed = memory.Need{Shared: shared, PerWorker: perWorker, Blame: blame}
 	return memory.Available().Check(env.InstanceNeed)
 }
 
-// Keep computes a heavy part of an instance once for all the points of a sweep, such as a map
+// Cache computes a heavy part of an instance once for all the points of a sweep, such as a map
 // while the fleet's size varies. The key must be comparable, and tell all that the value depends on.
-func (in *Input) Keep(key any, compute func() any) any { return in.scope().Env().Keep(key, compute) }
+func (in *Input) Cache(key any, compute func() any) any { return in.scope().Env().Keep(key, compute) }
 
 // A Column is a column that Load asks a table for. One number under [instance], with the
 // column's name as its key, stands for a whole column of numbers.

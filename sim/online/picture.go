@@ -25,7 +25,7 @@ type Picture struct {
 // Paths says which events show things that move. A mover goes straight from the place of one of
 // its events to that of the next, and an arrive event with a place shows a request.
 type Paths struct {
-	// Mover, X and Y name event columns. Mover must be Whole.
+	// Mover, X and Y name event columns. Mover must be Integer.
 	Mover, X, Y string
 	// Served is the kind of event at which a request is done.
 	Served events.Kind

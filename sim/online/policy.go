@@ -7,8 +7,8 @@ type Policy[I, P any] struct {
 	Name, About string
 	// Source cites where it comes from, and Departures says where it differs from that.
 	Source, Departures string
-	// Proven says in words what is guaranteed, and under which conditions.
-	Proven string
+	// GuaranteeText says in words what is guaranteed, and under which conditions.
+	GuaranteeText string
 
 	// New makes a policy for one worker. It reads the parameters of a label such as
 	// mine:alpha=0.1, and must read all of them on every call.
@@ -32,16 +32,16 @@ type Policy[I, P any] struct {
 // Conditions are what a policy's needs and guarantee may depend on.
 type Conditions[I any] struct {
 	Instance I
-	Circumstances
+	RunConditions
 }
 
-// Circumstances are the conditions apart from the instance.
-type Circumstances struct {
+// RunConditions are the conditions apart from the instance.
+type RunConditions struct {
 	Model     arrivals.Model
 	Forecast  *arrivals.Forecast
 	TypeNames []string
-	// Size is the mean number of arrivals.
-	Size float64
+	// MeanArrivals is the mean number of arrivals.
+	MeanArrivals float64
 	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history, nor spoiled.
 	TrueForecast bool
 	// Noise is the share of the forecast that the scenario has made false.

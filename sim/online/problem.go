@@ -43,14 +43,14 @@ type Problem[I, P any] struct {
 	// Picture, if set, has the report draw the instance under a run: its graph, budgets or streets.
 	Picture func(instance I) Picture
 
-	// Main is the key, under [instance], of the table that --instance names. The default is "types".
-	Main string
+	// MainTable is the key, under [instance], of the table that --instance names. The default is "types".
+	MainTable string
 	// Families lists the values that Load takes for instance.family, for `simulate list`.
 	Families []Family
 	// Adversaries make up requests as they watch the policy.
 	Adversaries []Adversary[I, P]
-	// Shapes say how small instances vary, for `simulate worst`. Most problems have one.
-	Shapes []Shape
+	// SearchSpaces say how small instances vary, for `simulate worst`. Most problems have one.
+	SearchSpaces []SearchSpace
 	// External makes a policy that asks a child process for each decision.
 	External func(*Remote) P
 
@@ -83,18 +83,18 @@ type Traits struct {
 	Types *Types
 	// RandomOutcomes must be set if the world calls [Run.Outcomes].
 	RandomOutcomes bool
-	// OrderFree says that the benchmark depends on which requests come, and not on when.
+	// OrderIndependent says that the benchmark depends on which requests come, and not on when.
 	// If every replication has the same requests, it is then computed once.
-	OrderFree bool
-	// Globe says that the places of Paths are longitude and latitude.
-	Globe bool
+	OrderIndependent bool
+	// LonLat says that the places of Paths are longitude and latitude.
+	LonLat bool
 	// Seconds says that times are seconds, for the report's axes. Timestamps in a file say so too.
 	Seconds bool
-	// Admit, if set, says why a sequence cannot be run. It sees the first, before anything is stored.
-	Admit func(arrivals.Sequence) error
-	// Method, if set, says in a sentence how the benchmark of the first sequence is found. It is
+	// CheckSequence, if set, says why a sequence cannot be run. It sees the first, before anything is stored.
+	CheckSequence func(arrivals.Sequence) error
+	// BenchmarkMethod, if set, says in a sentence how the benchmark of the first sequence is found. It is
 	// printed with the Facts, unless the scenario wants no benchmark.
-	Method func(arrivals.Sequence) string
+	BenchmarkMethod func(arrivals.Sequence) string
 }
 
 // Types are the kinds of request that can arrive. Each slice has an entry for each of Names, or is nil.
@@ -141,8 +141,8 @@ type Figure struct {
 // each arrive event holds that mark.
 type EventColumn struct {
 	Name string
-	// Whole stores the column as integers.
-	Whole bool
+	// Integer stores the column as integers.
+	Integer bool
 }
 
 // A Family is a way to generate instances.

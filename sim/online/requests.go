@@ -100,7 +100,7 @@ func newLayout[I, P any](p *Problem[I, P]) layout {
 		l.markColumns = append(l.markColumns, slices.IndexFunc(p.EventColumns, func(c EventColumn) bool { return c.Name == mark.Name }))
 	}
 	for i, column := range p.EventColumns {
-		if column.Whole {
+		if column.Integer {
 			l.whole = append(l.whole, wholeColumn{column.Name, i})
 		}
 	}
@@ -139,7 +139,7 @@ func (l *layout) checkEvent(kind events.Kind, request, requests int, columns []f
 		}
 		v := columns[c.index]
 		if float64(int64(v)) != v && !math.IsNaN(v) {
-			Abort(l.faultf("its %q event has %v in the column %q, which is Whole", kind, v, c.name))
+			Abort(l.faultf("its %q event has %v in the column %q, which is Integer", kind, v, c.name))
 		}
 	}
 }

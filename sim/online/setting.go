@@ -24,18 +24,18 @@ type Setting struct {
 	Choices *Choices
 	// Context is done once the study is cancelled. A long preparation may watch it, and call [Abort].
 	Context context.Context
-	// Benchmark is the scenario's choice, for an adversary, which solves its own sequence.
-	Benchmark SolverOptions
+	// Solver is the scenario's choice, for an adversary, which solves its own sequence.
+	Solver SolverOptions
 
 	seed  uint64
 	study *engine.Context
 }
 
-// Share computes a heavy preparation once for all policies and workers. The first to ask for a
+// Shared computes a heavy preparation once for all policies and workers. The first to ask for a
 // key calls compute, and the others wait. compute may use that many workers as goroutines. Each
 // index gives it a random stream of its own, so that the value need not depend on their number.
 // The key must be comparable, and the value must not be changed.
-func (s *Setting) Share(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
+func (s *Setting) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
 	var drew atomic.Bool
 	stream := func(index int) *rand.Rand {
 		drew.Store(true)

@@ -76,8 +76,8 @@ func NewTrial[I, P any](p *Problem[I, P], instance I, policy P, o TrialOptions) 
 	}
 	t.setting = Setting{
 		Forecast: o.Forecast, Rand: rand.New(&t.policy), Context: cmp.Or(study.Context, context.Background()),
-		Benchmark: SolverOptions{KeepLP: o.Solver.KeepLP, Skip: o.Solver.Skip},
-		seed:      o.Seed, study: study,
+		Solver: SolverOptions{KeepLP: o.Solver.KeepLP, Skip: o.Solver.Skip},
+		seed:   o.Seed, study: study,
 	}
 	requests := Requests{TypeNames: o.TypeNames, layout: &t.layout}
 	t.hindsight.Requests = requests
@@ -141,7 +141,7 @@ func (t *Trial) checkOutcome() error {
 		return t.layout.faultf("the run's value is %v", t.outcome.Value)
 	}
 	adversary := t.run.generated != nil || t.outcome.Benchmark.Kind != ""
-	if adversary && t.setting.Benchmark.Skip || t.outcome.Benchmark.Kind == metrics.None {
+	if adversary && t.setting.Solver.Skip || t.outcome.Benchmark.Kind == metrics.None {
 		t.outcome.Benchmark = noBenchmark
 	} else if adversary {
 		if err := t.layout.checkBenchmark(t.outcome.Benchmark); err != nil {
@@ -196,8 +196,8 @@ func (t *Trial) Solve(requests Sequence, trace func(*Event)) (Benchmark, error) 
 	return b, err
 }
 
-// InOrder gives a sequence of these types, evenly spaced from time 0 to below 1, as a scenario without times has.
-func InOrder(types ...int32) Sequence {
+// SequenceOf gives a sequence of these types, evenly spaced from time 0 to below 1, as a scenario without times has.
+func SequenceOf(types ...int32) Sequence {
 	times := make([]float64, len(types))
 	for k := range times {
 		times[k] = float64(k) / float64(len(types))

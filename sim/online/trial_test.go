@@ -21,7 +21,7 @@ func script() *online.Problem[online.Solver, online.World] {
 		NewSolver:    func(solver online.Solver, _ online.SolverOptions) online.Solver { return solver },
 		Marks:        []online.Mark[online.Solver]{{Name: "size"}},
 		Figures:      []online.Figure{{Name: "total"}, {Name: "mean", Average: true}},
-		EventColumns: []online.EventColumn{{Name: "a", Whole: true}, {Name: "size"}},
+		EventColumns: []online.EventColumn{{Name: "a", Integer: true}, {Name: "size"}},
 	}
 }
 
@@ -91,7 +91,7 @@ func TestAProblemsMistakeIsAnErrorThatNamesIt(t *testing.T) {
 		`it asks for the mark "weight"`:                                                       func(r *online.Run, _ int) { r.Mark("weight") },
 		`illegal decision: idle`:                                                              func(r *online.Run, _ int) { r.Illegal(events.None, "idle") },
 		`trial_test.go`:                                                                       func(r *online.Run, k int) { r.TypeName(k + 9) },
-		`its "sell" event has 1.5 in the column "a", which is Whole`:                          func(r *online.Run, k int) { r.Emit("sell", k, "", 0, 1.5) },
+		`its "sell" event has 1.5 in the column "a", which is Integer`:                          func(r *online.Run, k int) { r.Emit("sell", k, "", 0, 1.5) },
 		`an observation of the figure "mean" is not a finite number`:                          func(r *online.Run, k int) { r.Observe("mean", k, math.NaN()) },
 		`on purpose`: func(*online.Run, int) { online.Abort(errors.New("on purpose")) },
 	} {
@@ -115,7 +115,7 @@ func TestAWorldCannotHideAnErrorOrGiveNoNumber(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, err := newTrial(t, nil, onArrival(nil), online.TrialOptions{}).Play(online.InOrder(0, 1), 0, nil); err == nil || !strings.Contains(err.Error(), `needs the marks ["size"]`) {
+	if _, err := newTrial(t, nil, onArrival(nil), online.TrialOptions{}).Play(online.SequenceOf(0, 1), 0, nil); err == nil || !strings.Contains(err.Error(), `needs the marks ["size"]`) {
 		t.Errorf("without marks: %v", err)
 	}
 }

@@ -25,7 +25,7 @@ func build(nodes int, rows [][]int32, probability func() float64) *Instance {
 }
 
 func solve(in *Instance, types []int32) online.Benchmark {
-	b, _ := newSolver(in, online.SolverOptions{})(&online.Hindsight{Requests: online.Requests{Sequence: online.InOrder(types...)}})
+	b, _ := newSolver(in, online.SolverOptions{})(&online.Hindsight{Requests: online.Requests{Sequence: online.SequenceOf(types...)}})
 	return b
 }
 
@@ -73,7 +73,7 @@ func TestSOptAgainstItsDefinition(t *testing.T) {
 // Four tries on one node give 1 − 0.75⁴, which is less than the LP's 1.
 func TestTheLPIsABound(t *testing.T) {
 	in := build(1, [][]int32{{0}}, quarter)
-	if _, err := newWorld(in, nil, &online.Setting{Benchmark: online.SolverOptions{KeepLP: true}}); err == nil || !strings.Contains(err.Error(), "contradicts") {
+	if _, err := newWorld(in, nil, &online.Setting{Solver: online.SolverOptions{KeepLP: true}}); err == nil || !strings.Contains(err.Error(), "contradicts") {
 		t.Errorf("S-OPT with the LP kept: %v", err)
 	}
 	in.stochastic = false

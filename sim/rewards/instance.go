@@ -20,7 +20,7 @@ import (
 var Definition = &online.Problem[*Instance, Policy]{
 	Name:              "rewards",
 	About:             "matching in which a match succeeds by chance, and a node that failed stays free",
-	Main:              "edges",
+	MainTable:         "edges",
 	Load:              builtin.Loader(load),
 	Save:              save,
 	NewWorld:          newWorld,
@@ -28,7 +28,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Picture:           picture,
 	Families:          builtin.Families(layout.Families),
-	Shapes:            []online.Shape{shape},
+	SearchSpaces:      []online.SearchSpace{shape},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
 	TakesUnknownTypes: true,
@@ -101,7 +101,7 @@ func traits(in *Instance) online.Traits {
 	case in.stochastic:
 		benchmark = fmt.Sprintf("the benchmark is S-OPT, or a proven bound on it where more than %d nodes depend on each other", maxOpen)
 	}
-	return online.Traits{Types: builtin.Types(in.types), OrderFree: !in.stochastic, RandomOutcomes: true, Facts: []string{in.edges.Fact(), benchmark}}
+	return online.Traits{Types: builtin.Types(in.types), OrderIndependent: !in.stochastic, RandomOutcomes: true, Facts: []string{in.edges.Fact(), benchmark}}
 }
 
 func picture(in *Instance) online.Picture {
@@ -109,8 +109,8 @@ func picture(in *Instance) online.Picture {
 }
 
 // shape says how small instances vary, for the search for a worst case.
-var shape = func() online.Shape {
+var shape = func() online.SearchSpace {
 	s := builtin.GraphShape([]online.Range{builtin.Share("probability")}, nil)
-	s.Bound = "The benchmark is the LP against which this problem's guarantees are proven, and which no policy need reach."
+	s.WhyBoundCounts = "The benchmark is the LP against which this problem's guarantees are proven, and which no policy need reach."
 	return s
 }()

@@ -29,7 +29,7 @@ type world struct {
 }
 
 func newWorld(in *Instance, p Policy, s *online.Setting) (online.World, error) {
-	if s.Benchmark.KeepLP && in.stochastic {
+	if s.Solver.KeepLP && in.stochastic {
 		return nil, errors.New(`benchmark = "lp" contradicts instance.benchmark = "s-opt"; leave out one of them`)
 	}
 	n := len(in.names)

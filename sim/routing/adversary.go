@@ -73,7 +73,7 @@ func (g *game) play(run *online.Run) (online.Outcome, error) {
 	g.reset(run)
 	g.start(g)
 	outcome, err := g.finish()
-	if err == nil && !g.setting.Benchmark.Skip {
+	if err == nil && !g.setting.Solver.Skip {
 		outcome.Benchmark = g.benchmark()
 	}
 	return outcome, err

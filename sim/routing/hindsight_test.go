@@ -88,8 +88,8 @@ func TestTheEventsInHindsightByHand(t *testing.T) {
 func TestOnlyTheGlobeSaysSo(t *testing.T) {
 	for requests, want := range map[string]bool{"lat,lon\n1,2": true, "x,y\n1,2": false} {
 		s := trials.Open(t, "problem=routing", "policies=replan", "instance.origin=[0, 0]", table(t, "requests", requests))
-		if s.Traits.Globe != want {
-			t.Errorf("%q: Globe is %v", requests, s.Traits.Globe)
+		if s.Traits.LonLat != want {
+			t.Errorf("%q: LonLat is %v", requests, s.Traits.LonLat)
 		}
 	}
 }

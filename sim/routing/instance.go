@@ -24,12 +24,12 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:    (*Instance).traits,
 
 	Figures:      []online.Figure{{Name: "makespan", Unit: "time"}, {Name: "penalty"}, {Name: "wait", Average: true, Unit: "time"}},
-	EventColumns: []online.EventColumn{{Name: "server", Whole: true}, {Name: "x"}, {Name: "y"}},
+	EventColumns: []online.EventColumn{{Name: "server", Integer: true}, {Name: "x"}, {Name: "y"}},
 	Paths:        &online.Paths{Mover: "server", X: "x", Y: "y", Served: serve},
 
-	Main:              "requests",
+	MainTable:         "requests",
 	Families:          builtin.Families(families),
-	Shapes:            shapes,
+	SearchSpaces:      shapes,
 	Adversaries:       adversaries,
 	External:          func(r *online.Remote) Policy { return external{r} },
 	TakesUnknownTypes: true,
@@ -69,11 +69,11 @@ func (in *Instance) traits() online.Traits {
 		facts = append(facts, "the distances break the triangle inequality, so no guarantee holds")
 	}
 	isGlobe := in.shape == onSphere
-	return online.Traits{Facts: facts, Types: builtin.Types(in.types), Globe: isGlobe, Seconds: isGlobe, Admit: in.admit}
+	return online.Traits{Facts: facts, Types: builtin.Types(in.types), LonLat: isGlobe, Seconds: isGlobe, CheckSequence: in.admit}
 }
 
-// Shape says where the requests lie, in words such as "in the plane".
-func (in *Instance) Shape() string { return in.shape }
+// DescribeSpace says where the requests lie, in words such as "in the plane".
+func (in *Instance) DescribeSpace() string { return in.shape }
 
 // HalfLine reports whether every request lies on a line, on one side of the origin.
 func (in *Instance) HalfLine() bool { return in.shape == halfLine }

@@ -18,7 +18,7 @@ import (
 var Definition = &online.Problem[*Instance, Policy]{
 	Name:              "weighted-matching",
 	About:             "matching with a value on each edge, and with free disposal if you like, as in display advertising",
-	Main:              "edges",
+	MainTable:         "edges",
 	Load:              builtin.Loader(load),
 	Save:              save,
 	NewWorld:          newWorld,
@@ -27,7 +27,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Picture:           picture,
 	Figures:           []online.Figure{{Name: "lp"}},
 	Families:          builtin.Families(layout.Families),
-	Shapes:            []online.Shape{shape},
+	SearchSpaces:      []online.SearchSpace{shape},
 	External:          func(child *online.Remote) Policy { return external{child} },
 	TakesUnknownTypes: true,
 }
@@ -79,7 +79,7 @@ func traits(in *Instance) online.Traits {
 	if in.disposal {
 		fact += ", with free disposal"
 	}
-	return online.Traits{Facts: []string{fact}, Types: builtin.Types(in.types), OrderFree: true}
+	return online.Traits{Facts: []string{fact}, Types: builtin.Types(in.types), OrderIndependent: true}
 }
 
 func picture(in *Instance) online.Picture {

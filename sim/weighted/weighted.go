@@ -109,9 +109,9 @@ func (m *Market) Expected(typ int) Request {
 	return m.in.request(typ)
 }
 
-// Shared lets all policies and workers share a heavy preparation, as online.Setting's Share does. Call it from Prepare.
+// Shared lets all policies and workers share a heavy preparation, as [online.Setting.Shared] does. Call it from Prepare.
 func (m *Market) Shared(key any, compute func(workers int, stream func(index int) *rand.Rand) any) any {
-	return m.setting.Share(key, compute)
+	return m.setting.Shared(key, compute)
 }
 
 // Context is done once the study is cancelled. A long preparation may watch it, and call online.Abort.

@@ -79,7 +79,7 @@ func searchWorst(cmd *cobra.Command, flags commonFlags, scenario *experiments.Sc
 
 func printWorst(cmd *cobra.Command, found *experiments.WorstCase, dir string, asJSON bool) (err error) {
 	if asJSON {
-		for _, line := range found.Meaning() {
+		for _, line := range found.Explanation() {
 			fmt.Fprintln(cmd.ErrOrStderr(), text.Printable(line, true))
 		}
 		err = printJSON(cmd.OutOrStdout(), found.Rows)
@@ -91,7 +91,7 @@ func printWorst(cmd *cobra.Command, found *experiments.WorstCase, dir string, as
 		again += ", with the same --external"
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "To run it again:", text.Printable(again, false))
-	if found.Broken {
+	if found.BreaksGuarantee {
 		err = errors.Join(err, errors.New("the instance breaks the policy's guarantee"))
 	}
 	return err

@@ -29,7 +29,7 @@ var problem = &online.Problem[*Instance, Policy]{
 		{Name: "service", Rule: online.NonNegative, Draw: drawService},
 	},
 	Figures:      []online.Figure{{Name: "system_time", Average: true, Unit: "time"}},
-	EventColumns: []online.EventColumn{{Name: "server", Whole: true}, {Name: "x"}, {Name: "y"}, {Name: "service"}},
+	EventColumns: []online.EventColumn{{Name: "server", Integer: true}, {Name: "x"}, {Name: "y"}, {Name: "service"}},
 	Paths:        &online.Paths{Mover: "server", X: "x", Y: "y", Served: "finish"},
 }
 

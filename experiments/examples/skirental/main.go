@@ -16,7 +16,7 @@ var problem = &online.Problem[float64, Skier]{
 	Load: func(in *online.Input) (online.Source[float64], error) {
 		return online.Fixed(float64(in.Keys().Int("price", 10, 1, 1e6))), nil
 	},
-	Shapes: []online.Shape{{Keys: []online.Range{{Name: "price", Least: 1, Most: 10, Whole: true}}}},
+	SearchSpaces: []online.SearchSpace{{Keys: []online.Range{{Name: "price", Min: 1, Max: 10, Integer: true}}}},
 	NewWorld: func(price float64, skier Skier, s *online.Setting) (online.World, error) {
 		return func(r *online.Run) (online.Outcome, error) {
 			buyOn, paid, owns := skier(price, s.Choices), 0.0, false

@@ -27,7 +27,7 @@ func TestTrialOfOneSeason(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := trial.Play(online.InOrder(0, 0, 0, 0), 0, nil)
+	result, err := trial.Play(online.SequenceOf(0, 0, 0, 0), 0, nil)
 	if err != nil || result.Value != 12 {
 		t.Errorf("two rentals and a purchase cost %v, %v", result.Value, err)
 	}

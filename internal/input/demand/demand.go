@@ -214,7 +214,7 @@ func (b *builder) typeCount() int { return len(b.types.Names.List) + len(b.unkno
 
 func (b *builder) build(d *Demand) (err error) {
 	if d.Name == "heterogeneous" && (b.profile != nil || b.types.Periods != nil && len(b.groups) == 0) {
-		d.Model = arrivals.ModelVarying
+		d.Model = arrivals.ModelTimeVarying
 		d.Process, err = b.varying()
 		return err
 	}
@@ -234,7 +234,7 @@ func (b *builder) build(d *Demand) (err error) {
 	case "permutation":
 		d.Model, d.Process = arrivals.ModelPermutation, arrivals.Permutation(b.base.Sequence, b.end)
 	case "heterogeneous":
-		d.Model = arrivals.ModelGroups
+		d.Model = arrivals.ModelHeterogeneous
 		d.Process, err = b.grouped()
 	default:
 		d.Model, d.Process = arrivals.ModelOblivious, arrivals.Fixed(b.base.Sequence, b.end)

@@ -91,7 +91,7 @@ func (t *table) solve(ctx context.Context, nodes Nodes, edges [][]edge) {
 				online.Abort(ctx.Err())
 			}
 			mean := after[state]
-			for _, c := range t.periods[period].Chances {
+			for _, c := range t.periods[period].Probabilities {
 				most := 0.0
 				for _, e := range edges[c.Type] {
 					if spare[e.node] > 0 {

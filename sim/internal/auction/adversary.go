@@ -34,9 +34,9 @@ func Adversary[I Public, P any](
 		scripted := *fixed
 		scripted.script = &script
 		traits := fixed.Traits()
-		traits.OrderFree, traits.RandomOutcomes = false, script.RandomOutcomes
+		traits.OrderIndependent, traits.RandomOutcomes = false, script.RandomOutcomes
 		return online.Game[*I, P]{
-			Instance: hide[I](fixed), Traits: traits, MostRequests: script.Most, Horizon: 1,
+			Instance: hide[I](fixed), Traits: traits, MaxRequests: script.Most, Horizon: 1,
 			NewWorld: func(policy P, s *online.Setting) (online.World, error) {
 				return newWorld(hide[I](&scripted), policy, s)
 			},
@@ -69,7 +69,7 @@ type game struct {
 
 func newGame(w *World) *game {
 	g := &game{world: w}
-	if options := w.Setting.Benchmark; !options.Skip {
+	if options := w.Setting.Solver; !options.Skip {
 		g.solve = w.newSolver(options)
 	}
 	return g

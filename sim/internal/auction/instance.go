@@ -158,7 +158,7 @@ func (in *Instance) Traits() online.Traits {
 	case !in.Homogeneous:
 		facts = append(facts, fmt.Sprintf("not homogeneous: usage is from %.4g to %.4g times the bid", in.LeastUsage, in.MostUsage))
 	}
-	return online.Traits{Types: builtin.Types(in.types), OrderFree: true, Facts: facts}
+	return online.Traits{Types: builtin.Types(in.types), OrderIndependent: true, Facts: facts}
 }
 
 // Picture shows the bids and the budgets.

@@ -40,7 +40,7 @@ func prizes(flaw string) *problem {
 
 func prizeWorld(flaw string, least float64, s *online.Setting) online.World {
 	runs := 0
-	workers := s.Share("workers", func(workers int, _ func(int) *rand.Rand) any { return workers }).(int)
+	workers := s.Shared("workers", func(workers int, _ func(int) *rand.Rand) any { return workers }).(int)
 	return func(r *online.Run) (online.Outcome, error) {
 		runs++
 		prize, total := r.Mark("prize"), 0.0

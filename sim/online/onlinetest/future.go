@@ -76,7 +76,7 @@ func otherFutures(pt *point.Point, s online.Sequence, random *rand.Rand) []futur
 		futures = append(futures, future{pick(s, firstNumbers(cut)), fmt.Sprintf("the requests from %d on never come", cut), s.Times[cut-1]})
 	}
 	return slices.DeleteFunc(futures, func(f future) bool {
-		return pt.Traits.Admit != nil && pt.Traits.Admit(arrivals.Sequence{Times: f.Times, Types: f.Types}) != nil
+		return pt.Traits.CheckSequence != nil && pt.Traits.CheckSequence(arrivals.Sequence{Times: f.Times, Types: f.Types}) != nil
 	})
 }
 
@@ -100,7 +100,7 @@ func decidesAlike(trial *online.Trial, replication int, requests online.Sequence
 	for _, f := range futures {
 		changed, err := decisions(trial, replication, f.Sequence)
 		if err != nil {
-			return fmt.Errorf("the run fails if %s, and Traits.Admit does not refuse that: %w", f.change, err)
+			return fmt.Errorf("the run fails if %s, and Traits.CheckSequence does not refuse that: %w", f.change, err)
 		}
 		want, got := before(original, f.parts), before(changed, f.parts)
 		for i := range max(len(want), len(got)) {

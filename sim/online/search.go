@@ -1,24 +1,24 @@
 package online
 
-// A Shape says how a problem's small instances vary, so that `simulate worst` can search them. The
+// A SearchSpace says how a problem's small instances vary, so that `simulate worst` can search them. The
 // search fills in these tables and keys, and hands them to Load as a scenario would.
 //
 // Each request is a type of its own, and they come in the order of their rows. If there is no table of
 // requests or edges, they are all of one type, and only their number varies.
-type Shape struct {
-	// Space is what --space calls this shape, if the problem has several.
-	Space string
+type SearchSpace struct {
+	// Name is what --space calls this space, if the problem has several.
+	Name string
 	// Requests has a row for each request, which the column type names. Nodes has a row for each node,
 	// and Edges for some of the pairs, with the columns type and node.
-	Requests, Nodes, Edges ShapeTable
+	Requests, Nodes, Edges SearchTable
 	// Keys are numbers under [instance].
 	Keys []Range
-	// Bound, if set, lets a benchmark count that is not the optimum, and says in a sentence why.
-	Bound string
+	// WhyBoundCounts, if set, lets a benchmark count that is not the optimum, and says in a sentence why.
+	WhyBoundCounts string
 }
 
-// A ShapeTable is one of a shape's tables. The zero ShapeTable is none.
-type ShapeTable struct {
+// A SearchTable is one of a SearchSpace's tables. The zero SearchTable is none.
+type SearchTable struct {
 	// Key is where the scenario names it, such as "instance.edges", or "arrivals.file" for a log with marks.
 	// Edges without a Key, and with one column, stand in the table of requests: each node has a column there.
 	Key     string
@@ -30,9 +30,9 @@ type ShapeTable struct {
 // A Range is a column or a key, with the numbers that the search tries. It does not vary if the
 // scenario gives one number for it under [instance].
 type Range struct {
-	Name        string
-	Least, Most float64
-	Whole       bool
+	Name     string
+	Min, Max float64
+	Integer  bool
 	// Optional has it vary only if --vary names it.
 	Optional bool
 	// Infinite lets it be +Inf too.
