@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/hindsight/hindsight/internal/catalogue"
+	"github.com/hindsight/hindsight/internal/output/chart"
 	"github.com/hindsight/hindsight/internal/output/export"
 	"github.com/hindsight/hindsight/internal/output/program"
 	"github.com/hindsight/hindsight/internal/output/report"
@@ -24,30 +26,48 @@ type ReportOptions struct {
 	Out string
 	// Plots lists formats, out of "svg" and "pdf". Each figure is also saved in these, in a folder named after the page.
 	Plots []string
+	// Titles gives plots, by the names of their files, a title of your own. The first plot's name is "finding".
+	Titles map[string]string
+	// NoTitles saves the plots without any, for a paper that has captions.
+	NoTitles bool
 	// CSV, if set, is a file for the summary.
 	CSV string
 	// Note is told where each file is, and whether the study is unfinished.
 	Note func(string)
 }
 
-// Report draws a result folder, as docs/report.md describes. It replaces files of the same name.
-// The folder's problem need not be registered.
-func Report(ctx context.Context, dir string, o ReportOptions) error {
+// Report draws a result folder, or the folder of a search for the worst case, as docs/report.md describes.
+// It replaces files of the same name. The folder's problem need not be registered.
+func Report(ctx context.Context, dir string, o ReportOptions) (err error) {
 	o.Plots = slices.Compact(slices.Sorted(slices.Values(o.Plots)))
-	if err := o.check(dir); err != nil {
+	studyDir, tracedDir := dir, dir
+	var worst *report.Worst
+	if isWorstFolder(dir) {
+		worst, err = describeWorst(dir)
+		if err != nil {
+			return err
+		}
+		studyDir, tracedDir = filepath.Join(dir, worstResult), worst.Traced
+	}
+	if err := o.check(o.page(dir), studyDir, tracedDir); err != nil {
 		return badInput(err)
 	}
-	result, err := Summarize(dir)
+	result, err := Summarize(studyDir)
 	if err != nil {
 		return err
 	}
-	study, err := store.ReadStudy(dir)
+	study, err := store.ReadStudy(studyDir)
 	if err != nil {
 		return badInput(err)
 	}
+	pictures, done := storedPictures(tracedDir, study.Problem)
+	defer done()
 	summary := reportSummary(study, result)
-	summary.Command = o.command(dir)
-	drawn, err := report.New(ctx, dir, summary)
+	summary.Command, summary.Pictures, summary.Worst = o.command(dir), pictures, worst
+	drawn, err := report.New(ctx, studyDir, summary)
+	if err == nil {
+		err = drawn.Retitle(o.Titles)
+	}
 	if err != nil {
 		return cmp.Or(ctx.Err(), badInput(err))
 	}
@@ -80,7 +100,7 @@ func (o ReportOptions) save(page string, drawn *report.Report, rows []Row) error
 	}
 	if len(o.Plots) > 0 {
 		folder := strings.TrimSuffix(page, filepath.Ext(page)) + "-plots"
-		n, err := drawn.SavePlots(folder, o.Plots)
+		n, err := drawn.SavePlots(folder, o.Plots, !o.NoTitles)
 		if err != nil {
 			return err
 		}
@@ -97,20 +117,33 @@ func (o ReportOptions) command(dir string) []string {
 			words = append(words, flag...)
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(o.Titles)) {
+		words = append(words, "--title", name+"="+o.Titles[name])
+	}
+	if o.NoTitles {
+		words = append(words, "--no-title")
+	}
 	return words
 }
 
-func (o ReportOptions) check(dir string) error {
+func (o ReportOptions) check(page string, studies ...string) error {
 	for _, format := range o.Plots {
-		if !slices.Contains(report.Formats, format) {
+		if !slices.Contains(chart.Formats, format) {
 			return fmt.Errorf("--plots takes svg, pdf or svg,pdf, not %q", format)
 		}
 	}
-	page := o.page(dir)
+	if o.NoTitles && (len(o.Plots) == 0 || len(o.Titles) > 0) {
+		return errors.New("--no-title is for the files that --plots saves, and does not go with --title")
+	}
 	if o.CSV != "" && resolvedPath(page) == resolvedPath(o.CSV) {
 		return fmt.Errorf("--csv names the same file as the page, %s", page)
 	}
-	return errors.Join(checkReportFile("--out", dir, page), checkReportFile("--csv", dir, o.CSV))
+	for _, dir := range studies {
+		if err := errors.Join(checkReportFile("--out", dir, page), checkReportFile("--csv", dir, o.CSV)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkReportFile keeps a slip from replacing a device, or a part of the study.
@@ -159,11 +192,18 @@ func reportSummary(study *store.Study, result *Result) report.Summary {
 		s.Own = unregistered(study)
 	}
 	for _, row := range result.Rows {
-		var swept []any
-		for _, f := range row.Swept {
-			swept = append(swept, f.Value)
-		}
-		s.Rows = append(s.Rows, report.Row{Point: row.Point, Swept: swept, Summary: row.Summary})
+		s.Rows = append(s.Rows, reportRow(row))
 	}
 	return s
+}
+
+func reportRow(row Row) report.Row {
+	r := report.Row{Point: row.Point, Summary: row.Summary, Arrivals: row.Arrivals, Exact: row.Exact != nil && *row.Exact}
+	for _, f := range row.Swept {
+		r.Swept = append(r.Swept, f.Value)
+	}
+	for i, f := range row.Figures {
+		r.Figures = append(r.Figures, report.Figure{Mean: f.Value.(float64), Low: row.FiguresLow[i], High: row.FiguresHigh[i]})
+	}
+	return r
 }

@@ -31,7 +31,8 @@ type WorstOptions struct {
 	Optimum float64
 	// Effort multiplies the number of candidates. 0 means 1.
 	Effort float64
-	// Out is the folder for worst.toml and its tables, which must be new or empty. If it is "", nothing is kept.
+	// Out is the folder for worst.toml, its tables and its results, which [Report] draws. It must be new or empty.
+	// If it is "", nothing is kept.
 	Out string
 
 	// These are as in Options, but Progress counts the stages of the search.
@@ -178,7 +179,14 @@ func (o *WorstOptions) confirm(ctx context.Context, search worst.Options, found 
 	used := slices.DeleteFunc(slices.Clone(o.Policies), func(own Policy) bool {
 		return !slices.ContainsFunc(labels, func(label *config.Node) bool { return catalogue.NameOf(label.String()) == own.Name })
 	})
-	result, err := Run(ctx, again, Options{Workers: o.Workers, Policies: used})
+	fresh := Options{Workers: o.Workers, Policies: used}
+	if o.Out != "" {
+		fresh.Out = filepath.Join(o.Out, worstResult)
+	}
+	result, err := Run(ctx, again, fresh)
+	if err == nil && o.Out != "" {
+		err = storeSample(ctx, again, o.Out, fresh)
+	}
 	if err != nil {
 		return nil, err
 	}

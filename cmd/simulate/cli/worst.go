@@ -91,6 +91,7 @@ func printWorst(cmd *cobra.Command, found *experiments.WorstCase, dir string, as
 		again += ", with the same --external"
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "To run it again:", text.Printable(again, false))
+	fmt.Fprintln(cmd.ErrOrStderr(), "To draw it:", text.Printable(program.Hint("report")+" "+shellWords(dir), false))
 	if found.BreaksGuarantee {
 		err = errors.Join(err, errors.New("the instance breaks the policy's guarantee"))
 	}

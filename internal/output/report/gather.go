@@ -2,168 +2,177 @@ package report
 
 import (
 	"context"
-	"maps"
-	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/output/store"
 	"github.com/hindsight/hindsight/metrics"
 )
 
-// gather streams the runs and the first replication's events into the series.
-func (r *Report) gather(ctx context.Context) error {
-	type key struct {
+// A rowKey names a row, and a rowFigure one of its figures.
+type (
+	rowKey struct {
 		point  int
 		policy string
 	}
-	drawn := map[key]*series{}
-	var points []int
+	rowFigure struct {
+		rowKey
+		figure int
+	}
+)
+
+// maxShares bounds the rows whose shares get an interval, since each needs a tally.
+const maxShares = 2000
+
+// A gatherer streams a folder's tables into the series.
+type gatherer struct {
+	*Report
+	ctx    context.Context
+	series map[rowKey]*series
+}
+
+func (r *Report) gather(ctx context.Context) (err error) {
+	g := gatherer{Report: r, ctx: ctx, series: map[rowKey]*series{}}
 	for _, p := range r.points {
-		points = append(points, p.index)
 		for _, s := range p.series {
-			drawn[key{p.index, s.Policy}] = s
+			g.series[rowKey{p.index, s.Policy}] = s
 		}
 	}
-	read := func(table string, each func(path string) error) error {
-		paths, err := store.PartsOf(r.dir, table)
-		for i := 0; err == nil && i < len(paths); i++ {
-			err = each(paths[i])
-		}
+	r.shares, r.replication = map[rowFigure]*metrics.Tally{}, r.study.First
+	if err := g.readRuns(r.dir, r.study, g.addScore, g.addShares, g.keepIfDrawn); err != nil {
 		return err
 	}
-	if err := read("runs", func(path string) error {
-		return r.study.ReadRuns(path, func(run *metrics.Run) error {
-			if s := drawn[key{run.Point, run.Policy}]; s != nil {
-				if measureOf(s.Row) == byValue {
-					s.scores.add(run.Value)
-				} else {
-					s.scores.add(run.Value / run.Benchmark)
-				}
-				if run.Replication == r.study.First {
-					s.first = new(*run)
-				}
-			}
-			return ctx.Err()
-		})
-	}); err != nil {
+	if r.summary.Worst == nil {
+		return g.readTraces(r.dir, r.study)
+	}
+	dir := r.summary.Worst.Traced
+	traced, err := store.ReadStudy(dir)
+	if err != nil {
 		return err
 	}
-	return read("events", func(path string) error {
-		return r.study.ReadTrace(path, points, r.study.First, func(e *store.Event) error {
-			if s := drawn[key{e.Point, e.Policy}]; s != nil && s.first != nil {
-				s.trace.add(e, r.study.Paths)
+	r.replication = r.summary.Worst.Replication
+	if err := g.readRuns(dir, traced, g.keepIfDrawn); err != nil {
+		return err
+	}
+	return g.readTraces(dir, traced)
+}
+
+func eachPart(dir, table string, read func(path string) error) error {
+	paths, err := store.PartsOf(dir, table)
+	for i := 0; err == nil && i < len(paths); i++ {
+		err = read(paths[i])
+	}
+	return err
+}
+
+func (g gatherer) readRuns(dir string, study *store.Study, uses ...func(*metrics.Run)) error {
+	return eachPart(dir, "runs", func(path string) error {
+		return study.ReadRuns(path, func(run *metrics.Run) error {
+			for _, use := range uses {
+				use(run)
 			}
-			return ctx.Err()
+			return g.ctx.Err()
 		})
 	})
 }
 
-// A distribution counts numbers exactly while few differ, and then in ever wider bins.
-type distribution struct {
-	counts       map[float64]int
-	width        float64 // 0, or a power of two, so that each bin lies within one wider bin
-	low, high    float64
-	n, undefined int
+func (g gatherer) addScore(run *metrics.Run) {
+	s := g.series[rowKey{run.Point, run.Policy}]
+	switch {
+	case s == nil:
+	case s.BenchmarkKind == metrics.None:
+		s.scores.add(run.Value)
+	default:
+		s.scores.add(run.Value / run.Benchmark)
+	}
 }
 
-const maxBins = 8192
+func (g gatherer) keepIfDrawn(run *metrics.Run) {
+	if s := g.series[rowKey{run.Point, run.Policy}]; s != nil && run.Replication == g.replication {
+		s.run = new(*run)
+	}
+}
 
-func (d *distribution) add(v float64) {
-	if !finite(v) {
-		d.undefined++
+// addShares tallies each count of requests against the arrivals, since the interval of their quotient needs both.
+func (g gatherer) addShares(run *metrics.Run) {
+	if len(g.study.Units) == 0 || len(g.summary.Rows) > maxShares {
 		return
 	}
-	d.n++
-	if d.n == 1 {
-		d.counts, d.low, d.high = map[float64]int{}, v, v
-	}
-	d.low, d.high = min(d.low, v), max(d.high, v)
-	d.counts[d.bin(v)]++
-	for len(d.counts) > maxBins {
-		d.width = max(2*d.width, 0x1p-40)
-		wider := map[float64]int{}
-		for v, n := range d.counts {
-			wider[d.bin(v)] += n
+	for i, name := range g.study.Figures {
+		if g.study.Units[name] != requestsUnit || !finite(run.Figure(i)) {
+			continue
 		}
-		d.counts = wider
+		key := rowFigure{rowKey{run.Point, run.Policy}, i}
+		if g.shares[key] == nil {
+			g.shares[key] = new(metrics.Tally)
+		}
+		g.shares[key].Add([]metrics.Run{{Value: run.Figure(i), Benchmark: float64(run.Arrivals), Kind: metrics.Optimum}})
 	}
 }
 
-func (d *distribution) bin(v float64) float64 {
-	if d.width == 0 {
-		return v
+// readTraces reads the events of the replication that is drawn, and then those of hindsight.
+func (g gatherer) readTraces(dir string, study *store.Study) error {
+	var points []int
+	for _, p := range g.points {
+		points = append(points, p.index)
 	}
-	return math.Ceil(v/d.width) * d.width
+	read := func(table string, traceOf func(*store.Event) *trace) error {
+		return eachPart(dir, table, func(path string) error {
+			return study.ReadTrace(path, points, g.replication, func(e *store.Event) error {
+				if t := traceOf(e); t != nil {
+					t.add(e)
+				}
+				return g.ctx.Err()
+			})
+		})
+	}
+	if err := read("events", func(e *store.Event) *trace { return g.policyTrace(study, e) }); err != nil {
+		return err
+	}
+	return read("hindsight", g.hindsightTrace)
 }
 
-// cumulative gives the percentage of the numbers that are at or below each value.
-func (d *distribution) cumulative() []xy {
-	curve, below := []xy{{d.low, 0}}, 0
-	for _, v := range slices.Sorted(maps.Keys(d.counts)) {
-		below += d.counts[v]
-		curve = append(curve, xy{min(v, d.high), 100 * float64(below) / float64(d.n)})
+func (g gatherer) policyTrace(study *store.Study, e *store.Event) *trace {
+	s := g.series[rowKey{e.Point, e.Policy}]
+	if s == nil || s.run == nil {
+		return nil
 	}
-	return curve
+	if s.trace == nil {
+		ownRequests := study.Points[e.Point].Adaptive && study.ArrivalsOf == ""
+		s.backdrop = g.backdropOf(s, ownRequests)
+		s.trace = g.newTrace(s.backdrop)
+	}
+	return s.trace
 }
 
-// A trace is what is kept of one run's events.
-type trace struct {
-	// total is the value so far, at each time that it changed.
-	total []xy
-	end   float64
-	// moves are the events that draw a route. If cut, later ones were dropped.
-	moves []store.Event
-	cut   bool
-}
-
-func (t *trace) add(e *store.Event, paths *store.Paths) {
-	if t.total == nil {
-		t.total = []xy{{min(0, e.Time), 0}}
+// hindsightTrace gives the solution to the policy that the event names, or else to all of its point.
+func (g gatherer) hindsightTrace(e *store.Event) *trace {
+	var sharing []*series
+	if s := g.series[rowKey{e.Point, e.Policy}]; s != nil {
+		sharing = []*series{s}
+	} else if e.Policy == store.HindsightPolicy {
+		sharing = g.pointAt(e.Point).series
 	}
-	t.end = e.Time
-	if e.Value != 0 && finite(e.Value) {
-		t.total = append(t.total, xy{e.Time, t.total[len(t.total)-1].y + e.Value})
+	at := slices.IndexFunc(sharing, func(s *series) bool { return s.trace != nil })
+	if at < 0 {
+		return nil
 	}
-	if len(t.total) > 40_000 {
-		t.total = thin(t.total, 10_000)
-	}
-	if paths == nil {
-		return
-	}
-	endsRequest := e.Kind == "reject" || e.Kind == paths.Served
-	if finite(e.X) || endsRequest && len(t.moves) > 0 {
-		t.cut = len(t.moves) == maxMoves
-		if !t.cut {
-			t.moves = append(t.moves, *e)
+	if sharing[at].hindsight == nil {
+		shared := g.newTrace(sharing[at].backdrop)
+		for _, s := range sharing {
+			s.hindsight = shared
 		}
 	}
+	return sharing[at].hindsight
 }
 
-// thin keeps at most n steps of a staircase, by merging the smallest. Both ends stay.
-func thin(steps []xy, n int) []xy {
-	var height span
-	for _, p := range steps {
-		height.add(p.y)
-	}
-	kept := steps
-	for least := height.size() / float64(n); len(kept) > n; least *= 1.5 {
-		kept = []xy{steps[0]}
-		for _, p := range steps[1 : len(steps)-1] {
-			if math.Abs(p.y-kept[len(kept)-1].y) > least {
-				kept = append(kept, p)
-			}
-		}
-		kept = append(kept, steps[len(steps)-1])
-	}
-	return kept
+func (r *Report) pointAt(index int) *point {
+	return r.points[slices.IndexFunc(r.points, func(p *point) bool { return p.index == index })]
 }
 
-// staircase gives the corners of a line that holds each level until the next step.
-func staircase(steps []xy) []xy {
-	steps = thin(steps, maxSteps)
-	corners := []xy{steps[0]}
-	for i, p := range steps[1:] {
-		corners = append(corners, xy{p.x, steps[i].y}, p)
+func (g gatherer) newTrace(b *backdrop) *trace {
+	t := &trace{backdrop: b}
+	if paths := g.study.Paths; paths != nil {
+		t.motion = newMotion(paths.Served, len(g.series)+len(g.points))
 	}
-	return corners
+	return t
 }

@@ -9,79 +9,146 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-// A measure is what a figure ranks the policies by.
-type measure int
+// The units of a figure that mean something to the report.
+const timeUnit, requestsUnit = "time", "requests"
 
-const (
-	byRatio measure = iota
-	byValue         // where there is no benchmark
-)
-
-// measureOf gives the measure that all the rows have.
-func measureOf(rows ...Row) measure {
-	if slices.ContainsFunc(rows, func(row Row) bool { return row.BenchmarkKind == metrics.None }) {
-		return byValue
-	}
-	return byRatio
+// A measure is what a plot shows of each row.
+type measure struct {
+	// noun is for a title or a sentence. label is for an axis, and has the caveats, so that they stay with a plot that leaves the page.
+	noun, label string
+	// subject is the noun in full, such as "ratio to the optimum".
+	subject string
+	isRatio bool
+	of      func(Row) score
 }
-
-func (p *point) measure() measure { return measureOf(p.series[0].Row) }
 
 // A score is a row's mean by some measure, with its 95% interval and its guarantee. Each is nil if there is none.
 type score struct{ mean, low, high, guarantee *float64 }
 
-func (m measure) of(row Row) score {
-	if m == byRatio {
+func (s score) hasInterval() bool { return s.low != nil && s.high != nil }
+
+// ranking is what some rows are ranked by: the ratio, or the value if one of them has no benchmark.
+func (r *Report) ranking(rows []Row) measure {
+	var kinds []metrics.Kind
+	for _, row := range rows {
+		kinds = append(kinds, row.BenchmarkKind)
+	}
+	if slices.Contains(kinds, metrics.None) {
+		return measure{noun: r.valueNoun(), subject: "mean " + r.valueNoun(), label: fmt.Sprintf("%s (%s)", r.valueNoun(), r.direction()), of: func(row Row) score {
+			return scoreOf(Figure{row.Value, row.ValueLow, row.ValueHigh})
+		}}
+	}
+	subject := "ratio to " + benchmarkName(kinds...)
+	return measure{noun: "ratio", subject: subject, label: fmt.Sprintf("%s (%s)", subject, r.direction()), isRatio: true, of: func(row Row) score {
 		return score{row.Ratio, row.RatioLow, row.RatioHigh, row.Guarantee}
-	}
-	if !finite(row.Value) {
-		return score{}
-	}
-	return score{mean: &row.Value, low: row.ValueLow, high: row.ValueHigh}
+	}}
 }
 
-func (s score) hasInterval() bool { return s.low != nil && s.high != nil }
+func scoreOf(f Figure) score {
+	if !finite(f.Mean) {
+		return score{}
+	}
+	return score{mean: &f.Mean, low: f.Low, high: f.High}
+}
+
+// figure is the measure of one of the problem's own figures.
+func (r *Report) figure(i int) measure {
+	name := r.study.Figures[i]
+	m := measure{noun: name, label: name, of: func(row Row) score { return scoreOf(row.Figures[i]) }}
+	unit := r.study.Units[name]
+	switch {
+	case unit == requestsUnit:
+		m.noun, m.label = "share "+name, name+" (% of requests)"
+		m.of = func(row Row) score { return r.share(row, i) }
+	case unit == timeUnit && !slices.ContainsFunc(r.summary.Rows, func(row Row) bool { return !r.study.Points[row.Point].Seconds }):
+		m.label += " (seconds)"
+	case unit == timeUnit:
+		m.label += " (" + ownUnit + ")"
+	case unit != "":
+		m.label += " (" + unit + ")"
+	}
+	return m
+}
+
+// share is a count of requests, in percent of the arrivals.
+func (r *Report) share(row Row, figure int) score {
+	f := Figure{Mean: 100 * row.Figures[figure].Mean / row.Arrivals}
+	if tally := r.shares[rowFigure{rowKey{row.Point, row.Policy}, figure}]; tally != nil {
+		if s := tally.Summaries()[0]; s.RatioLow != nil && s.RatioHigh != nil {
+			f.Low, f.High = new(100**s.RatioLow), new(100**s.RatioHigh)
+		}
+	}
+	return scoreOf(f)
+}
+
+// mean shows a score's mean, with the digits that its interval needs.
+func (m measure) mean(s score) string {
+	low, high := *s.mean, *s.mean
+	if s.hasInterval() {
+		low, high = *s.low, *s.high
+	}
+	if m.isRatio {
+		return fmt.Sprintf("%.*f", text.Decimals(low, high, 4), *s.mean)
+	}
+	return text.AmountIn(*s.mean, low, high)
+}
+
+// interval is "" for a score without one, or with one of no width.
+func (m measure) interval(s score) string {
+	switch {
+	case !s.hasInterval() || *s.low == *s.high:
+		return ""
+	case m.isRatio:
+		decimals := text.Decimals(*s.low, *s.high, 4)
+		return fmt.Sprintf("%.*f to %.*f", decimals, *s.low, decimals, *s.high)
+	}
+	return text.Interval(*s.low, *s.high)
+}
 
 // format shows a score that has a mean.
 func (m measure) format(s score) string {
-	switch {
-	case m == byValue && s.hasInterval():
-		return fmt.Sprintf("%s (%s)", text.AmountIn(*s.mean, *s.low, *s.high), text.Interval(*s.low, *s.high))
-	case m == byValue:
-		return text.Amount(*s.mean)
-	case s.hasInterval():
-		decimals := text.Decimals(*s.low, *s.high, 4)
-		return fmt.Sprintf("%.*f (%.*f to %.*f)", decimals, *s.mean, decimals, *s.low, decimals, *s.high)
+	if interval := m.interval(s); interval != "" {
+		return fmt.Sprintf("%s (%s)", m.mean(s), interval)
 	}
-	return fmt.Sprintf("%.4f", *s.mean)
+	return m.mean(s)
 }
 
-// noun is "ratio", "value" or "cost".
-func (r *Report) noun(m measure) string {
-	switch {
-	case m == byRatio:
-		return "ratio"
-	case r.study.Minimize:
+func (r *Report) valueNoun() string {
+	if r.study.Minimize {
 		return "cost"
 	}
 	return "value"
 }
 
-// heading is the noun, at the start of a title.
-func (r *Report) heading(m measure) string {
-	noun := r.noun(m)
-	return strings.ToUpper(noun[:1]) + noun[1:]
-}
-
-// quantity names a measure on an axis. For a ratio, it says to which kinds of benchmark.
-func (r *Report) quantity(m measure, kinds []metrics.Kind) string {
-	if m == byValue {
-		return r.noun(m)
+func (r *Report) direction() string {
+	if r.study.Minimize {
+		return "lower is better"
 	}
-	return "ratio to " + benchmarkName(kinds)
+	return "higher is better"
 }
 
-// axisLabel puts the caveats on the axis, so that they stay with a plot that leaves the page.
-func (r *Report) axisLabel(m measure, kinds []metrics.Kind) string {
-	return fmt.Sprintf("%s (%s)", r.quantity(m, kinds), r.direction())
+// better reports whether a ratio or a value beats another.
+func (r *Report) better(a, b float64) bool { return a != b && a < b == r.study.Minimize }
+
+// benchmarkName says what some runs are measured against.
+func benchmarkName(kinds ...metrics.Kind) string {
+	switch {
+	case len(slices.Compact(slices.Clone(kinds))) == 1 && kinds[0] == metrics.Optimum:
+		return "the optimum"
+	case !slices.Contains(kinds, metrics.Witness): // an optimum is a bound too
+		return "a bound on the optimum"
+	case len(slices.Compact(slices.Clone(kinds))) == 1:
+		return "the adversary's witness"
+	}
+	return "benchmarks of mixed kinds"
+}
+
+// capitalised is for our own words. A user's keep their case.
+func capitalised(words string) string { return strings.ToUpper(words[:1]) + words[1:] }
+
+func (p *point) rows() (rows []Row) {
+	for _, s := range p.series {
+		rows = append(rows, s.Row)
+	}
+	return rows
 }

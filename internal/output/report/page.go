@@ -7,32 +7,45 @@ import (
 	"html/template"
 	"io"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/hindsight/hindsight/internal/output/chart"
 	"github.com/hindsight/hindsight/internal/output/program"
 	"github.com/hindsight/hindsight/internal/output/text"
-
-	"github.com/hindsight/hindsight/metrics"
 )
 
-//go:embed page.html page.css slider.js
+//go:embed page.html page.css page.js
 var assets embed.FS
 
+// mostOpenRows is the longest table that is shown without a click.
+const mostOpenRows = 12
+
 type page struct {
-	Title, About, Facts       string
-	UnknownProblem            bool
-	Warning                   string
-	Reading, Notes, Omitted   []string
-	Head                      []cell
-	Rows                      [][]cell
-	Sweeps                    []figure
-	Points                    []section
+	Title, About, Facts string
+	Finding, More       string
+	Plot                *figure
+	Headlines           []*figure
+	Warnings            []string
+	Reading, Omitted    []string
+
+	RunsTitle string
+	Runs      []runSection
+	Policies  []string
+	Files     []File
+
+	Head      []cell
+	Rows      [][]cell
+	TableOpen bool
+	Notes     []string
+	Details   []detail
+
 	Scenario, Replay, Command string
+	UnknownProblem            bool
 	Style                     template.CSS
 	Script                    template.JS
+
+	charts chart.Page
 }
 
 type cell struct {
@@ -40,12 +53,29 @@ type cell struct {
 	Right bool
 }
 
-// A section holds the figures of one point.
-type section struct {
-	Title           string
-	Figures, Routes []figure
-	Missing         []string
-	End             string
+type figure struct {
+	Name, Title, Setting, Caption, Policy string
+	Steps                                 []string
+	SVG                                   template.HTML
+}
+
+// A runSection shows one run at one point.
+type runSection struct {
+	Title, Loser string
+	Missing      []string
+	Pictures     []picture
+}
+
+type picture struct {
+	Title, Help string
+	Player      *player
+	Panels      []*figure
+}
+
+// A detail is one choice among the further plots.
+type detail struct {
+	Title   string
+	Figures []*figure
 }
 
 // WriteHTML writes the page, which needs no other file.
@@ -55,42 +85,133 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		return err
 	}
 	style, _ := assets.ReadFile("page.css") // embedded, so they are there
-	script, _ := assets.ReadFile("slider.js")
-	var scenario struct{ About string }
-	_ = json.Unmarshal(r.study.Scenario, &scenario) // the page can do without
-	indented, _ := json.MarshalIndent(r.study.Scenario, "", "  ")
-	folder, err := filepath.Abs(r.dir) // so that "." has a name
+	script, _ := assets.ReadFile("page.js")
+	p := &page{Style: template.CSS(style), Script: template.JS(script), Reading: r.reading(), Omitted: slices.Clone(r.omitted)}
+	if err := p.setHeading(r); err != nil {
+		return err
+	}
+	p.Finding, p.More, p.Headlines = r.finding.sentence, r.finding.more, p.figures(r.headlines...)
+	if r.finding.plot != nil {
+		p.Plot = p.figures(r.finding.plot)[0]
+	}
+	for _, point := range r.points {
+		p.addRun(r, point)
+	}
+	p.setTable(r.summary.Table, len(r.summary.Rows))
+	p.setNotes(r.summary)
+	p.setDetails(r)
+	scenario, _ := json.MarshalIndent(r.study.Scenario, "", "  ") // it was read as JSON
+	p.Scenario, p.Replay, p.Command = string(scenario), shellLine(r.replayCommand()), shellLine(r.summary.Command)
+	p.UnknownProblem = r.summary.UnknownProblem
+	return t.Execute(w, p)
+}
+
+func (p *page) setHeading(r *Report) error {
+	dir := r.dir
+	p.RunsTitle = "One run"
+	if slices.ContainsFunc(r.points, func(p *point) bool { return p.series[0].hindsight != nil }) {
+		p.RunsTitle += ", beside hindsight"
+	}
+	if worst := r.summary.Worst; worst != nil {
+		dir, p.Files, p.RunsTitle = worst.Dir, worst.Files, "The instance, and a run on it"
+		if worst.Runs > 1 {
+			p.RunsTitle = fmt.Sprintf("The instance, and the worst of %d runs on it", worst.Runs)
+		}
+	}
+	folder, err := filepath.Abs(dir) // so that "." has a name
 	if err != nil {
 		return err
 	}
-	s := r.summary
-	p := page{
-		Title: filepath.Base(folder), About: scenario.About, Reading: r.reading(), Notes: s.Notes, Omitted: slices.Clone(r.omitted),
-		Facts:  fmt.Sprintf("Problem: %s · Replications: %d", r.study.Problem, s.Done),
-		Sweeps: figures(r.sweeps), Scenario: string(indented),
-		Replay: shellLine(r.replayCommand()), Command: shellLine(s.Command), UnknownProblem: s.UnknownProblem,
-		Style: template.CSS(style), Script: template.JS(script),
+	var scenario struct{ About string }
+	_ = json.Unmarshal(r.study.Scenario, &scenario) // the page can do without
+	p.Title, p.About = filepath.Base(folder), scenario.About
+	p.Facts = fmt.Sprintf("Problem: %s · Replications: %d", r.study.Problem, r.summary.Done)
+	if !slices.ContainsFunc(r.summary.Rows, func(row Row) bool { return !row.Exact }) {
+		p.Facts = fmt.Sprintf("Problem: %s · No sampling error", r.study.Problem)
 	}
 	if len(r.study.Points) > 1 {
 		p.Facts += fmt.Sprintf(", over %d points", len(r.study.Points))
 	}
 	p.Facts += " · Hindsight " + r.study.Program
-	if s.Done < s.Total {
-		p.Warning = fmt.Sprintf("This study is not complete: only %d of its %d replications are done.", s.Done, s.Total)
+	return nil
+}
+
+func (p *page) figures(plots ...*plot) (list []*figure) {
+	for _, c := range plots {
+		list = append(list, &figure{c.Name, c.Title, c.Setting, strings.TrimSpace(c.caption), c.policy, c.steps, p.charts.SVG(&c.Chart)})
 	}
+	return list
+}
+
+func (r *Report) pointTitle(p *point) string {
+	if len(r.study.Swept) == 0 {
+		return "Single runs"
+	}
+	return fmt.Sprintf("Point %d: %s", p.index, r.setting(p.series[0].Row))
+}
+
+// addRun shows the value so far, where the problem has no picture of its own.
+func (p *page) addRun(r *Report, point *point) {
+	s := runSection{Title: r.pointTitle(point), Missing: point.missing}
+	for _, c := range point.comparisons {
+		s.Pictures = append(s.Pictures, picture{c.title, c.help, c.player, p.figures(c.panels...)})
+		s.Loser = r.loser(point)
+	}
+	for _, traced := range point.traced() {
+		if s.Loser != "" && !slices.Contains(p.Policies, traced.Policy) {
+			p.Policies = append(p.Policies, traced.Policy)
+		}
+	}
+	if value := point.standIn(); value != nil {
+		s.Pictures = append(s.Pictures, picture{Panels: p.figures(value)})
+	}
+	p.Runs = append(p.Runs, s)
+}
+
+// standIn gives the plot of the value so far, if there is no other picture of the run.
+func (p *point) standIn() *plot {
+	if p.comparisons != nil || len(p.traced()) == 0 {
+		return nil
+	}
+	return p.plots[len(p.plots)-1]
+}
+
+// setDetails lists the plots that do not stand higher on the page.
+func (p *page) setDetails(r *Report) {
+	for i, c := range r.sweeps {
+		if i > 0 && !slices.Contains(r.headlines, c) { // the first is the finding's
+			p.Details = append(p.Details, detail{strings.TrimSuffix(c.Title+", "+c.Setting, ", "), p.figures(c)})
+		}
+	}
+	for _, point := range r.points {
+		plots := slices.DeleteFunc(slices.Clone(point.plots), func(c *plot) bool { return c == point.standIn() })
+		if len(r.summary.Rows) == len(point.series) && len(r.sweeps) == 0 && r.finding.plot != nil { // the first is the finding's
+			plots = plots[1:]
+		}
+		if len(plots) > 0 {
+			p.Details = append(p.Details, detail{r.pointTitle(point), p.figures(plots...)})
+		}
+	}
+}
+
+// setNotes keeps in sight what may make the finding wrong.
+func (p *page) setNotes(s Summary) {
+	if s.Done < s.Total {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("This study is not complete: only %d of its %d replications are done.", s.Done, s.Total))
+	}
+	if slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, "warning:") }) {
+		p.Warnings = append(p.Warnings, "The notes under the table have a warning. Read it before you rely on these figures.")
+	}
+	p.Notes = s.Notes
 	if len(p.Notes) > maxNotes {
 		p.Omitted = append(p.Omitted, fmt.Sprintf("Only %d of the %d notes are shown; %s prints all.", maxNotes, len(p.Notes), program.Hint("summary")))
 		p.Notes = p.Notes[:maxNotes]
 	}
-	p.setTable(s.Table, len(s.Rows))
-	for _, point := range r.points {
-		p.Points = append(p.Points, r.section(point))
-	}
-	return t.Execute(w, p)
 }
 
 func (p *page) setTable(columns []text.Column, rows int) {
 	p.Rows = make([][]cell, min(rows, maxRows))
+	p.TableOpen = rows <= mostOpenRows
 	if rows > maxRows {
 		p.Omitted = append(p.Omitted, fmt.Sprintf("The table has only the first %d of the %d rows; --csv exports all.", maxRows, rows))
 	}
@@ -110,81 +231,4 @@ func (p *page) setTable(columns []text.Column, rows int) {
 			p.Rows[i] = append(p.Rows[i], cell{c.Cells[i], c.Right})
 		}
 	}
-}
-
-func (r *Report) section(p *point) section {
-	routes, end := r.routeCharts(p)
-	s := section{Title: "Figures", Figures: figures(r.pointCharts(p)), Routes: figures(routes), End: strconv.FormatFloat(end, 'g', -1, 32)}
-	if len(r.study.Swept) > 0 {
-		s.Title = fmt.Sprintf("Point %d: %s", p.index, r.setting(p.series[0].Row, -1))
-	}
-	if p.measure() == byRatio && !slices.ContainsFunc(p.series, func(s *series) bool { return s.Ratio != nil }) {
-		s.Missing = append(s.Missing, "The benchmark is 0, so there are no ratios.")
-	}
-	if !slices.ContainsFunc(p.series, func(s *series) bool { return s.trace.total != nil }) {
-		s.Missing = append(s.Missing, fmt.Sprintf("No events of replication %d are stored, so nothing is drawn over time. %s stores them with --trace 1.", r.study.First, program.Hint("run")))
-	} else if routes == nil && r.study.Paths != nil {
-		s.Missing = append(s.Missing, "These places have no coordinates, so no paths are drawn.")
-	}
-	return s
-}
-
-// reading says what the figures mean, ahead of any number.
-func (r *Report) reading() []string {
-	some := func(f func(Row) bool) bool { return slices.ContainsFunc(r.summary.Rows, f) }
-	if !some(func(row Row) bool { return row.BenchmarkKind != metrics.None }) {
-		return []string{fmt.Sprintf("There is no benchmark, so policies are compared by their mean %s: %s.", r.noun(byValue), r.direction())}
-	}
-	lines := []string{"A ratio is a policy's mean value over the mean benchmark, so higher is better."}
-	if r.study.Minimize {
-		lines[0] = "A ratio is a policy's mean cost over the mean benchmark, so lower is better."
-	}
-	if !some(func(row Row) bool { return row.BenchmarkKind != metrics.Optimum }) {
-		lines = append(lines, "The benchmark is the exact optimum.")
-	}
-	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Bound }) {
-		lines = append(lines, "Where the table says bound, the benchmark is only a bound on the optimum: the true ratio is no worse than shown, and the ratio shown may miss a guarantee that holds. Where a good solution was found in hindsight, the table gives the range of the true ratio.")
-	}
-	if some(func(row Row) bool { return row.BenchmarkKind == metrics.Witness }) {
-		lines = append(lines, "Where the table says witness, the benchmark is only a feasible solution: the true ratio is no better than shown.")
-	}
-	if some(func(row Row) bool { return r.study.Points[row.Point].Drawn }) {
-		lines = append(lines, "Outcomes are drawn at random and the benchmark is an expectation, so luck can take a ratio past 1.")
-	}
-	if some(func(row Row) bool { return row.Guarantee != nil }) {
-		lines = append(lines, "A guarantee is a proven ratio to the optimum. With a random policy or arrivals it is about the mean, so single runs may do worse.")
-	}
-	return lines
-}
-
-// replayCommand leaves the commands of external policies for the reader to fill in.
-func (r *Report) replayCommand() []string {
-	if r.summary.UnknownProblem {
-		return []string{"PROGRAM", "replay", Operand(r.dir)}
-	}
-	words := program.Command("replay", Operand(r.dir))
-	for _, name := range r.summary.Own {
-		words = append(words, "--external", name+"=COMMAND")
-	}
-	return words
-}
-
-// Operand keeps a path from being read as a flag.
-func Operand(path string) string {
-	if strings.HasPrefix(path, "-") {
-		return "./" + path
-	}
-	return path
-}
-
-// shellLine quotes words for a POSIX shell.
-func shellLine(words []string) string {
-	plain := regexp.MustCompile(`^[\w./,:@+-]+$`)
-	quoted := slices.Clone(words)
-	for i, word := range words {
-		if !plain.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
 }

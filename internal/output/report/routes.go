@@ -6,147 +6,164 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/internal/output/store"
+	"github.com/hindsight/hindsight/internal/output/chart"
 )
 
-// routeCharts draws each policy's paths on the same axes, and gives the time that they span.
-func (r *Report) routeCharts(p *point) (charts []*chart, end float64) {
-	var moves []store.Event
-	for _, s := range p.series {
-		for _, e := range s.trace.moves {
-			end = max(end, e.Time)
-			if finite(e.X) {
-				moves = append(moves, e)
-			}
-		}
+// comparePaths draws each policy's paths and those of hindsight on the same ground, with a player.
+func (r *Report) comparePaths(p *point) *comparison {
+	if r.study.Paths == nil {
+		return nil
 	}
-	if len(moves) == 0 {
-		return nil, 0
+	var all []waypoint
+	crowded := false
+	for _, t := range p.traces() {
+		all = append(all, t.motion.places()...)
+		crowded = crowded || t.motion.allMovers > fewMovers/2 || t.arrivals > 200
 	}
-	v := newView(moves, end, r.study.Points[p.index].Globe)
-	for _, s := range p.series {
-		if len(s.trace.moves) == 0 {
-			continue
-		}
-		c := r.newChart(p, "paths", fmt.Sprintf("%s: %s %.6g in replication %d", s.Policy, r.noun(byValue), s.first.Value, r.study.First))
-		c.name += fmt.Sprint("-", s.style)
-		c.x, c.y, c.height = v.x, v.y, v.height
-		if v.x.label == "time" {
-			c.caption = "Each request is drawn at its release time."
-		}
-		if s.trace.cut {
-			c.caption = fmt.Sprintf("Only the first %d events are drawn, up to time %.6g.", maxMoves, s.trace.moves[maxMoves-1].Time)
-			c.title += " (drawn in part)"
-		}
-		drawRoute(c, s, r.study.Paths, v.place)
-		charts = append(charts, c)
+	if all == nil {
+		p.lacks("These places have no coordinates, so no paths are drawn.")
+		return nil
 	}
-	return charts, end
+	clock := r.clockOf(p)
+	g := newGround(all, clock, p.end(), r.study.Points[p.index].Globe)
+	streets := g.streets(p.traced()[0].backdrop.streets)
+	c := &comparison{
+		title: "Paths", help: "A request appears as a ring at its release, and is filled once it is served.",
+		player: &player{End: chart.Time(clock.show(p.end())), Unit: clock.unit},
+	}
+	if crowded && !g.isLine {
+		c.player.Tail = chart.Time(clock.show(p.end()) / 50)
+	}
+	c.panels = r.panels(p, "paths", func(c *plot, s side) {
+		c.X, c.Y, c.Height, c.Unruled = g.x, g.y, g.height, len(streets) > 0
+		c.Add(chart.Segments, chart.Faint.Solid(0.6), "", streets...)
+		d := routeDrawing{plot: c, side: s, ground: g, clock: clock, mover: r.study.Paths.Mover, crowded: crowded}
+		d.draw()
+	})
+	return c
 }
 
-// A view is a map, or for requests on a line, position against time.
-type view struct {
-	x, y   axis
-	height float64
-	place  func(store.Event) xy
+// places lists all that is drawn, in an order that does not depend on the maps'.
+func (m *motion) places() (all []waypoint) {
+	for _, mover := range slices.Sorted(maps.Keys(m.paths)) {
+		all = append(all, m.paths[mover]...)
+	}
+	for _, number := range slices.Sorted(maps.Keys(m.requests)) {
+		all = append(all, m.requests[number].release)
+	}
+	return all
 }
 
-func newView(moves []store.Event, end float64, globe bool) view {
-	v := view{x: axis{label: "x"}, y: axis{label: "y"}, height: 260, place: func(e store.Event) xy { return xy{e.X, e.Y} }}
-	var ys span
-	for _, e := range moves {
-		if finite(e.Y) {
-			ys.add(e.Y)
-		}
-	}
-	line := !ys.set || !globe && ys.size() == 0
-	if !line {
-		moves = slices.DeleteFunc(moves, func(e store.Event) bool { return !finite(e.Y) })
-	}
-	var x, y span
-	if line {
-		v.x.label, v.y.label, v.height = "time", "position on the line", plotHeight
-		v.place = func(e store.Event) xy { return xy{e.Time, e.X} }
-		x.add(0, end)
-	} else if globe {
-		v.x.label, v.y.label = "longitude", "latitude"
-		// A path over the date line stays in one piece.
-		v.place = func(e store.Event) xy { return xy{e.X - 360*math.Round((e.X-moves[0].X)/360), e.Y} }
-	}
-	for _, e := range moves {
-		x.add(v.place(e).x)
-		y.add(v.place(e).y)
-	}
-	if !line { // a distance looks the same in every direction
-		aspect := plotWidth / v.height
-		if globe {
-			aspect /= max(0.1, math.Cos((y.low+y.high)/2*math.Pi/180))
-		}
-		dx, dy := max(0, y.size()*aspect-x.size())/2, max(0, x.size()/aspect-y.size())/2
-		x.add(x.low-dx, x.high+dx)
-		y.add(y.low-dy, y.high+dy)
-	}
-	v.x.cover(x)
-	v.y.cover(y)
-	return v
+type routeDrawing struct {
+	*plot
+	side
+	ground ground
+	clock  clock
+	mover  string // what the problem calls one
+	// crowded asks for thin lines and small markers.
+	crowded bool
 }
 
-func drawRoute(c *chart, s *series, paths *store.Paths, place func(store.Event) xy) {
-	movers, requests := map[int]*mark{}, map[int]*mark{}
-	for _, e := range s.trace.moves {
-		placed := finite(place(e).x) && finite(place(e).y)
-		if e.Kind == "arrive" && placed {
-			requests[e.Request] = &mark{shape: ring, style: neutral, at: []xy{place(e)}, times: []float64{e.Time}, text: fmt.Sprint("request ", e.Request)}
-		} else if m := requests[e.Request]; m != nil && e.Kind == paths.Served {
-			m.shape, m.fate, m.times = dot, "served", append(m.times, e.Time)
-		} else if m != nil && e.Kind == "reject" {
-			m.fate, m.times = "rejected", append(m.times, e.Time)
-		}
-		if e.Mover < 0 || !placed {
-			continue
-		}
-		m := movers[e.Mover]
-		if m == nil { // it has waited at the origin until now
-			start := e
-			start.Time = 0
-			m = &mark{style: s.style, at: []xy{place(start)}, times: []float64{0}, text: fmt.Sprint(paths.Mover, " ", e.Mover)}
-			movers[e.Mover] = m
-		}
-		m.at, m.times = append(m.at, place(e)), append(m.times, e.Time)
+func (d routeDrawing) draw() {
+	d.drawPaths()
+	d.drawRequests()
+	m := d.events().motion
+	if len(m.paths) == 0 {
+		d.caption += " No " + d.mover + " moves."
 	}
-	drawMovers(c, s, movers)
-	for _, request := range slices.Sorted(maps.Keys(requests)) {
-		c.marks = append(c.marks, *requests[request])
+	if m.moverEvery > 1 {
+		d.Keys[0].Text = fmt.Sprintf("path of one %s in %d", d.mover, m.moverEvery)
 	}
-	c.keys = append(c.keys, key{dot, neutral, "served"}, key{ring, neutral, "not served"})
-	if s.trace.cut {
-		c.keys[len(c.keys)-1].text = "not served when the drawing ends"
-	} else if len(movers) == 0 {
-		c.caption = "No " + paths.Mover + " leaves the origin."
+	if m.requestEvery > 1 {
+		d.Keys = append(d.Keys, chart.Key{Text: fmt.Sprintf("one request in %d is drawn", m.requestEvery)})
+	}
+	if finite(m.cutAt) {
+		d.Keys[0].Text = fmt.Sprintf("path, drawn only up to time %.6g %s", d.clock.show(m.cutAt), d.clock.unit)
+	}
+	if d.ground.isLine {
+		d.caption += " Each request is drawn at its release time."
 	}
 }
 
-// drawMovers draws the paths, and marks where they start.
-func drawMovers(c *chart, s *series, movers map[int]*mark) {
-	if len(movers) == 0 {
+func (d routeDrawing) drawPaths() {
+	paths := d.events().motion.paths
+	if len(paths) == 0 {
 		return
 	}
-	numbers := slices.Sorted(maps.Keys(movers))
-	var starts []xy
-	for _, mover := range numbers {
-		if at := movers[mover].at[0]; !slices.Contains(starts, at) {
-			starts = append(starts, at)
+	style := chart.Series(d.style).Solid(1.7)
+	if d.isHindsight {
+		style = chart.Slate.Solid(1.7)
+	}
+	if d.crowded {
+		style.Width = 0.7
+	}
+	var starts []chart.Point
+	for _, mover := range slices.Sorted(maps.Keys(paths)) {
+		path := d.Add(chart.Line, style, fmt.Sprint(d.mover, " ", mover))
+		for _, w := range paths[mover] {
+			if at := d.ground.place(w); finite(at.Y) {
+				path.At, path.Times = append(path.At, at), append(path.Times, d.clock.show(w.time))
+			}
+		}
+		if path.At != nil && !d.crowded && !slices.Contains(starts, path.At[0]) {
+			starts = append(starts, path.At[0])
 		}
 	}
-	name := "origin"
-	if len(starts) > 1 {
-		name = "start"
+	d.Keys = []chart.Key{{Style: style, Line: true, Text: "path"}}
+	if starts != nil {
+		start := chart.Ink.With(chart.Square, 6)
+		d.Add(chart.Symbols, start, "start", starts...)
+		d.Keys = append(d.Keys, chart.Key{Style: start, Symbol: true, Text: "start"})
 	}
-	for _, at := range starts {
-		c.add(square, neutral, name, at)
+}
+
+func (d routeDrawing) drawRequests() {
+	m := d.events().motion
+	waiting, served, unserved, lost := chart.Ink.With(chart.Circle, 3), chart.Ink.Dot(2.6), chart.Grey.With(chart.Circle, 3), chart.Alarm
+	if d.crowded {
+		waiting, served, unserved, lost = waiting.With(chart.Circle, 2.4), chart.Ink.Dot(0.9), unserved.With(chart.Circle, 2), lost.Solid(1.2).With(chart.Cross, 2.4)
 	}
-	c.keys = []key{{solid, s.style, "path"}, {square, neutral, name}}
-	for _, mover := range numbers {
-		c.marks = append(c.marks, *movers[mover])
+	byStyle := map[chart.Style][]chart.Mark{} // marks of one style stand together, which keeps the page small
+	gained := 0
+	for _, number := range slices.Sorted(maps.Keys(m.requests)) {
+		r := m.requests[number]
+		at := d.ground.place(r.release)
+		if !finite(at.Y) {
+			continue
+		}
+		fate, settled := unserved, math.Min(r.settled, d.events().end)
+		switch inHindsight, known := d.servedInHindsight(number); {
+		case r.served:
+			fate = served
+			if known && !inHindsight {
+				gained++
+			}
+		case inHindsight:
+			fate = lost
+		}
+		mark := chart.Mark{Shape: chart.Symbols, Style: waiting, At: []chart.Point{at}, Shown: chart.During(d.clock.show(r.release.time), d.clock.show(settled))}
+		if settled > r.release.time {
+			byStyle[waiting] = append(byStyle[waiting], mark)
+		}
+		mark.Style, mark.Text, mark.Shown = fate, fmt.Sprint("request ", number), chart.From(d.clock.show(settled))
+		byStyle[fate] = append(byStyle[fate], mark)
 	}
+	d.Marks = slices.Concat(d.Marks, byStyle[served], byStyle[unserved], byStyle[lost], byStyle[waiting])
+	d.Keys = append(d.Keys, chart.Key{Style: served, Symbol: true, Text: "served"}, chart.Key{Style: unserved, Symbol: true, Text: "not served"})
+	d.caption = fmt.Sprintf("%d of the %d requests are served.", m.allServed, d.events().arrivals)
+	if byStyle[lost] == nil {
+		return
+	}
+	d.Keys = append(d.Keys, chart.Key{Style: lost, Symbol: true, Text: lostKey})
+	if m.requestEvery == 1 {
+		d.caption += " " + countLosses(d.Policy, len(byStyle[lost]), gained)
+	}
+}
+
+func (d routeDrawing) servedInHindsight(number int) (served, known bool) {
+	if d.rival() == nil {
+		return false, false
+	}
+	r := d.rival().motion.requests[number]
+	return r != nil && r.served, r != nil
 }

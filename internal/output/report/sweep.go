@@ -1,175 +1,194 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/hindsight/hindsight/metrics"
+	"github.com/hindsight/hindsight/internal/output/chart"
 )
 
-func number(v any) (float64, bool) {
-	if n, ok := v.(int); ok {
-		return float64(n), true
+// drawSweeps draws the ratio and the problem's figures over each dimension, and states the finding.
+func (r *Report) drawSweeps() {
+	n := 0
+	for _, d := range r.dimensions() {
+		views := r.views(d)
+		if len(views) > maxSettings {
+			r.omit("The curves over %s show only %d of the %d settings of the other keys.", d.name, maxSettings, len(views))
+		}
+		for _, v := range spread(views, maxSettings) {
+			name := fmt.Sprint("sweep-", n)
+			m := r.ranking(v.rows)
+			ranked := r.sweepPlot(name, v, m)
+			if ranked == nil {
+				continue
+			}
+			n++
+			r.sweeps = append(r.sweeps, ranked)
+			isFinding := r.finding.plot == nil
+			if isFinding {
+				r.finding = r.findInSweep(v, views, ranked)
+			}
+			r.drawFigures(name, v, isFinding)
+		}
 	}
-	f, ok := v.(float64)
-	return f, ok
+	if r.finding.plot == nil {
+		r.finding = r.findAtOnePoint()
+	}
+	if r.finding.plot != nil {
+		r.finding.plot.Name = findingPlot
+	}
 }
 
-// sweptKey picks the key for the x axis: a numeric one if any, and then the one with most values.
-func (r *Report) sweptKey() (best int, values []any) {
-	bestScore := 0
-	for k := range r.study.Swept {
-		var distinct []any
-		seen := map[any]bool{}
-		for _, row := range r.rows {
-			if !seen[row.Swept[k]] {
-				seen[row.Swept[k]] = true
-				distinct = append(distinct, row.Swept[k])
+// drawFigures leaves out a figure that is the same in every row.
+func (r *Report) drawFigures(name string, v *view, isFinding bool) {
+	for i, figure := range r.study.Figures {
+		m, headline := r.figure(i), slices.Contains(r.study.Headlines, figure)
+		var means chart.Span
+		for _, row := range v.rows {
+			if s := m.of(row); s.mean != nil {
+				means.Add(*s.mean)
 			}
 		}
-		score := len(distinct)
-		if _, ok := number(distinct[0]); ok {
-			score += len(r.rows)
-			slices.SortFunc(distinct, func(a, b any) int {
-				x, _ := number(a)
-				y, _ := number(b)
-				return cmp.Compare(x, y)
-			})
+		if !means.Set || means.Size() == 0 && !headline {
+			continue
 		}
-		if len(distinct) > 1 && score > bestScore {
-			best, bestScore, values = k, score, distinct
+		c := r.sweepPlot(name+"-"+figure, v, m)
+		if c == nil {
+			continue
+		}
+		r.sweeps = append(r.sweeps, c)
+		if isFinding && headline {
+			r.headlines = append(r.headlines, c)
 		}
 	}
-	return best, values
 }
 
-// sweepCharts draws the ratio, or without a benchmark the value, against one key, once for each setting of the others.
-func (r *Report) sweepCharts() (charts []*chart) {
-	k, values := r.sweptKey()
-	if values == nil {
+// sweepPlot gives nil if no row has a mean.
+func (r *Report) sweepPlot(name string, v *view, m measure) *plot {
+	limit := maxSwept
+	if !v.numeric {
+		limit = maxNamed
+	}
+	if len(v.values) > limit {
+		r.omit("The plots show only %d of the %d values of %s, evenly spaced.", limit, len(v.values), v.name)
+	}
+	c := &plot{Chart: chart.Chart{Name: name, Title: capitalised(m.noun) + " by " + v.name, Setting: v.setting, Height: chart.Height}}
+	if v.numeric {
+		c.drawCurves(v, m, spread(v.values, limit))
+	} else {
+		c.drawNamedValues(v, m, spread(v.values, limit))
+	}
+	if !slices.ContainsFunc(c.Marks, func(m chart.Mark) bool { return m.Shape == chart.Symbols }) {
 		return nil
 	}
-	_, numeric := number(values[0])
-	limit := maxSwept
-	if !numeric {
-		limit = 6 // each needs room for its name
-	}
-	if len(values) > limit {
-		r.omit("The curves show only %d of the %d values of %s, evenly spaced.", limit, len(values), r.study.Swept[k])
-	}
-	values = spread(values, limit)
-	x, places := sweepAxis(r.study.Swept[k], values)
-	m := measureOf(r.rows...)
-	var settings []string
-	rows := map[string][]Row{}
-	for _, row := range r.rows {
-		if _, ok := places[row.Swept[k]]; ok && m.of(row).mean != nil {
-			setting := r.setting(row, k)
-			if rows[setting] == nil {
-				settings = append(settings, setting)
-			}
-			rows[setting] = append(rows[setting], row)
-		}
-	}
-	if len(settings) > maxPoints {
-		r.omit("The curves show only %d of the %d settings of the other keys.", maxPoints, len(settings))
-	}
-	for i, setting := range spread(settings, maxPoints) {
-		c := &chart{name: fmt.Sprint("sweep-", i), title: r.heading(m) + " by " + r.study.Swept[k], setting: setting, x: x, height: plotHeight}
-		r.drawCurves(c, m, rows[setting], numeric, func(row Row) float64 { return places[row.Swept[k]] })
-		charts = append(charts, c.fit())
-	}
-	return charts
+	return c
 }
 
-// sweepAxis places the values: names side by side, and numbers on a log scale if they range widely.
-func sweepAxis(name string, values []any) (axis, map[any]float64) {
-	a, places := axis{label: shorten(name, 44)}, map[any]float64{}
-	first, numeric := number(values[0])
-	last, _ := number(values[len(values)-1])
+// drawNamedValues gives each value a band, since a line between two names would mean nothing.
+func (c *plot) drawNamedValues(v *view, m measure, values []any) {
+	var bands []band
+	for _, value := range values {
+		b := band{label: fmt.Sprint(v.name, " = ", value)}
+		for _, curve := range v.curves {
+			if row, found := curve.at(value); found && m.of(row).mean != nil {
+				b.rows = append(b.rows, styledRow{row, curve.style})
+			}
+		}
+		bands = append(bands, b)
+	}
+	for _, curve := range v.curves {
+		c.Keys = append(c.Keys, chart.Key{Style: chart.Series(curve.style), Symbol: true, Text: curve.name})
+	}
+	c.drawBands(m, bands, chart.Span{})
+}
+
+func (c *plot) drawCurves(v *view, m measure, values []any) {
+	var places map[any]float64
+	c.X, places = sweepAxis(v.name, values)
+	var guarantees []guarantee
+	var drawn []line
+	for _, curve := range v.curves {
+		l := line{style: chart.Series(curve.style), name: curve.name}
+		for _, value := range values {
+			row, found := curve.at(value)
+			s, x := score{}, places[value]
+			if found {
+				s = m.of(row)
+			}
+			if s.mean == nil {
+				continue
+			}
+			l.corners = append(l.corners, xy(x, *s.mean))
+			if curve.isLevel() && len(l.corners) > 1 { // it was measured once
+				continue
+			}
+			c.addSample(m, row, l.style, x)
+			if s.guarantee != nil {
+				guarantees = append(guarantees, guarantee{curve.name, l.style, *s.guarantee, xy(x, *s.guarantee)})
+			}
+		}
+		if l.corners == nil {
+			continue
+		}
+		c.Add(chart.Line, l.style, l.name, l.corners...)
+		if twin := slices.IndexFunc(drawn, func(other line) bool { return slices.Equal(other.corners, l.corners) }); twin >= 0 {
+			l.more = " (same as " + drawn[twin].name + ")"
+		}
+		drawn = append(drawn, l)
+		c.Keys = append(c.Keys, chart.Key{Style: l.style, Line: true, Symbol: true, Text: l.name + l.more})
+	}
+	_, data := c.Extent()
+	c.addGuarantees(guarantees, &data)
+	c.Y.Label = m.label
+	c.Y.Cover(data)
+}
+
+// addSample draws one row of a curve, with its interval.
+func (c *plot) addSample(m measure, row Row, style chart.Style, x float64) {
+	s := m.of(row)
+	if s.hasInterval() {
+		c.caption = intervalsCaption
+		c.Add(chart.Segments, style.Solid(1), "", xy(x, *s.low), xy(x, *s.high))
+	}
+	hover := fmt.Sprintf("%s, point %d: %s", row.Policy, row.Point, m.format(s))
+	if m.isRatio {
+		hover += ", to " + benchmarkName(row.BenchmarkKind)
+	}
+	c.Add(chart.Symbols, style, hover, xy(x, *s.mean))
+}
+
+// sweepAxis places numbers, on a log scale if they range widely.
+func sweepAxis(name string, values []any) (chart.Axis, map[any]float64) {
+	a, places := chart.Axis{Label: name}, map[any]float64{}
+	first, _ := number(values[0])
 	second, _ := number(values[1])
+	last, _ := number(values[len(values)-1])
 	log := first > 0 && last/first >= 16 && len(values) > 2 && second-first < (last-first)/float64(2*len(values))
-	var s span
-	for i, v := range values {
+	var s chart.Span
+	whole := true
+	for _, v := range values {
 		at, _ := number(v)
-		if !numeric {
-			at = float64(i)
-		} else if log {
+		whole = whole && at == math.Trunc(at)
+		if log {
 			at = math.Log10(at)
 		}
 		places[v] = at
-		s.add(at)
+		s.Add(at)
 	}
-	a.cover(s)
-	if numeric && !log {
-		if _, whole := values[0].(int); whole {
-			a.ticks = slices.DeleteFunc(a.ticks, func(t tick) bool { return t.at != math.Round(t.at) })
-			for i, t := range a.ticks {
-				if last-first < 10 {
-					a.ticks[i].text = fmt.Sprint(int(t.at))
-				}
-			}
+	a.Cover(s)
+	if !log {
+		if whole {
+			a.KeepWholeTicks()
 		}
 		return a, places
 	}
-	width := 12
-	a.ticks = nil
-	if log {
-		a.label += " (log scale)"
-	} else {
-		a.span, width = span{-0.5, s.high + 0.5, true}, 54/len(values)
-	}
+	a.Label += " (log scale)"
+	a.Ticks = nil
 	for _, v := range values {
-		if len(a.ticks) == 0 || places[v]-a.ticks[len(a.ticks)-1].at > a.size()/7 {
-			a.ticks = append(a.ticks, tick{places[v], shorten(fmt.Sprint(v), width)})
+		if len(a.Ticks) == 0 || places[v]-a.Ticks[len(a.Ticks)-1].At > a.Size()/8 {
+			a.Ticks = append(a.Ticks, chart.Tick{At: places[v], Text: fmt.Sprint(v)})
 		}
 	}
 	return a, places
-}
-
-func (r *Report) drawCurves(c *chart, m measure, rows []Row, numeric bool, place func(Row) float64) {
-	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(place(a), place(b)) })
-	var kinds []metrics.Kind
-	guaranteed := false
-	for style, policy := range r.policies {
-		var curve []xy
-		for _, row := range rows {
-			if row.Policy != policy {
-				continue
-			}
-			score := m.of(row)
-			x := place(row)
-			if !numeric { // side by side, so that none hides another
-				x += 0.08 * (float64(style) - float64(len(r.policies)-1)/2)
-			}
-			kinds = append(kinds, row.BenchmarkKind)
-			curve = append(curve, xy{x, *score.mean})
-			if score.hasInterval() {
-				c.caption = "Bars are 95% intervals, and may be narrower than their dots. Equal curves hide each other."
-				c.add(solid, style, "", xy{x, *score.low}, xy{x, *score.high})
-			}
-			if score.guarantee != nil {
-				guaranteed = true
-				c.add(diamond, style, fmt.Sprintf("%s: guarantee %.4f", policy, *score.guarantee), xy{x, *score.guarantee})
-			}
-			hover := fmt.Sprintf("%s, point %d: %s", policy, row.Point, m.format(score))
-			if m == byRatio {
-				hover += ", to " + benchmarkName([]metrics.Kind{row.BenchmarkKind})
-			}
-			c.add(dot, style, hover, xy{x, *score.mean})
-		}
-		if len(curve) > 1 && numeric {
-			c.add(solid, style, policy, curve...)
-		}
-		if curve != nil {
-			c.keys = append(c.keys, key{dot, style, policy})
-		}
-	}
-	if guaranteed {
-		c.keys = append(c.keys, key{diamond, neutral, "proven guarantee"})
-	}
-	c.y.label = r.quantity(m, kinds)
-	c.title += " (" + r.direction() + ")"
 }

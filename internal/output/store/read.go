@@ -32,6 +32,17 @@ func PartsOf(dir, table string) ([]string, error) {
 	return paths, err
 }
 
+// PartWith gives the file of a table in which a replication lies if it is stored, or "".
+func PartWith(dir, table string, key Key) (found string, err error) {
+	paths, err := PartsOf(dir, table)
+	for _, path := range paths {
+		if first, ok := keyOf(path); ok && first.compare(key) <= 0 {
+			found = path
+		}
+	}
+	return found, err
+}
+
 // ReadRuns calls each for the rows of one file of runs.
 func (s *Study) ReadRuns(path string, each func(*metrics.Run) error) error {
 	var run metrics.Run
