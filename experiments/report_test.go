@@ -86,7 +86,7 @@ func TestTheReportDrawsEachPolicysOwnGame(t *testing.T) {
 	dir := storedStudy(t, `problem = "matching"
 policies = ["greedy", "random"]
 replications = 2
-arrivals = { adversary = "half", n = 4 }`)
+arrivals = { adversary = "retire-least-loaded", rounds = 2 }`)
 	for _, folder := range []string{dir, replayed(t, dir, ReplayOptions{ArrivalsOf: "greedy"})} {
 		pageHas(t, folder, "greedy loses 2.", "It is lost. Hindsight gives it to node")
 	}

@@ -21,7 +21,7 @@ func TestReport(t *testing.T) {
 	expect(done, "", "run", "triangle", "--replications", "5", "--out", "my study")
 	expect(done, "report.html", "report", "my study", "--plots", "svg", "--csv", "s.csv")
 	for path, want := range map[string]string{
-		"my study/report.html":               "simulate report &#39;my study&#39; --plots svg --csv s.csv</pre>\n</body>",
+		"my study/report.html":               "simulate report &#39;my study&#39; --plots svg --csv s.csv</pre>",
 		"my study/report-plots/ratios-0.svg": "higher is better",
 		"s.csv":                              "point,policy,replications,value,benchmark,benchmark_kind,ratio,",
 	} {

@@ -22,7 +22,7 @@ func (c *Chart) layOut(withTitle bool) *sheet {
 		s.addTitle(c.Title)
 		s.addTitle(c.Setting)
 	}
-	yLabel := Wrap(c.Y.Label, c.Height)
+	yLabel := Wrap(c.Y.Label, 0.92*c.Height) // a label of several lines takes room from the plot
 	if !c.Bare {
 		s.makeRoomForAxes(c, yLabel)
 	}

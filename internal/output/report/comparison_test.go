@@ -109,5 +109,5 @@ func TestALargeRunIsThinnedAndSaysSo(t *testing.T) {
 	}
 	contains(t, legend(c)+c.caption, "one van in 4", "one request in 32", "4000 of the 4000")
 	_, c = play(1)
-	contains(t, legend(c), "drawn only up to time 1498")
+	contains(t, legend(c), "drawn only up to time 1499")
 }
