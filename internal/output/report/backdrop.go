@@ -1,7 +1,7 @@
 package report
 
 import (
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/sim/online"
@@ -39,7 +39,7 @@ type node struct{ name, note string }
 
 type edge struct {
 	node   int
-	number string // such as the bid, or ""
+	number float64 // such as the bid, or NaN
 }
 
 // backdropOf loads a series' instance, unless another policy of its point has met the same.
@@ -84,9 +84,9 @@ func (b *backdrop) keepGraph(picture online.Picture, types []string) {
 	for typ, name := range types {
 		nodes, numbers := picture.Edges(typ)
 		for i, v := range nodes {
-			e := edge{node: int(v)}
+			e := edge{int(v), math.NaN()}
 			if i < len(numbers) {
-				e.number = fmt.Sprintf("%.6g", numbers[i])
+				e.number = numbers[i]
 			}
 			if 0 <= e.node && e.node < len(b.nodes) {
 				b.edges[name] = append(b.edges[name], e)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/hindsight/hindsight/internal/output/chart"
@@ -158,12 +159,23 @@ func (g *graphDrawing) drawDecision(k int) {
 func (g *graphDrawing) drawNumbers() {
 	for k, d := range g.decisions {
 		for i, e := range g.backdrop.edges[d.typ] {
+			if !finite(e.number) {
+				continue
+			}
 			from, to := g.requestAt(k), g.nodeAt(e.node)
-			share := 0.16 + 0.13*float64(i%2)
-			label := g.Add(chart.Label, chart.Ink, e.number, xy(from.X+share*(to.X-from.X), from.Y+share*(to.Y-from.Y)))
+			share := 0.12 + 0.12*float64(i%3)
+			label := g.Add(chart.Label, chart.Ink, shortNumber(e.number), xy(from.X+share*(to.X-from.X), from.Y+share*(to.Y-from.Y)))
 			label.Anchor, label.Shown, label.Halo = chart.Middle, chart.From(float64(k+1)), true
 		}
 	}
+}
+
+// shortNumber has three digits, or all those before the point. The step's sentence has more.
+func shortNumber(v float64) string {
+	if math.Abs(v) >= 100 && math.Abs(v) < 1e6 {
+		return fmt.Sprintf("%.0f", v)
+	}
+	return fmt.Sprintf("%.3g", v)
 }
 
 // tell says in words what happens to a request.
@@ -172,8 +184,8 @@ func (g *graphDrawing) tell(k int) string {
 	var options []string
 	for _, e := range g.backdrop.edges[d.typ] {
 		option := g.backdrop.nodes[e.node].name
-		if e.number != "" {
-			option += " (" + e.number + ")"
+		if finite(e.number) {
+			option += fmt.Sprintf(" (%.6g)", e.number)
 		}
 		options = append(options, option)
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/hindsight/hindsight/internal/output/chart"
 )
 
+// manyRequests get small markers.
+const manyRequests = 200
+
 // comparePaths draws each policy's paths and those of hindsight on the same ground, with a player.
 func (r *Report) comparePaths(p *point) *comparison {
 	if r.study.Paths == nil {
@@ -18,7 +21,7 @@ func (r *Report) comparePaths(p *point) *comparison {
 	crowded := false
 	for _, t := range p.traces() {
 		all = append(all, t.motion.places()...)
-		crowded = crowded || t.motion.allMovers > fewMovers/2 || t.arrivals > 200
+		crowded = crowded || t.motion.allMovers > fewMovers/2 || t.arrivals > manyRequests
 	}
 	if all == nil {
 		p.lacks("These places have no coordinates, so no paths are drawn.")
@@ -60,7 +63,7 @@ type routeDrawing struct {
 	ground ground
 	clock  clock
 	mover  string // what the problem calls one
-	// crowded asks for thin lines and small markers.
+	// crowded asks for thin lines, with only a tail behind each mover.
 	crowded bool
 }
 
@@ -95,7 +98,7 @@ func (d routeDrawing) drawPaths() {
 		style = chart.Slate.Solid(1.7)
 	}
 	if d.crowded {
-		style.Width = 0.7
+		style.Width = 0.8
 	}
 	var starts []chart.Point
 	for _, mover := range slices.Sorted(maps.Keys(paths)) {
@@ -120,7 +123,7 @@ func (d routeDrawing) drawPaths() {
 func (d routeDrawing) drawRequests() {
 	m := d.events().motion
 	waiting, served, unserved, lost := chart.Ink.With(chart.Circle, 3), chart.Ink.Dot(2.6), chart.Grey.With(chart.Circle, 3), chart.Alarm
-	if d.crowded {
+	if d.events().arrivals > manyRequests {
 		waiting, served, unserved, lost = waiting.With(chart.Circle, 2.4), chart.Ink.Dot(0.9), unserved.With(chart.Circle, 2), lost.Solid(1.2).With(chart.Cross, 2.4)
 	}
 	byStyle := map[chart.Style][]chart.Mark{} // marks of one style stand together, which keeps the page small
