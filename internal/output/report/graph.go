@@ -38,7 +38,6 @@ type graphDrawing struct {
 	decisions       []decision
 	requests, nodes []string // their labels
 	left, right     float64  // where the two columns stand
-	rowHeight       float64
 	taken           chart.Style
 }
 
@@ -60,15 +59,19 @@ func newGraphDrawing(c *plot, s side) *graphDrawing {
 		g.nodes = append(g.nodes, chart.Wrap(label, 130))
 	}
 	g.left, g.right = widest(g.requests)+labelGap+4, graphWidth-widest(g.nodes)-labelGap-4
-	rows := float64(max(len(g.requests), len(g.nodes)))
-	g.rowHeight = min(max(240/rows, 17), 52)
-	for _, label := range slices.Concat(g.requests, g.nodes) {
-		g.rowHeight = max(g.rowHeight, float64(chart.Lines(label)*chart.LineHeight+3))
-	}
-	c.Bare, c.Height = true, rows*g.rowHeight
+	c.Bare, c.Height = true, max(columnHeight(g.requests), columnHeight(g.nodes))
 	c.X.Add(0, graphWidth)
 	c.Y.Add(-c.Height, 0)
 	return g
+}
+
+// columnHeight gives each label room for its lines, and spreads a few labels out.
+func columnHeight(labels []string) float64 {
+	lines := 1
+	for _, label := range labels {
+		lines = max(lines, chart.Lines(label))
+	}
+	return float64(max(len(labels)*(lines*chart.LineHeight+3), min(52*len(labels), 240)))
 }
 
 func widest(labels []string) (width float64) {

@@ -98,7 +98,7 @@ func (d routeDrawing) drawPaths() {
 		style = chart.Slate.Solid(1.7)
 	}
 	if d.crowded {
-		style.Width = 0.8
+		style.Width = min(max(16/float64(len(paths)), 0.3), 1)
 	}
 	var starts []chart.Point
 	for _, mover := range slices.Sorted(maps.Keys(paths)) {
@@ -124,7 +124,7 @@ func (d routeDrawing) drawRequests() {
 	m := d.events().motion
 	waiting, served, unserved, lost := chart.Ink.With(chart.Circle, 3), chart.Ink.Dot(2.6), chart.Grey.With(chart.Circle, 3), chart.Alarm
 	if d.events().arrivals > manyRequests {
-		waiting, served, unserved, lost = waiting.With(chart.Circle, 2.4), chart.Ink.Dot(0.9), unserved.With(chart.Circle, 2), lost.Solid(1.2).With(chart.Cross, 2.4)
+		waiting, served, unserved, lost = waiting.With(chart.Circle, 2.4), chart.Ink.Dot(0.9), unserved.With(chart.Circle, 2), lost.Solid(1.6).With(chart.Cross, 3)
 	}
 	byStyle := map[chart.Style][]chart.Mark{} // marks of one style stand together, which keeps the page small
 	gained := 0
