@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/hindsight/hindsight/arrivals"
 	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 	"github.com/hindsight/hindsight/internal/output/program"
@@ -117,16 +118,20 @@ func (s *instanceSaver) save(ctx context.Context, pt *point.Point, scenario *con
 		return err
 	}
 	scenario = s.withStoredInputs(scenario, dir).With([]string{"instance"}, section)
-	for _, key := range []string{"about", "precision", "min_replications"} {
+	for _, key := range []string{"about", "replications", "precision", "min_replications"} {
 		scenario = scenario.With([]string{key}, nil)
 	}
 	// The same process and seed are best, since they keep the policies' forecast.
-	drawn := scenario.With([]string{"replications"}, &config.Node{Value: int64(s.replication + 1)})
-	err = s.writeScenario(ctx, dir, drawn, "Its last replication has the same requests, which arrivals.csv lists.", requests)
+	drawn, remark := scenario, "Each run has the same requests, which arrivals.csv lists."
+	if pt.Demand.Model != arrivals.ModelOblivious || len(requests.Marks) > 0 || pt.Traits.RandomOutcomes {
+		drawn = scenario.With([]string{"replications"}, &config.Node{Value: int64(s.replication + 1)})
+		remark = "The last replication here is that one. arrivals.csv lists its requests."
+	}
+	err = s.writeScenario(ctx, dir, drawn, remark, requests)
 	if _, differs := errors.AsType[unsaved](err); !differs {
 		return err
 	}
-	logged := scenario.With([]string{"replications"}, nil).With([]string{"arrivals"}, log)
+	logged := scenario.With([]string{"arrivals"}, log)
 	return s.writeScenario(ctx, dir, logged, "The requests come from arrivals.csv, so a policy gets no forecast from their process.", requests)
 }
 
