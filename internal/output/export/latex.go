@@ -97,18 +97,18 @@ func writeRow(b *strings.Builder, columns []text.Column, cell func(text.Column) 
 }
 
 func alignments(columns []text.Column) string {
-	var spec string
+	var spec strings.Builder
 	for _, c := range columns {
 		switch {
 		case c.Title == "":
-			spec += `@{\,}l`
+			spec.WriteString(`@{\,}l`)
 		case c.Right:
-			spec += "r"
+			spec.WriteString("r")
 		default:
-			spec += "l"
+			spec.WriteString("l")
 		}
 	}
-	return spec
+	return spec.String()
 }
 
 // fontSize is the largest at which the columns are likely to fit the page, or else the smallest that can be read.
