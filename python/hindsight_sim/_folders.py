@@ -87,7 +87,10 @@ def _our_files(folder: Path) -> list[Path]:
     """List the files that the program wrote into a folder, and none that the user added."""
     if (folder / WRITTEN).is_file():
         names = [WRITTEN, *(folder / WRITTEN).read_text().splitlines()]
-        return [file for file in folder.iterdir() if file.name in names]
+        written = [path for path in folder.iterdir() if path.name in names]
+        return [
+            file for path in written for file in (_our_files(path) if path.is_dir() else [path])
+        ]
     if folder.is_dir() and os.listdir(folder) == [".locks"]:  # a study was stopped as it began
         return _files_under(folder)
     try:

@@ -10,6 +10,10 @@ from ._showing import swept
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# Curves differ in more than colour, so that they can be told apart in print.
+_MARKERS = "os^v+x<"
+_DASHES = ("-", "--", ":", "-.")
+
 
 def plot(summary: pd.DataFrame, y: str | None, x: str | None, ax: "Axes | None") -> "Axes":
     """Draw a column of a summary, as Study.plot describes."""
@@ -58,16 +62,18 @@ def _draw_intervals(ax: "Axes", summary: pd.DataFrame, y: str) -> None:
 
 def _draw_curves(ax: "Axes", summary: pd.DataFrame, y: str, x: str, others: list[str]) -> None:
     is_number = summary[x].dtype.kind in "iuf" and summary[x].abs().max() < float("inf")
-    for (policy, *values), rows in summary.groupby(["policy", *others], sort=False):
+    curves = summary.groupby(["policy", *others], sort=False)
+    for i, ((policy, *values), rows) in enumerate(curves):
+        marker, dashes = _MARKERS[i % len(_MARKERS)], _DASHES[i % len(_DASHES)]
         where = [f"{key} = {value}" for key, value in zip(others, values, strict=True)]
         label = ", ".join([str(policy), *where])
         if is_number:
             rows = rows.sort_values(x)
-            (line,) = ax.plot(rows[x], rows[y], marker="o", markersize=4, label=label)
+            (line,) = ax.plot(rows[x], rows[y], marker + dashes, fillstyle="none", label=label)
             ax.fill_between(rows[x], *_ends(rows, y), color=line.get_color(), alpha=0.2, lw=0)
         else:  # nothing lies between two names, so no line joins them
             names = rows[x].astype(str).tolist()
-            (line,) = ax.plot(names, rows[y], "o", label=label)
+            (line,) = ax.plot(names, rows[y], marker, fillstyle="none", label=label)
             ax.vlines(names, *_ends(rows, y), color=line.get_color())
     ax.set_xlabel(x)
     ax.set_ylabel(y)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ._folders import StrPath
+from . import _program
+from ._folders import StrPath, Temporary
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,15 @@ class Report:
         # A frame keeps the page's styles and scripts apart from the notebook's.
         style = "width:100%;height:720px;border:0;resize:vertical"
         return f'<iframe srcdoc="{html.escape(self.html)}" style="{style}"></iframe>'
+
+
+def page(folder: Path, title: str | None) -> str:
+    """Have the program draw a folder, and give the page's text."""
+    scratch = Temporary()
+    path = scratch.path / "report.html"
+    titles = [] if title is None else [f"--title=finding={title}"]
+    _program.call(["report", str(folder), f"--out={path}", *titles]).check()
+    return path.read_text("utf-8")
 
 
 def rows(text: str) -> pd.DataFrame:

@@ -75,13 +75,14 @@ class Study:
         """The events of the best known solution in hindsight, for each traced replication."""
         return self._read("hindsight", _EVENT_COLUMNS + self._about["event_columns"])
 
-    def report(self) -> Report:
-        """Draw the study as one page, which a notebook shows inline."""
+    def report(self, *, title: str | None = None) -> Report:
+        """Draw the study as one page, which a notebook shows inline.
+
+        Args:
+            title: The title of the page's first plot.
+        """
         self._check_unchanged()
-        scratch = Temporary()
-        page = scratch.path / "report.html"
-        _program.call(["report", str(self.folder), f"--out={page}"]).check()
-        return Report(self._name_frames(page.read_text("utf-8")))
+        return Report(self._name_frames(_showing.page(self.folder, title)))
 
     def export(self, format: Literal["latex", "markdown", "csv"]) -> str:
         """Give the summary's table as text, to paste into a paper.

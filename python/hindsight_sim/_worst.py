@@ -48,6 +48,14 @@ class WorstCase:
         """The policy's ratio to the benchmark on this instance."""
         return float(self.summary["ratio"].iloc[0])
 
+    def report(self, *, title: str | None = None) -> _showing.Report:
+        """Draw the instance, with a run of the policy beside the solution in hindsight.
+
+        Args:
+            title: The title of the page's first plot.
+        """
+        return _showing.Report(_showing.page(self.folder, title))
+
     def __repr__(self) -> str:
         tables = [f"{key}:\n{rows.to_string(index=False)}" for key, rows in self.instance.items()]
         return "\n\n".join([*tables, _showing.as_text(self.summary, self.explanation)])

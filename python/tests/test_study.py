@@ -138,6 +138,8 @@ def test_worst_finds_the_half(tmp_path):
         found = hs.worst(problem="matching", policy=First, size=2, effort=0.02, out=tmp_path)
     assert (found.ratio, found.breaks_guarantee, len(found.instance["edges"])) == (0.5, False, 3)
     assert "no better than 0.5" in found.explanation
+    page = found.report(title="n=2").html
+    assert "First loses 1." in page and "<figcaption>n=2<" in page
     assert "1/2" in repr(found) and "1/2" in found._repr_html_()
     assert hs.run(found.scenario, policies=[First]).summary["ratio"][0] == 0.5
     rerun = hs.run(problem="matching", instance=found.instance, policies=["greedy"])

@@ -16,7 +16,7 @@ func TestTheGraphMarksWhatOnlyHindsightServes(t *testing.T) {
 	if lost := symbols(policy, chart.Alarm); len(lost) != 1 || symbols(hindsight, chart.Alarm) != nil {
 		t.Errorf("the losses are at %v", lost)
 	}
-	contains(t, policy.steps[1], "type ann has edges to desk and sofa. It goes to node desk")
+	contains(t, policy.steps[1], "type ann reaches nodes desk and sofa. It goes to node desk")
 	contains(t, strings.Join(policy.steps[2:], " "), "It is lost. Hindsight gives it to node desk.", "It is not served.")
 	contains(t, hindsight.steps[1], "It goes to node sofa")
 	contains(t, policy.caption, "greedy loses 1.")

@@ -32,8 +32,8 @@ func shortList(names []string) string {
 	return list(names)
 }
 
-// verb agrees with a list of names.
-func verb(names []string, singular, plural string) string {
+// agreeing gives the word that agrees with a list of names.
+func agreeing(names []string, singular, plural string) string {
 	if len(names) == 1 {
 		return singular
 	}
@@ -160,7 +160,7 @@ func (r *Report) rank(m measure, rows []Row) string {
 		sentence += fmt.Sprintf(", though the runs cannot tell %s from the best", shortList(unclear))
 	}
 	if !tied(m, worst, best) {
-		sentence += fmt.Sprintf("; %s %s last, with %s", shortList(last), verb(last, "comes", "come"), m.mean(m.of(worst)))
+		sentence += fmt.Sprintf("; %s %s last, with %s", shortList(last), agreeing(last, "comes", "come"), m.mean(m.of(worst)))
 	}
 	return sentence + "."
 }

@@ -192,9 +192,9 @@ func (g *graphDrawing) tell(k int) string {
 		}
 		options = append(options, option)
 	}
-	words := fmt.Sprintf("A request of type %s has no edge.", d.typ)
+	words := fmt.Sprintf("A request of type %s reaches no node.", d.typ)
 	if options != nil {
-		words = fmt.Sprintf("A request of type %s has edges to %s.", d.typ, shortList(options))
+		words = fmt.Sprintf("A request of type %s reaches %s %s.", d.typ, agreeing(options, "node", "nodes"), shortList(options))
 	}
 	switch {
 	case d.targets != nil:
