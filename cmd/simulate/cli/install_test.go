@@ -65,6 +65,7 @@ func TestManualSamplesInAShell(t *testing.T) {
 	t.Setenv("HINDSIGHT_SIMULATE", built(t, bin))
 	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
 	t.Setenv("PYTHONPATH", filepath.Join(testkit.Root(), "python"))
+	t.Setenv("HINDSIGHT", testkit.Root()) // the clone that a reader builds a module against
 	examples := os.DirFS(filepath.Join(testkit.Root(), "experiments", "examples"))
 	for _, p := range pages(t) {
 		if !p.needsShell() {
