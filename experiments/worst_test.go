@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -18,6 +19,7 @@ const quickEffort = 0.02
 
 func worstOf(t *testing.T, o WorstOptions, settings ...string) *WorstCase {
 	t.Helper()
+	defer debug.SetGCPercent(debug.SetGCPercent(400)) // as the command does
 	o.Effort = cmp.Or(o.Effort, quickEffort)
 	found, err := Worst(t.Context(), scenario(settings...), o)
 	if err != nil {

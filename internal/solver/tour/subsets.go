@@ -34,11 +34,15 @@ type subsets struct {
 	offset      []int32     // of each set in earliest
 	makespan    [][]float64 // [s][set], with s+1 servers
 	// The penalties and prizes of the sets of the first ten requests, and of the rest.
-	penalty, prize [2][1 << 10]float64
+	penalty, prize [2][]float64
 }
 
 func (d *subsets) reset(p *Problem) {
 	d.n, d.earliest, d.offset = 0, d.earliest[:0], append(d.offset[:0], 0)
+	for half := range 2 { // the tables grow as needed, since a search makes a solver for each tiny instance
+		d.penalty[half] = append(d.penalty[half][:0], 0)
+		d.prize[half] = append(d.prize[half][:0], 0)
+	}
 	servers := min(p.Servers, MaxExactFleet)
 	d.makespan = slices.Grow(d.makespan[:0], servers)[:servers]
 	for s := range d.makespan {
@@ -46,7 +50,15 @@ func (d *subsets) reset(p *Problem) {
 	}
 }
 
-func sum(table *[2][1 << 10]float64, set int) float64 { return table[0][set&1023] + table[1][set>>10] }
+func sum(table *[2][]float64, set int) float64 { return table[0][set&1023] + table[1][set>>10] }
+
+// withMember doubles a table of the sums of sets, for the sets that hold a new member.
+func withMember(sums []float64, value float64) []float64 {
+	for _, without := range sums {
+		sums = append(sums, without+value)
+	}
+	return sums
+}
 
 // add takes in the next request, and gives the best set that holds it.
 func (d *subsets) add(p *Problem) (best int, cost float64) {
@@ -57,11 +69,8 @@ func (d *subsets) add(p *Problem) (best int, cost float64) {
 		d.time[j][k], d.time[k][j] = t, t
 	}
 	d.first[k], d.home[k] = p.Time(p.start(0), k), p.Time(k, Origin)
-	half, bit := k/10, 1<<(k%10)
-	for set := range bit {
-		d.penalty[half][bit+set] = d.penalty[half][set] + p.Requests[k].Penalty
-		d.prize[half][bit+set] = d.prize[half][set] + p.Requests[k].Prize
-	}
+	d.penalty[k/10] = withMember(d.penalty[k/10], p.Requests[k].Penalty)
+	d.prize[k/10] = withMember(d.prize[k/10], p.Requests[k].Prize)
 	d.earliest = slices.Grow(d.earliest, 1<<k+k<<k/2)
 	cost = inf
 	for set, all := 1<<k, 2<<k-1; set <= all; set++ {
