@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hindsight/hindsight/experiments"
 	"github.com/hindsight/hindsight/internal/testkit"
 	"github.com/hindsight/hindsight/internal/testkit/scenarios"
 	"github.com/hindsight/hindsight/internal/testkit/trials"
@@ -14,22 +15,37 @@ import (
 	"github.com/hindsight/hindsight/sim/online/onlinetest"
 )
 
+// publishedAirlines has the figures of Topaloglu's problems.
+var publishedAirlines = map[string]struct{ lp, hindsight, margin, bidPrice float64 }{
+	"rm_200_4_1.0_4.0": {21531, 20904, 19, 19367}, "rm_200_4_1.6_8.0": {30570, 30494, 40, 23573}, "rm_600_4_1.6_8.0": {46001, 45928, 66, 37019},
+}
+
+func airlineRow(t *testing.T, name string, settings ...string) experiments.Row {
+	return scenarios.Run(t, append(settings, "problem=allocation", "instance.options="+testkit.Shared(t, "data/airline/"+name+".txt"))...).Rows[0]
+}
+
 func TestPublishedAirlineFigures(t *testing.T) {
-	for name, want := range map[string]struct{ lp, hindsight, margin, bidPrice float64 }{
-		"rm_200_4_1.0_4.0": {21531, 20904, 19, 19367}, "rm_200_4_1.6_8.0": {30570, 30494, 40, 23573}, "rm_600_4_1.6_8.0": {46001, 45928, 66, 37019},
-	} {
-		base := []string{"problem=allocation", "instance.options=" + testkit.Shared(t, "data/airline/"+name+".txt")}
-		row := scenarios.Run(t, append(base, "policies=bid-price", "replications=2000")...).Rows[0]
+	for name, want := range publishedAirlines {
+		row := airlineRow(t, name, "policies=bid-price", "replications=2000")
 		if math.Round(row.Figures[1].Value.(float64)) != want.lp || math.Abs(row.Value/want.bidPrice-1) > 0.025 {
 			t.Errorf("%s: %s", name, scenarios.JSON(t, row))
 		}
-		if testing.Short() {
-			continue
-		}
-		// With so many runs, our own standard error is a quarter of the margin or less.
-		if got := scenarios.Run(t, append(base, "policies=first-come", "replications=50000")...).Rows[0].Benchmark; math.Abs(got-want.hindsight) > want.margin {
-			t.Errorf("%s: the mean hindsight LP is %v", name, got)
-		}
+	}
+}
+
+// The other two problems are behind the integration tag.
+func TestPublishedHindsightLP(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves 50,000 LPs")
+	}
+	checkHindsightLP(t, "rm_200_4_1.0_4.0")
+}
+
+func checkHindsightLP(t *testing.T, name string) {
+	want := publishedAirlines[name]
+	// With so many runs, our own standard error is a quarter of the margin or less.
+	if got := airlineRow(t, name, "policies=first-come", "replications=50000").Benchmark; math.Abs(got-want.hindsight) > want.margin {
+		t.Errorf("%s: the mean hindsight LP is %v", name, got)
 	}
 }
 

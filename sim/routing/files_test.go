@@ -9,25 +9,27 @@ import (
 	"github.com/hindsight/hindsight/internal/testkit/trials"
 )
 
+func checkPublishedTour(t *testing.T, name string, optimum float64) {
+	result, err := study("policies=ignore,wogi-apx", "instance.requests="+testkit.Shared(t, "data/tsplib/"+name+".tsp"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, row := range result.Rows {
+		tour := row.Value / float64(1+i) // WOGI waits as long as its tour takes
+		exact := optimum == 3323 || optimum == 6859 || optimum == 2085
+		if tour < optimum || tour > 1.03*optimum || row.Benchmark > optimum+1e-6 || row.Benchmark < 0.95*optimum || exact && (row.Benchmark != optimum || row.BenchmarkKind != "optimum") {
+			t.Errorf("%s: %+v", name, row)
+		}
+	}
+}
+
+// A tour of 1,002 cities is behind the integration tag.
 func TestPublishedTours(t *testing.T) {
 	for name, optimum := range map[string]float64{
 		"burma14": 3323, "ulysses16": 6859, "gr17": 2085, "bays29": 2020, "bayg29": 1610,
-		"att48": 10628, "berlin52": 7542, "kroA100": 21282, "si175": 21407, "pr1002": 259045,
+		"att48": 10628, "berlin52": 7542, "kroA100": 21282, "si175": 21407,
 	} {
-		if name == "pr1002" && testing.Short() {
-			continue
-		}
-		result, err := study("policies=ignore,wogi-apx", "instance.requests="+testkit.Shared(t, "data/tsplib/"+name+".tsp"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for i, row := range result.Rows {
-			tour := row.Value / float64(1+i) // WOGI waits as long as its tour takes
-			exact := optimum == 3323 || optimum == 6859 || optimum == 2085
-			if tour < optimum || tour > 1.03*optimum || row.Benchmark > optimum+1e-6 || row.Benchmark < 0.95*optimum || exact && (row.Benchmark != optimum || row.BenchmarkKind != "optimum") {
-				t.Errorf("%s: %+v", name, row)
-			}
-		}
+		checkPublishedTour(t, name, optimum)
 	}
 	for name, optimum := range map[string]float64{"R101": 266.774361, "RC101": 238.914212} {
 		row := firstRow(t, "policies=wogi", "instance.limit=15", "instance.requests="+testkit.Shared(t, "data/solomon/"+name+".txt"))
