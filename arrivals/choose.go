@@ -17,12 +17,10 @@ func (p *Process) DrawWith(choose func(n int, weights []float64) int, b *Buffer)
 	return p.choose(choose, b), true
 }
 
-// Finite reports whether DrawWith can go through all the sequences.
-func (p *Process) Finite() bool { return p.choose != nil }
-
-// LogSequenceCount is the natural logarithm of the number of sequences that DrawWith gives. It is infinite unless the process is Finite.
+// LogSequenceCount is the natural logarithm of the number of sequences that DrawWith gives.
+// It is infinite for a process that draws continuous times.
 func (p *Process) LogSequenceCount() float64 {
-	if !p.Finite() {
+	if p.choose == nil {
 		return math.Inf(1)
 	}
 	return p.logSequences()

@@ -1,5 +1,3 @@
-// Package experiments turns a scenario into a study: it reads and checks it, expands its
-// sweep, runs the replications in parallel, and stores the results.
 package experiments
 
 import (

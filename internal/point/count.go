@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/hindsight/hindsight/internal/solver/cases"
 	"github.com/hindsight/hindsight/internal/system/fault"
@@ -33,7 +34,7 @@ func (pt *Point) checkFinite() error {
 		return fault.NotFinite{What: "the family is redrawn in each replication", Remedy: "turn redraw off, to evaluate one instance"}
 	case len(pt.Problem.Marks) > 0:
 		return fault.NotFinite{What: "the requests' marks are drawn", Remedy: "replay a log that gives every mark"}
-	case !pt.Demand.Process.Finite():
+	case math.IsInf(pt.Demand.Process.LogSequenceCount(), 1):
 		return fault.NotFinite{
 			What:   fmt.Sprintf("the process %s draws continuous times", pt.Demand.Name),
 			Remedy: "use a process without them, such as iid or permutation",

@@ -51,7 +51,8 @@ def call(args: Sequence[str], scenario: Scenario, progress: bool | None) -> _pro
 
 
 def _in_python(message: str) -> str:
-    """Name the keyword where the program names its flag."""
+    """Name the keyword where the program names its flag, and give no advice that is for scripts."""
+    message = message.replace('have it ask for each random choice with "choose"', "drop --exact")
     return _FLAG.sub(lambda flag: _KEYWORDS.get(flag[0], flag[1]), message)
 
 

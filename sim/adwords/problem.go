@@ -17,7 +17,7 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Definition is AdWords, as the engine sees it.
+// Definition is AdWords, for experiments.Register and online.NewTrial.
 var Definition = &online.Problem[*Instance, Policy]{
 	Name:  "adwords",
 	About: "award each request to a bidder, who pays the bid out of a budget",

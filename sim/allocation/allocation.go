@@ -127,7 +127,7 @@ func (m *Market) Reprice(resource int, price float64) {
 // Rand is the policy's own random stream.
 func (m *Market) Rand() *rand.Rand { return m.w.setting.Rand }
 
-// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+// Choices draws finite choices from the same stream as Rand, in a way that an exact evaluation can enumerate.
 func (m *Market) Choices() *online.Choices { return m.w.setting.Choices }
 
 // Forecast is what may be known of the arrivals.

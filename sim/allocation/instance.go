@@ -14,7 +14,7 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Definition is allocation, as the engine sees it.
+// Definition is allocation, for experiments.Register and online.NewTrial.
 var Definition = &online.Problem[*Instance, Policy]{
 	Name:              "allocation",
 	About:             "give each customer one option or none, out of limited resources that may have a cost",

@@ -18,7 +18,7 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Definition is assignment, as the engine sees it. An instance carries its own rules, so the
+// Definition is assignment, for experiments.Register and online.NewTrial. An instance carries its own rules, so the
 // world and the solver are those of AdWords.
 var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 	Name:              "assignment",

@@ -38,7 +38,7 @@ type Stop struct {
 	Dropoff bool
 }
 
-// A PlannedStop is a stop in a vehicle's route, as planned.
+// A PlannedStop is a stop on a vehicle's route, with its times.
 type PlannedStop struct {
 	Stop
 	Place Place
@@ -49,7 +49,7 @@ type PlannedStop struct {
 	Slack float64
 }
 
-// An Candidate is a vehicle that can be at some place at a time, if it turns toward it now.
+// A Candidate is a vehicle, with the time at which it would reach a place if it headed there now.
 type Candidate struct {
 	Vehicle int
 	Arrival float64

@@ -21,7 +21,7 @@ func (f *Fleet) Now() float64 { return f.w.run.Now() }
 // Rand is the policy's own random stream.
 func (f *Fleet) Rand() *rand.Rand { return f.w.setting.Rand }
 
-// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+// Choices draws finite choices from the same stream as Rand, in a way that an exact evaluation can enumerate.
 func (f *Fleet) Choices() *online.Choices { return f.w.setting.Choices }
 
 // Forecast is what may be known of the arrivals.
@@ -84,10 +84,10 @@ func (f *Fleet) Parked(vehicle int) bool { return !f.w.vehicles[vehicle].driving
 // Stops is the number of stops that a vehicle has still to make.
 func (f *Fleet) Stops(vehicle int) int { return len(f.w.vehicles[vehicle].route) }
 
-// PlannedStop describes one of those stops, from 0.
+// PlannedStop describes one of the stops that a vehicle has still to make, counting from 0.
 func (f *Fleet) PlannedStop(vehicle, stop int) PlannedStop { return f.w.vehicles[vehicle].route[stop] }
 
-// Turn gives the first place and time at which a vehicle can take another way. Mostly that is here
+// Turn gives the first place and time at which a vehicle can change course. Mostly that is here
 // and now. But a vehicle must first reach the end of its road, finish boarding, or end a ride whose time is logged.
 func (f *Fleet) Turn(vehicle int) (Place, float64) { return f.w.turn(&f.w.vehicles[vehicle]) }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Definition is failure-aware assignment, as the engine sees it.
+// Definition is failure-aware assignment, for experiments.Register and online.NewTrial.
 var Definition = &online.Problem[*Instance, Policy]{
 	Name:      "failure-aware",
 	About:     "give each request some nodes, each of which it accepts by a chance that is never revealed",

@@ -12,7 +12,7 @@ type Adversary[I, P any] struct {
 
 // A Game is an adversary that is ready to play.
 type Game[I, P any] struct {
-	// Instance and Traits are what the policies' conditions and the user are told.
+	// Instance and Traits describe the game to each policy's Fits and Guarantee, and to the user.
 	Instance I
 	Traits   Traits
 	// NewWorld gives a world that calls [Run.Generate] for each request, and sets its outcome's Benchmark.

@@ -8,7 +8,7 @@ import (
 	"github.com/hindsight/hindsight/events"
 )
 
-// Hindsight is a whole sequence, as a solver sees it.
+// Hindsight is what a [Solver] sees: all the requests of a run, with their times, types and marks.
 type Hindsight struct {
 	Requests
 

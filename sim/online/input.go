@@ -15,7 +15,7 @@ type Input input.Scope
 
 func (in *Input) scope() *input.Scope { return (*input.Scope)(in) }
 
-// Keys gives the keys under [instance].
+// Keys reads the keys under [instance], as in in.Keys().Int("capacity", 30, 1, 1000).
 func (in *Input) Keys() *Params { return (*Params)(in.scope().Section()) }
 
 // Note tells the user something that is no error.

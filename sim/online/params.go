@@ -52,7 +52,7 @@ func (p *Params) Errorf(key, format string, args ...any) error {
 	return p.section().Errorf(key, format, args...)
 }
 
-// ParamsOf lists the keys that a function reads, with their defaults.
+// ParamsOf lists the keys that a function reads, with their defaults, for a [Family].
 func ParamsOf(read func(*Params)) (params []Param) {
 	empty := config.Read(nil, "")
 	read((*Params)(empty))
@@ -73,7 +73,8 @@ type Rule struct {
 	Holds func(float64) bool
 }
 
-// The common rules. Fraction takes the numbers between 0 and 1, but not those two.
+// The common rules. Probability takes the numbers from 0 to 1, and Fraction only those strictly between.
+// Whole takes the integers from 0 to 10⁹.
 var (
 	NonNegative = ruleOf(config.NonNegative)
 	Positive    = ruleOf(config.Positive)

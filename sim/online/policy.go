@@ -2,7 +2,8 @@ package online
 
 import "github.com/hindsight/hindsight/arrivals"
 
-// A Policy is a named way to decide, for a Problem with the same I and P. Name is required, with New or Configure.
+// A Policy describes an online algorithm for a [Problem] with the same I and P: its name, how to make it,
+// and what is proven of it. Name is required, with New or Configure.
 type Policy[I, P any] struct {
 	Name, About string
 	// Source cites where it comes from, and Departures says where it differs from that.
@@ -35,21 +36,23 @@ type Conditions[I any] struct {
 	RunConditions
 }
 
-// RunConditions are the conditions apart from the instance.
+// RunConditions are the conditions apart from the instance: how requests arrive, and what is known of them.
 type RunConditions struct {
-	Model     arrivals.Model
+	// Model is the kind of arrival process, such as random order.
+	Model arrivals.Model
+	// Forecast is what the policy is told of the arrivals.
 	Forecast  *arrivals.Forecast
 	TypeNames []string
 	// MeanArrivals is the mean number of arrivals.
 	MeanArrivals float64
-	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history, nor spoiled.
+	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history, and has no noise.
 	TrueForecast bool
 	// Noise is the share of the forecast that the scenario has made false.
 	Noise float64
 	// KeepLP says that the scenario keeps the LP as its benchmark.
 	KeepLP bool
 
-	// Arrivals and Approximate are those of the run in hand. Only Guarantee sees them.
+	// Arrivals and Approximate are those of the run that has just ended, as in its [Result]. Only Guarantee sees them.
 	Arrivals    int
 	Approximate bool
 }

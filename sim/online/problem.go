@@ -1,10 +1,3 @@
-// Package online is the contract between a problem and the engine.
-//
-// A [Problem] says how to load an instance, how a run is played, and what is best in hindsight.
-// A [Policy] says how to make one of its policies. Hand both to experiments.Register, and call
-// cli.Main: the problem then has all that the built-in ones have. docs/own-problem.md has two examples.
-//
-// A [Trial] plays one policy on one instance, with no scenario and no files.
 package online
 
 import (
@@ -54,14 +47,14 @@ type Problem[I, P any] struct {
 	// External makes a policy that asks a child process for each decision.
 	External func(*Remote) P
 
-	// HasLP says that the solver heeds SolverOptions.KeepLP.
+	// HasLP says that the solver heeds SolverOptions.KeepLP, so that a scenario may have benchmark = "lp".
 	HasLP bool
 	// TakesUnknownTypes says that the world and the solver expect requests whose type only a log
 	// names. These are numbered after the instance's own. Otherwise they are left out, with a note.
 	TakesUnknownTypes bool
 }
 
-// A Source gives the instance.
+// A Source is what Load returns: a way to make the instance. For one that is not random, use [Fixed].
 type Source[I any] struct {
 	// Draw makes the instance. Its random numbers come from the scenario's seed.
 	Draw func(*rand.Rand) (I, error)
@@ -90,7 +83,7 @@ type Traits struct {
 	LonLat bool
 	// Seconds says that times are seconds, for the report's axes. Timestamps in a file say so too.
 	Seconds bool
-	// CheckSequence, if set, says why a sequence cannot be run. It sees the first, before anything is stored.
+	// CheckSequence, if set, says why a sequence cannot be run. A study shows it the first sequence, before anything is stored.
 	CheckSequence func(arrivals.Sequence) error
 	// BenchmarkMethod, if set, says in a sentence how the benchmark of the first sequence is found. It is
 	// printed with the Facts, unless the scenario wants no benchmark.
@@ -100,7 +93,7 @@ type Traits struct {
 // Types are the kinds of request that can arrive. Each slice has an entry for each of Names, or is nil.
 type Types struct {
 	Names []string
-	// Count is how often each type stands in the base sequence. The default is 1.
+	// Count is how many requests of each type come, under the processes that have fixed requests. The default is 1.
 	Count []float64
 	// Rate is how often each is expected, for the processes that draw types.
 	Rate []float64
@@ -151,7 +144,7 @@ type Family struct {
 	Params      []Param
 }
 
-// A Param is a key, with its default, or nil if it has no fixed one.
+// A Param is a key that a family takes. Its Default is nil if it has no fixed one.
 type Param struct {
 	Name    string
 	Default any

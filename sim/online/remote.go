@@ -61,7 +61,7 @@ type Answer struct {
 	ID *int `json:"id"`
 }
 
-// Answers reports whether this is the answer to the message with that id.
+// Answers reports whether this is the answer to the message with that id. Only Ask calls it.
 func (a *Answer) Answers(id int) bool { return a.ID != nil && *a.ID == id }
 
 // OrNull gives nil for a number that JSON cannot spell, since it is infinite or NaN.

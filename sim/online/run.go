@@ -25,7 +25,7 @@ type Outcome struct {
 	Benchmark Benchmark
 }
 
-// A Run is one replication of one policy.
+// A Run is what a [World] plays: one replication's requests, the event loop, and the means to record events and figures.
 type Run struct {
 	// Loop has the clock and the timers.
 	Loop sim.Loop
@@ -65,7 +65,8 @@ func (r *Run) Now() float64 {
 	return r.Loop.Now()
 }
 
-// Outcomes is the random stream for what comes of decisions. It is the same for every policy.
+// Outcomes is the random stream for the results of decisions, such as whether an offer is accepted.
+// It is the same for every policy.
 func (r *Run) Outcomes() *rand.Rand {
 	r.drew = true
 	return r.outcomes

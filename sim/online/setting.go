@@ -13,18 +13,18 @@ import (
 	"github.com/hindsight/hindsight/sim"
 )
 
-// A Setting is what a world is prepared for. It stays the same through the world's runs.
-// The world may show all of it to its policy.
+// A Setting is what NewWorld gets beside the instance: the forecast, and the policy's random numbers.
+// It stays the same through the world's runs. The world may show all of it to its policy.
 type Setting struct {
 	// Forecast is what may be known of the arrivals.
 	Forecast arrivals.Forecast
 	// Rand is the policy's own random stream. It starts afresh in each replication.
 	Rand *rand.Rand
-	// Choices draws from the same stream, in a way that can be enumerated.
+	// Choices draws from the same stream, in a way that an exact study can enumerate.
 	Choices *Choices
 	// Context is done once the study is cancelled. A long preparation may watch it, and call [Abort].
 	Context context.Context
-	// Solver is the scenario's choice, for an adversary, which solves its own sequence.
+	// Solver says which benchmark the scenario wants. Only an adversary's world needs it, to solve its own sequence.
 	Solver SolverOptions
 
 	seed  uint64
@@ -52,6 +52,6 @@ func (s *Setting) Shared(key any, compute func(workers int, stream func(index in
 	return value
 }
 
-// Abort ends the run or the preparation in hand with an error, from where none can be returned.
+// Abort ends the current run or preparation with an error, from a function that cannot return one.
 // Call it on the goroutine that the engine called you on.
 func Abort(err error) { panic(fault.Abort{Err: err}) }

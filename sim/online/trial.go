@@ -25,8 +25,9 @@ type TrialOptions struct {
 	Forecast arrivals.Forecast
 	// TypeNames names the types in events and messages. Without it they go by number.
 	TypeNames []string
-	WarmUp    float64
-	Solver    SolverOptions
+	// WarmUp is the time before which requests do not count in averages.
+	WarmUp float64
+	Solver SolverOptions
 	// Context, if set, can cancel a long preparation.
 	Context context.Context
 }

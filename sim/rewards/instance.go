@@ -16,7 +16,7 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// Definition is matching with stochastic rewards, as the engine sees it.
+// Definition is matching with stochastic rewards, for experiments.Register and online.NewTrial.
 var Definition = &online.Problem[*Instance, Policy]{
 	Name:              "rewards",
 	About:             "matching in which a match succeeds by chance, and a node that failed stays free",

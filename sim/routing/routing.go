@@ -73,7 +73,7 @@ func (f *Fleet) Now() float64 { return f.w.run.Now() }
 // Rand is the policy's own random stream.
 func (f *Fleet) Rand() *rand.Rand { return f.w.setting.Rand }
 
-// Choices draws finite choices from that stream, in a way that an exact evaluation can enumerate.
+// Choices draws finite choices from the same stream as Rand, in a way that an exact evaluation can enumerate.
 func (f *Fleet) Choices() *online.Choices { return f.w.setting.Choices }
 
 // Forecast is what may be known of the arrivals.

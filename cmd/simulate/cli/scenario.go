@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,13 +18,18 @@ var keyFlags = []struct{ flag, key, usage string }{
 	{"seed", "seed", "the `seed` of all random streams (default 1)"},
 }
 
-// scenarioFlags adds the flags that override a scenario, and returns what loads it.
-func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenario, error) {
+// scenarioFlags adds the flags that override a scenario, except those named, and returns what loads it.
+func scenarioFlags(cmd *cobra.Command, except ...string) func(args []string) (*experiments.Scenario, error) {
 	flags := cmd.Flags()
 	for _, f := range keyFlags {
-		flags.String(f.flag, "", f.usage)
+		if !slices.Contains(except, f.flag) {
+			flags.String(f.flag, "", f.usage)
+		}
 	}
-	instance := flags.String("instance", "", "the `file` of the problem's main table")
+	var instance string
+	if !slices.Contains(except, "instance") {
+		flags.StringVar(&instance, "instance", "", "the `file` of the problem's main table")
+	}
 	policies := flags.StringSlice("policy", nil, "the policies, as `A,B`; one with parameters is name:key=value")
 	sets := flags.StringArray("set", nil, "set any key of the scenario, as `KEY=VALUE`; may be repeated")
 	unsets := flags.StringArray("unset", nil, "take a `KEY` out of the scenario; may be repeated")
@@ -60,7 +66,7 @@ func scenarioFlags(cmd *cobra.Command) func(args []string) (*experiments.Scenari
 			s.Set("policies", tomlList(*policies))
 		}
 		if flags.Changed("instance") {
-			err = s.SetInstance(*instance)
+			err = s.SetInstance(instance)
 		}
 		return s, err
 	}

@@ -24,10 +24,8 @@ func worstCommand() *cobra.Command {
   simulate worst --problem routing --policy ignore --size 2 --space line --effort 0.1`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	load, flags, o := scenarioFlags(cmd), addCommonFlags(cmd), worstFlags(cmd)
-	for _, name := range []string{"instance", "replications"} { // the search settles both
-		cmd.Flags().Lookup(name).Hidden = true
-	}
+	load := scenarioFlags(cmd, "instance", "replications") // the search settles both
+	flags, o := addCommonFlags(cmd), worstFlags(cmd)
 	cmd.Flags().Lookup("out").Usage = "the `folder` for worst.toml and its tables (default a new one under results/)"
 	cmd.Flags().Lookup("policy").Usage = "the `policy`; one with parameters is name:key=value"
 	cmd.Flags().Lookup("workers").Usage = "the `number` of cores to use, which changes no result (default all)"

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A IntervalWarning is a reason not to trust the interval of a policy's ratio. The zero IntervalWarning is none.
+// An IntervalWarning is a reason not to trust the interval of a policy's ratio. The zero IntervalWarning is none.
 type IntervalWarning struct {
 	// NoSpread says that every run gave the same ratio, so that the interval has no width.
 	// If the runs were random, a rare outcome may not have been seen yet.
