@@ -210,15 +210,15 @@ func TestWithoutABenchmarkThePrecisionIsOfTheValue(t *testing.T) {
 func TestRegisterRefusesWhatWouldGoWrongLater(t *testing.T) {
 	type problem = online.Problem[[]float64, float64]
 	for want, change := range map[string]func(*problem){
-		"another problem has that name":                  func(p *problem) { p.Name = "matching" },
-		"its Name must be":                               func(p *problem) { p.Name = "my kiosk" },
-		"it has no NewWorld":                             func(p *problem) { p.NewWorld = nil },
-		`the figure "value" would make a second column`:  func(p *problem) { p.Figures = []online.Figure{{Name: "value"}} },
-		`the figure "a_low" would make a second column`:  func(p *problem) { p.Figures = []online.Figure{{Name: "a"}, {Name: "a_low"}} },
-		`the event column "time" would make a second`:    func(p *problem) { p.EventColumns = []online.EventColumn{{Name: "time"}} },
-		`the mark "type" needs a name of its own`:        func(p *problem) { p.Marks = []online.Mark[[]float64]{{Name: "type"}} },
+		"another problem has that name":                    func(p *problem) { p.Name = "matching" },
+		"its Name must be":                                 func(p *problem) { p.Name = "my kiosk" },
+		"it has no NewWorld":                               func(p *problem) { p.NewWorld = nil },
+		`the figure "value" would make a second column`:    func(p *problem) { p.Figures = []online.Figure{{Name: "value"}} },
+		`the figure "a_low" would make a second column`:    func(p *problem) { p.Figures = []online.Figure{{Name: "a"}, {Name: "a_low"}} },
+		`the event column "time" would make a second`:      func(p *problem) { p.EventColumns = []online.EventColumn{{Name: "time"}} },
+		`the mark "type" needs a name of its own`:          func(p *problem) { p.Marks = []online.Mark[[]float64]{{Name: "type"}} },
 		`its Paths need the event column {Name:c3 Integer`: func(p *problem) { p.Paths = &online.Paths{Mover: "c3", X: "size", Y: "tag"} },
-		`two policies are named "all"`:                   func(*problem) {},
+		`two policies are named "all"`:                     func(*problem) {},
 	} {
 		changed := *kiosk
 		changed.Name = "changed"

@@ -91,7 +91,7 @@ func TestAProblemsMistakeIsAnErrorThatNamesIt(t *testing.T) {
 		`it asks for the mark "weight"`:                                                       func(r *online.Run, _ int) { r.Mark("weight") },
 		`illegal decision: idle`:                                                              func(r *online.Run, _ int) { r.Illegal(events.None, "idle") },
 		`trial_test.go`:                                                                       func(r *online.Run, k int) { r.TypeName(k + 9) },
-		`its "sell" event has 1.5 in the column "a", which is Integer`:                          func(r *online.Run, k int) { r.Emit("sell", k, "", 0, 1.5) },
+		`its "sell" event has 1.5 in the column "a", which is Integer`:                        func(r *online.Run, k int) { r.Emit("sell", k, "", 0, 1.5) },
 		`an observation of the figure "mean" is not a finite number`:                          func(r *online.Run, k int) { r.Observe("mean", k, math.NaN()) },
 		`on purpose`: func(*online.Run, int) { online.Abort(errors.New("on purpose")) },
 	} {

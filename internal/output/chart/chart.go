@@ -22,7 +22,10 @@ type Chart struct {
 }
 
 // The usual size of the plotting area, in pixels.
-const Width, Height = 340, 200
+const (
+	Width  = 340
+	Height = 200
+)
 
 // A Point is in the units of the axes.
 type Point struct{ X, Y float64 }

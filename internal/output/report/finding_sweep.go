@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // findInSweep says what one view shows. The others are those of the same dimension, and include it.
@@ -154,11 +155,7 @@ func handOver(v *view, leads []lead) string {
 		}
 		parts = append(parts, fmt.Sprintf("%s%s at %s", l.curve.name, claim, shortList(values)))
 	}
-	sentence := fmt.Sprintf("no policy is best at every value of %s: %s", v.name, parts[0])
-	for _, part := range parts[1:] {
-		sentence += "; " + part
-	}
-	return sentence + "."
+	return fmt.Sprintf("no policy is best at every value of %s: %s.", v.name, strings.Join(parts, "; "))
 }
 
 // effect says what a dimension does to one policy: of those that it changes, the one that gets furthest.
