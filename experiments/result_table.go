@@ -97,7 +97,11 @@ func (t *summaryTable) addFigures(withMargins bool) {
 		if !slices.ContainsFunc(t.rows, func(r Row) bool { return math.Abs(mean(r)) > 0 }) {
 			continue
 		}
-		t.right(f.Name, func(r Row) string { return text.Amount(mean(r)) })
+		show := meanCount
+		if slices.ContainsFunc(t.rows, func(r Row) bool { return math.Abs(mean(r)-math.Trunc(mean(r))) > 0 }) {
+			show = text.Amount
+		}
+		t.right(f.Name, func(r Row) string { return show(mean(r)) })
 		if withMargins {
 			t.left("", func(r Row) string { return margin(mean(r), r.FiguresLow[i], r.FiguresHigh[i]) })
 		}
@@ -230,7 +234,7 @@ func ratioOrDash(ratio *float64, decimals int) string {
 
 // meanCount shows the mean of a count, without decimals if it is whole.
 func meanCount(mean float64) string {
-	if mean == math.Trunc(mean) {
+	if mean == math.Trunc(mean) && math.Abs(mean) < 1e15 {
 		return fmt.Sprintf("%.0f", mean)
 	}
 	return text.Amount(mean)

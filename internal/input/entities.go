@@ -235,7 +235,11 @@ func (e *Entities) Values(name string, family []float64) ([]float64, error) {
 		return nil, fmt.Errorf("%s %q has no %s; give it in the table %s, on one of its rows of the main table, or for all as %s",
 			e.noun, first, name, e.key, e.section.Name(name))
 	case missing > 0 && a.values != nil:
-		e.env.Note(fmt.Sprintf("%d of the %s have no %s (the first is %q), and get %v", missing, e.key, name, first, a.Default))
+		given := fmt.Sprint(a.Default)
+		if math.IsInf(a.Default, 1) {
+			given = "an infinite one"
+		}
+		e.env.Note(fmt.Sprintf("%d of the %s have no %s (the first is %q), and get %s", missing, e.key, name, first, given))
 	}
 	return values, nil
 }

@@ -124,7 +124,7 @@ func (in *Instance) HasCosts() bool { return in.costly }
 func (in *Instance) WholeAmounts() bool { return !in.fractional }
 
 func traits(in *Instance) online.Traits {
-	size := fmt.Sprintf("%d types, %d resources; the scarcest holds %.4g of its largest amount", in.Types(), in.Resources(), in.leastCapacity)
+	size := fmt.Sprintf("%s, %s; the scarcest holds %.4g of its largest amount", input.Counted(in.Types(), "type"), input.Counted(in.Resources(), "resource"), in.leastCapacity)
 	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderIndependent: true}
 }
 

@@ -1,7 +1,6 @@
 package matching
 
 import (
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/hindsight/hindsight/events"
@@ -63,7 +62,7 @@ func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 }
 
 func traits(in *Instance) online.Traits {
-	size := fmt.Sprintf("%d types, %d nodes, %d edges", in.graph.Types(), in.graph.Nodes(), in.graph.Edges())
+	size := graphs.Size(in.graph, "node", "edge")
 	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderIndependent: true}
 }
 

@@ -64,7 +64,7 @@ type Instance struct {
 }
 
 func (in *Instance) traits() online.Traits {
-	facts := []string{fmt.Sprintf("%d types of request %s", len(in.places), in.shape)}
+	facts := []string{fmt.Sprintf("%s of request %s", input.Counted(len(in.places), "type"), in.shape)}
 	if in.closure != nil {
 		facts = append(facts, "the distances break the triangle inequality, so no guarantee holds")
 	}

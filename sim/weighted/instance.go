@@ -1,7 +1,6 @@
 package weighted
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -75,7 +74,7 @@ func load(s *config.Section, env *input.Env) (input.Source[*Instance], error) {
 }
 
 func traits(in *Instance) online.Traits {
-	fact := fmt.Sprintf("%d types, %d nodes, %d edges", in.graph.Types(), in.graph.Nodes(), in.graph.Edges())
+	fact := graphs.Size(in.graph, "node", "edge")
 	if in.disposal {
 		fact += ", with free disposal"
 	}

@@ -133,3 +133,8 @@ func (l *loader) complete(g *Generated) (d *Data, err error) {
 	}
 	return d, nil
 }
+
+// Size says how large a graph is, in the problem's words for a node and an edge.
+func Size(g *bipartite.Graph, node, edge string) string {
+	return input.Counted(g.Types(), "type") + ", " + input.Counted(g.Nodes(), node) + ", " + input.Counted(g.Edges(), edge)
+}

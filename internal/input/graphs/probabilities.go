@@ -83,5 +83,5 @@ func (c *Probabilities) Fact() string {
 	if c.Equal > 0 {
 		probabilities = fmt.Sprint("the probability ", c.Equal)
 	}
-	return fmt.Sprintf("%d types, %d nodes, %d edges with %s", c.Graph.Types(), c.Graph.Nodes(), c.Graph.Edges(), probabilities)
+	return Size(c.Graph, "node", "edge") + " with " + probabilities
 }

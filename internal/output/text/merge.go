@@ -36,7 +36,8 @@ func Pattern(sentence string) string {
 }
 
 // Merge makes one sentence of several with one [Pattern]: "5 cars" and "20 cars" give "5 to 20 cars".
-// If the sentences form a series, a quantity that only falls is given as it falls, so that ranges can be read side by side.
+// If the sentences form a series in which several quantities vary, one that only falls is given as it falls,
+// so that the ranges can be read side by side.
 func Merge(sentences []string, series bool) string {
 	texts, _ := split(sentences[0])
 	columns := make([][]string, len(texts)-1)
@@ -46,9 +47,15 @@ func Merge(sentences []string, series bool) string {
 			columns[i] = append(columns[i], q)
 		}
 	}
+	varying := 0
+	for _, column := range columns {
+		if from, to := ends(column, false); from != to {
+			varying++
+		}
+	}
 	var merged strings.Builder
 	for i, column := range columns {
-		from, to := ends(column, series)
+		from, to := ends(column, series && varying > 1)
 		merged.WriteString(texts[i])
 		switch {
 		case from == to:

@@ -151,7 +151,7 @@ func (in *Instance) Resources() int { return len(in.limits()) }
 
 // Traits describes the instance to the engine.
 func (in *Instance) Traits() online.Traits {
-	facts := []string{fmt.Sprintf("%d types, %d bidders, %d bids; the largest is %.4g of a budget or stock", in.Graph.Types(), len(in.Nodes), in.Graph.Edges(), in.RelativeBid)}
+	facts := []string{fmt.Sprintf("%s; the largest is %.4g of a budget or stock", graphs.Size(in.Graph, "bidder", "bid"), in.RelativeBid)}
 	switch {
 	case in.Short:
 		facts = append(facts, in.vazirani())
