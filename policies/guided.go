@@ -135,8 +135,8 @@ func needsDrawableRates(c *matchingConditions) error {
 	for typ := range c.Forecast.Types() {
 		total += c.Forecast.Rate(typ)
 	}
-	if total > max(10_000_000, 10*c.MeanArrivals) {
-		return fmt.Errorf("each of its samples would hold %.3g arrivals, but a run has %.3g; lower the types' rate", total, c.MeanArrivals)
+	if total > max(10_000_000, 10*c.Size) {
+		return fmt.Errorf("each of its samples would hold %.3g arrivals, but a run has %.3g; lower the types' rate", total, c.Size)
 	}
 	return needsForecastRates(c)
 }

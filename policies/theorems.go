@@ -40,7 +40,7 @@ func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.RunCondition
 		t.factor, t.loss = t.factor*most/least, t.loss+most/least
 	}
 	past, pastNeeded := float64(cmp.Or(f.Past(), rule.Past)), 5*math.Log(1/epsilon)/(epsilon*epsilon)
-	needed := t.factor * float64(p.resources) * math.Log(max(1, c.MeanArrivals*float64(p.options))/epsilon) / math.Pow(epsilon, t.power)
+	needed := t.factor * float64(p.resources) * math.Log(max(1, c.Size*float64(p.options))/epsilon) / math.Pow(epsilon, t.power)
 	alike := c.Model.RandomOrder() || c.Model == arrivals.ModelHeterogeneous && (len(groups) == 1 || rule.Heterogeneous)
 	switch {
 	case p.capacity < needed:
@@ -49,7 +49,7 @@ func (t theorem) ratio(rule pricing.Rule, p packingShape, c *online.RunCondition
 		return 0, "needs arrival times that are i.i.d., from the distribution in the forecast"
 	case crowded(rule, epsilon, c):
 		return 0, "needs continuous arrival times, but many customers share an instant at which it learns"
-	case (c.Model == arrivals.ModelPermutation || c.Model == arrivals.ModelIID) && c.MeanArrivals*epsilon < 1:
+	case (c.Model == arrivals.ModelPermutation || c.Model == arrivals.ModelIID) && c.Size*epsilon < 1:
 		return 0, "needs 1/ε customers where their times are fixed, since the first is always turned away"
 	case p.costly && !t.costs || t.costs && p.options > 1:
 		return 0, "covers costs only for fia, and that only with one option a customer"
@@ -70,7 +70,7 @@ func crowded(rule pricing.Rule, epsilon float64, c *online.RunConditions) bool {
 		if rule.Past > 0 { // its estimate may be as late as the quantile (1 + h)·l (Lemma 48)
 			share = min(1, l+epsilon*math.Sqrt(l))
 		}
-		if times.CDF(times.Quantile(share)) > share+min(1/c.MeanArrivals, epsilon) {
+		if times.CDF(times.Quantile(share)) > share+min(1/c.Size, epsilon) {
 			return true
 		}
 		if !rule.Dynamic {

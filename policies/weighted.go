@@ -77,7 +77,7 @@ var weightedEntry = catalogue.NewEntry(weighted.Definition,
 		Departures: "a type of rate r counts as r types, and a node of capacity b as b nodes",
 		New:        func(*online.Params) weighted.Policy { return new(edgeweighted.Haeupler) },
 		Fits:       needsWholeRates[*weighted.Instance],
-		Guarantee:  func(c *weightedConditions) float64 { return when(knowsSteadyRates(c) && c.MeanArrivals >= 100, 0.667) },
+		Guarantee:  func(c *weightedConditions) float64 { return when(knowsSteadyRates(c) && c.Size >= 100, 0.667) },
 		Remark: func(c *weightedConditions) string {
 			switch {
 			case c.Noise > 0:

@@ -79,7 +79,7 @@ func (pt *Point) stream(replication int, purpose string) *rand.Rand {
 func (pt *Point) conditions(instance any) *catalogue.Conditions {
 	d := pt.Demand
 	return &catalogue.Conditions{Instance: instance, RunConditions: online.RunConditions{
-		Model: d.Model, Forecast: &d.Forecast, TypeNames: d.TypeNames, MeanArrivals: d.Size, TrueForecast: d.TrueForecast, Noise: d.Noise,
+		Model: d.Model, Forecast: &d.Forecast, TypeNames: d.TypeNames, Size: d.Size, TrueForecast: d.TrueForecast, Noise: d.Noise,
 		KeepLP: pt.Benchmark == lpBenchmark,
 	}}
 }

@@ -43,8 +43,8 @@ type RunConditions struct {
 	// Forecast is what the policy is told of the arrivals.
 	Forecast  *arrivals.Forecast
 	TypeNames []string
-	// MeanArrivals is the mean number of arrivals.
-	MeanArrivals float64
+	// Size is the mean number of arrivals.
+	Size float64
 	// TrueForecast says that the forecast is the process's own, and not a guess from rates or a history, and has no noise.
 	TrueForecast bool
 	// Noise is the share of the forecast that the scenario has made false.
