@@ -1,10 +1,12 @@
 package experiments
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"testing"
 
+	"github.com/hindsight/hindsight/internal/input"
 	"github.com/hindsight/hindsight/internal/input/config"
 )
 
@@ -40,12 +42,17 @@ func TestClaimsOfTheSlowStudiesHoldOnFewerReplications(t *testing.T) {
 	}
 	for name, replications := range quickReplications {
 		t.Run(name, func(t *testing.T) {
-			study, err := readClaimedStudy(name)
+			text, err := studyFiles.ReadFile("studies/" + name + ".toml")
 			succeed(t, err)
-			study.scenario.Set("replications", fmt.Sprint(replications))
-			result, err := Run(t.Context(), study.scenario, Options{})
+			if name == "known-distribution" || name == "known-distribution-weights" { // their time goes into the plans
+				text = bytes.ReplaceAll(text, []byte("n = 400"), []byte("n = 160"))
+			}
+			s, claims, err := parseScenario(text, name, input.BuiltInDir)
 			succeed(t, err)
-			for _, claim := range study.claims {
+			s.Set("replications", fmt.Sprint(replications))
+			result, err := Run(t.Context(), s, Options{})
+			succeed(t, err)
+			for _, claim := range claims {
 				v, err := judge(config.Read(claim, "claims"), result)
 				if err != nil || v.margin() < 0 {
 					t.Errorf("%+v, %v", v, err)

@@ -23,6 +23,12 @@ func TestWorstFindsTheWorstLargerGraphs(t *testing.T) {
 	}
 }
 
+func TestWorstComesCloseToMoreTightRatios(t *testing.T) {
+	comesCloseTo(t, 2.5, "routing", "ignore")
+	comesCloseTo(t, 2, "routing", "plan-at-home")
+	comesCloseTo(t, 2, "routing", "smart-start")
+}
+
 // Such a child answers alike in every run on one instance, so only a second preparation shows its randomness.
 func TestWorstSamplesAChildThatUsesTheSeedOfItsPreparation(t *testing.T) {
 	command := childThat(t, "if m['event'] == 'request' and m['free']: a['node'] = m['free'][prepare % len(m['free'])]")

@@ -55,20 +55,17 @@ func TestWorstFindsTheWorstSmallGraphs(t *testing.T) {
 	}
 }
 
-func TestWorstComesCloseToTightRatios(t *testing.T) {
-	for _, c := range []struct {
-		problem, policy string
-		vary            []string
-		tight           float64
-	}{
-		{"adwords", "greedy:short=clip", nil, 0.5}, {"routing", "emrin", []string{"penalty"}, 2.5},
-		{"routing", "ignore", nil, 2.5}, {"routing", "plan-at-home", nil, 2}, {"routing", "smart-start", nil, 2},
-	} {
-		found := worstOf(t, WorstOptions{Size: 2, Vary: c.vary, Effort: 0.08}, "problem="+c.problem, "policies="+c.policy)
-		if got := *found.Rows[0].Ratio; math.Abs(got/c.tight-1) > 0.01 || found.BreaksGuarantee {
-			t.Errorf("%s: got %v on\n%s", c.policy, got, found.Instance())
-		}
+func comesCloseTo(t *testing.T, tight float64, problem, policy string, vary ...string) {
+	t.Helper()
+	found := worstOf(t, WorstOptions{Size: 2, Vary: vary, Effort: 0.08}, "problem="+problem, "policies="+policy)
+	if got := *found.Rows[0].Ratio; math.Abs(got/tight-1) > 0.01 || found.BreaksGuarantee {
+		t.Errorf("%s: got %v on\n%s", policy, got, found.Instance())
 	}
+}
+
+func TestWorstComesCloseToTightRatios(t *testing.T) {
+	comesCloseTo(t, 0.5, "adwords", "greedy:short=clip")
+	comesCloseTo(t, 2.5, "routing", "emrin", "penalty")
 }
 
 func TestWorstIsShrunkAndRunsAgain(t *testing.T) {
