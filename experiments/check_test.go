@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/hindsight/hindsight/experiments"
@@ -54,6 +55,26 @@ func TestCheckTellsHowALogWasRead(t *testing.T) {
 		if got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
 		}
+	}
+}
+
+func TestCheckShowsOnlyTheTimestampIfTheClockHasNoStart(t *testing.T) {
+	s := new(experiments.Scenario)
+	s.Set("problem", "routing")
+	s.Set("instance.requests", testkit.File(t, "calls.csv", "Stamp,time,x,y\n2024-03-01,08:00:00,1,2\n2024-03-02,09:00:00,3,4\n"))
+	s.Set("instance.columns.release", "time")
+	checked, err := experiments.Check(t.Context(), s, experiments.Options{})
+	if err == nil || !strings.Contains(err.Error(), `"Stamp" may have the day`) {
+		t.Fatalf("got the error %v, want a question about Stamp", err)
+	}
+	text, _ := checked.MarshalJSON() // without it, Unmarshal fails
+	var found inspection.Findings
+	err = json.Unmarshal(text, &found)
+	if err != nil || len(found.Inputs) != 1 {
+		t.Fatalf("%+v, %v", found, err)
+	}
+	if got, want := fmt.Sprint(found.Inputs[0].FirstRows), "[[1 2 08:00:00]]"; got != want {
+		t.Errorf("the first rows are %s, want %s", got, want)
 	}
 }
 

@@ -147,7 +147,11 @@ func (p *preview) showTime(t float64) string {
 	if p.clock.times.zoned {
 		layout += " UTC"
 	}
-	return fmt.Sprintf("%s (%s)", showNumber(sinceStart), moment.UTC().Format(layout))
+	stamp := moment.UTC().Format(layout)
+	if math.IsInf(start, 0) { // no row had a good time, so the run's clock has no start
+		return stamp
+	}
+	return fmt.Sprintf("%s (%s)", showNumber(sinceStart), stamp)
 }
 
 // showNumber gives every digit, with an exponent only where zeros would be too many to count.
