@@ -132,7 +132,7 @@ func runAndStore(ctx context.Context, pool *pool, o Options, count func(*store.B
 func Version() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append(info.Deps, &info.Main) {
-			if m.Path == "github.com/hindsight/hindsight" && m.Version != "" {
+			if m.Path == "github.com/hindsight/hindsight" && m.Version != "" && m.Replace == nil {
 				return m.Version
 			}
 		}

@@ -134,6 +134,9 @@ func (w *WorstCase) Explanation() (lines []string) {
 	if !w.found.Exact {
 		lines = append(lines, fmt.Sprintf("The figures are from %d fresh runs, since the search's own best figure is biased.", row.Replications))
 	}
+	if reason := w.found.OftenRefused; reason != nil {
+		lines = append(lines, fmt.Sprintf("The search skipped many instances that the problem or the policy refuses. One reason was: %v", reason))
+	}
 	if w.BreaksGuarantee {
 		lines = append(lines, "", fmt.Sprintf("THE GUARANTEE IS BROKEN: %s is said to have the ratio %s here, but has %s. The policy, the guarantee or its conditions are wrong.",
 			row.Policy, sixDigits(*row.Guarantee), sixDigits(*row.Ratio)))

@@ -140,10 +140,27 @@ func validateShapes(p *Problem) error {
 				return fmt.Errorf(`the Key %q of its SearchSpaces must start with "instance.", or be "arrivals.file"`, t.Key)
 			}
 		}
+		if err := validateRangeNames(p, s); err != nil {
+			return err
+		}
 		wide := s.Edges.Key == "" && len(s.Edges.Columns) > 0
 		if s.Requests.Key == "" && len(s.Requests.Columns) > 0 || s.Nodes.Key == "" && len(s.Nodes.Columns) > 0 ||
 			wide && (len(s.Edges.Columns) > 1 || len(s.Requests.Columns) == 0) {
 			return errors.New("a table of its SearchSpaces has Columns, but no Key")
+		}
+	}
+	return nil
+}
+
+// validateRangeNames refuses a column that the search would print, and yet no run would use.
+func validateRangeNames(p *Problem, s online.SearchSpace) error {
+	for _, r := range s.Requests.Columns {
+		isMark := slices.ContainsFunc(p.Marks, func(m online.Mark[any]) bool { return m.Name == r.Name })
+		switch {
+		case r.Name == "type":
+			return errors.New(`its SearchSpaces cannot have a range named "type": the search writes that column itself`)
+		case isMark && s.Requests.Key != "arrivals.file":
+			return fmt.Errorf(`%q is a mark, which only a log can give, so the Requests of its SearchSpaces need the Key "arrivals.file"`, r.Name)
 		}
 	}
 	return nil

@@ -20,6 +20,20 @@ type layout struct {
 	size               int // the most requests, and the most nodes
 	// ranges has that of each of a candidate's numbers: the keys', then each request's, each node's and each edge's.
 	ranges []*online.Range
+	// listsTypes adds a table with only the names of the types.
+	listsTypes bool
+}
+
+// layouts gives the ways to write a space's instances. Where edges name the types, only a trial
+// can tell whether the problem wants a table of them too, or takes them from the edges.
+func layouts(shape online.SearchSpace, size int) []*layout {
+	plain := newLayout(shape, size)
+	if shape.Edges.Key == "" || shape.Requests.Key == typesKey {
+		return []*layout{plain}
+	}
+	listing := newLayout(shape, size)
+	listing.listsTypes = true
+	return []*layout{listing, plain}
 }
 
 func newLayout(shape online.SearchSpace, size int) *layout {

@@ -3,6 +3,7 @@ package worst
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -34,16 +35,23 @@ func newSearch(ctx context.Context, o *Options) (*search, error) {
 	if err != nil {
 		return nil, Refusal{err}
 	}
+	var all []*layout
+	for _, shape := range shapes {
+		all = append(all, layouts(shape, o.Size)...)
+	}
 	var best *search
 	var suiting []*candidate
 	var why error
-	for _, shape := range shapes {
-		s := &search{judge: &judge{Options: o, ctx: ctx, bound: shape.WhyBoundCounts != ""}, layout: newLayout(shape, o.Size)}
+	for i, l := range all {
+		s := &search{judge: &judge{Options: o, ctx: ctx, bound: l.WhyBoundCounts != ""}, layout: l}
 		tried, reason, err := s.tryPilots()
 		if err != nil {
 			return nil, err
 		}
 		why = cmp.Or(why, reason)
+		if i == 1 && all[0].listsTypes && reason != nil && reason.Error() != why.Error() {
+			why = fmt.Errorf("with a table of types, %w; without one, %w", why, reason)
+		}
 		if len(tried) > len(suiting) {
 			best, suiting = s, tried
 		}
@@ -58,8 +66,10 @@ func newSearch(ctx context.Context, o *Options) (*search, error) {
 }
 
 // tryPilots gives the random candidates that have a score, and why the first that has none does not.
+// If many are refused, it also keeps a reason for that.
 func (s *search) tryPilots() (suiting []*candidate, why, err error) {
 	r := s.stream("pilot", 0)
+	var refusals []error
 	for tried := 0; tried < pilots || len(suiting) == 0 && tried < 50*pilots; tried++ {
 		c := s.random(r)
 		score, err := s.scoreAfresh(c, precision{samples: pilotSamples})
@@ -69,7 +79,12 @@ func (s *search) tryPilots() (suiting []*candidate, why, err error) {
 		why = cmp.Or(why, score.why)
 		if score.why == nil {
 			suiting = append(suiting, c)
+		} else if score.refused {
+			refusals = append(refusals, score.why)
 		}
+	}
+	if len(refusals) > pilots/4 {
+		s.oftenRefused = refusals[0]
 	}
 	return suiting, why, nil
 }

@@ -25,6 +25,8 @@ type score struct {
 	// It is +Inf for a candidate that does not count, and why then says so.
 	share float64
 	why   error
+	// refused says that it does not count because the problem or the policy would not take it.
+	refused bool
 	// broken says that the exact mean breaks the policy's guarantee.
 	broken bool
 	exact  bool
@@ -32,6 +34,8 @@ type score struct {
 }
 
 func discarded(why error) score { return score{share: math.Inf(1), why: why} }
+
+func refused(why error) score { return score{share: math.Inf(1), why: why, refused: true} }
 
 // worseThan puts a broken guarantee before any ratio.
 func (s score) worseThan(other score) bool {
@@ -90,11 +94,11 @@ func (j *judge) scoreAfresh(c *candidate, p precision) (score, error) {
 		return score{}, &Failure{in, err}
 	}
 	if err != nil {
-		return discarded(err), nil
+		return refused(err), nil
 	}
 	means, exact, err := j.means(pt, p)
-	if refusal, refused := errors.AsType[refusal](err); refused {
-		return discarded(refusal.error), nil
+	if refusal, isRefusal := errors.AsType[refusal](err); isRefusal {
+		return refused(refusal.error), nil
 	}
 	if err != nil {
 		return score{}, &Failure{in, err}

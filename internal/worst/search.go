@@ -50,6 +50,8 @@ type Found struct {
 	Cases int
 	// Slow says that a policy is external, so that each run is dear.
 	Slow bool
+	// OftenRefused, if over a quarter of random instances were refused, is the reason for the first.
+	OftenRefused error
 }
 
 // A Refusal says that no instance of the problem suits the scenario.
@@ -62,6 +64,7 @@ type search struct {
 	*judge
 	*layout
 	plan
+	oftenRefused error
 
 	progress    sync.Mutex
 	done, total int
@@ -98,7 +101,10 @@ func Search(ctx context.Context, o Options) (*Found, error) {
 		return nil, err
 	}
 	s.advance()
-	return &Found{Instance: best.instance(), Shape: s.SearchSpace, Candidates: s.chains * s.steps, Exact: best.exact, Cases: best.runs, Slow: s.slow}, nil
+	return &Found{
+		Instance: best.instance(), Shape: s.SearchSpace, Candidates: s.chains * s.steps,
+		Exact: best.exact, Cases: best.runs, Slow: s.slow, OftenRefused: s.oftenRefused,
+	}, nil
 }
 
 func (j *judge) stream(purpose string, index int) *rand.Rand {

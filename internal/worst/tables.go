@@ -31,7 +31,7 @@ func (t Table) File() string {
 	return strings.TrimPrefix(path.Ext(t.Key), ".") + ".csv"
 }
 
-const logKey = "arrivals.file"
+const logKey, typesKey = "arrivals.file", "instance.types"
 
 // Scenario adds the instance to a scenario that has none.
 func (in *Instance) Scenario(root *config.Node) *config.Node {
@@ -62,6 +62,9 @@ func (c *candidate) instance() *Instance {
 	if len(c.Nodes.Columns) > 0 {
 		in.Tables = append(in.Tables, c.nodeTable(nodes))
 	}
+	if c.listsTypes {
+		in.Tables = append(in.Tables, typeTable(len(requests)))
+	}
 	return in
 }
 
@@ -86,6 +89,8 @@ func cells(numbers []float64, first ...string) []string {
 // wide reports whether the edges stand in the table of requests.
 func (l *layout) wide() bool { return l.hasEdges() && l.Edges.Key == "" }
 
+func (l *layout) nodeColumn() string { return cmp.Or(l.NodeColumn, "node") }
+
 // nodeName starts with a letter where it heads a column.
 func (l *layout) nodeName(number int) string {
 	if l.wide() {
@@ -95,7 +100,7 @@ func (l *layout) nodeName(number int) string {
 }
 
 func (c *candidate) edgeTable(requests, nodes []int) Table {
-	rows := [][]string{header(c.Edges.Columns, "type", "node")}
+	rows := [][]string{header(c.Edges.Columns, "type", c.nodeColumn())}
 	for i, request := range requests {
 		for j, node := range nodes {
 			if c.row(request)[node] {
@@ -124,7 +129,7 @@ func (c *candidate) requestTable(requests, nodes []int) Table {
 			rows[i+1] = append(rows[i+1], format(amount))
 		}
 	}
-	if c.Requests.Key == logKey { // its requests are all of the instance's one type
+	if c.Requests.Key == logKey && c.Edges.Key == "" { // its requests are all of the instance's one type
 		for i := range rows {
 			rows[i] = rows[i][1:]
 		}
@@ -133,9 +138,17 @@ func (c *candidate) requestTable(requests, nodes []int) Table {
 }
 
 func (c *candidate) nodeTable(nodes []int) Table {
-	rows := [][]string{header(c.Nodes.Columns, cmp.Or(c.Nodes.Node, "node"))}
+	rows := [][]string{header(c.Nodes.Columns, c.nodeColumn())}
 	for j, node := range nodes {
 		rows = append(rows, cells(c.at(c.ofNode(node)), c.nodeName(j)))
 	}
 	return Table{c.Nodes.Key, rows}
+}
+
+func typeTable(types int) Table {
+	rows := [][]string{{"type"}}
+	for i := range types {
+		rows = append(rows, []string{strconv.Itoa(i)})
+	}
+	return Table{typesKey, rows}
 }

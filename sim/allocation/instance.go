@@ -130,9 +130,10 @@ func traits(in *Instance) online.Traits {
 
 // shape says how small instances vary, for the search for a worst case.
 var shape = online.SearchSpace{
-	Requests: online.SearchTable{Key: "instance.options", Columns: []online.Range{builtin.Share("value")}},
-	Edges:    online.SearchTable{Columns: []online.Range{builtin.Share("amount")}},
-	Nodes: online.SearchTable{Key: "instance.resources", Node: "resource", Columns: []online.Range{
+	Requests:   online.SearchTable{Key: "instance.options", Columns: []online.Range{builtin.Share("value")}},
+	Edges:      online.SearchTable{Columns: []online.Range{builtin.Share("amount")}},
+	NodeColumn: "resource",
+	Nodes: online.SearchTable{Key: "instance.resources", Columns: []online.Range{
 		{Name: "capacity", Min: 0.0001, Max: 3}, {Name: "cost", Max: 1, Optional: true},
 	}},
 }

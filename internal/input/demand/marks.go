@@ -96,6 +96,7 @@ func (m *markReader) readRow(r *table.Reader) {
 
 // loggedMarks gives the marks of the base sequence, or nil if it has none.
 func (b *builder) loggedMarks(model arrivals.Model) (*LoggedMarks, error) {
+	b.noteMissingMarks()
 	if b.base.marks == nil {
 		if i := slices.IndexFunc(b.Marks, func(m Mark) bool { return !m.Drawn }); i >= 0 {
 			return nil, b.section.Errorf("file", "each request needs a %s, so name a log that has that column", b.Marks[i].Name)
@@ -111,6 +112,18 @@ func (b *builder) loggedMarks(model arrivals.Model) (*LoggedMarks, error) {
 		m.byType[typ] = append(m.byType[typ], b.base.rows[request])
 	}
 	return m, nil
+}
+
+// noteMissingMarks tells of each mark that a log has no column for, since the column may only have another name.
+func (b *builder) noteMissingMarks() {
+	if b.file == nil || b.base.Types == nil {
+		return
+	}
+	for i, mark := range b.Marks {
+		if mark.Drawn && (b.base.marks == nil || b.base.marks[i] == nil) {
+			b.file.Notef("it has no column %s, so that is drawn at random; if yours has another name, add columns = { %s = \"...\" }", mark.Name, mark.Name)
+		}
+	}
 }
 
 // noteDrawnMarks counts the empty cells of each mark, since a drawn number could pass for a logged one.

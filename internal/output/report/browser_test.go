@@ -115,7 +115,7 @@ func TestButtonsStepThroughTheGraph(t *testing.T) {
 func TestChoosersShowOnePointAndOnePolicy(t *testing.T) {
 	scenario := strings.Replace(oneTrip, `"replan"`, `"replan", "wogi"`, 1) + "\nsweep = { 'instance.speed' = [1, 2] }"
 	sees(t, html(t, open(t, run(t, scenario, "x,y\n3,4\n", 1))), `
-		for (const [select, index] of [["#policy", 0], ["#runs .chooser", 1], ["#policy", 2], ["#policy", 1]]) {
+		for (const [select, index] of [["#runs .chooser", 0], ["#runs .chooser", 1], ["#policy", 2], ["#policy", 1]]) {
 			one(select).selectedIndex = index;
 			one(select).dispatchEvent(new Event("change"));
 			seen.push(shown("figure").map(e => e.id).join(" "));

@@ -86,11 +86,26 @@ func (r *Report) hindsightTitle(s *series) string {
 	return fmt.Sprintf("The best solution found in hindsight: %s %.6g (the bound is %.6g)", r.valueNoun(), s.run.Feasible, s.run.Benchmark)
 }
 
+// dropUntrueTraces keeps a picture from showing less than its title says.
+func (p *point) dropUntrueTraces() {
+	for _, s := range p.traced() {
+		if s.hindsight != nil && !s.hindsight.sumsTo(s.run.Feasible) {
+			s.hindsight = nil
+		}
+		if !s.trace.sumsTo(s.run.Value) {
+			p.lacks("The run of %s is not drawn, since its events do not sum to its value.", s.Policy)
+			s.trace = nil
+		}
+	}
+}
+
 // compare draws a point's run in every picture that suits it, and says why something is missing.
 func (r *Report) compare(p *point) {
 	traced := p.traced()
 	switch {
 	case len(traced) > 0:
+	case p.missing != nil:
+		return
 	case r.study.Points[p.index].Exact:
 		p.lacks("An exact study stores no events. To see a run, make the study again without --exact.")
 		return
@@ -98,12 +113,13 @@ func (r *Report) compare(p *point) {
 		p.lacks("No events of replication %d are stored, so no run is drawn. %s stores them with --trace 1.", r.replication, program.Hint("run"))
 		return
 	}
-	for _, c := range []*comparison{r.compareSpending(p), r.compareOnGraph(p), r.comparePaths(p)} {
-		if c != nil {
-			p.comparisons = append(p.comparisons, c)
-		}
-	}
 	first := traced[0]
+	if first.backdrop.allNodes+first.backdrop.allBidders > 0 && !r.study.Minimize && slices.ContainsFunc(p.traces(), (*trace).hidesAssignments) {
+		p.lacks("The instance is not drawn, since the problem's events do not say who served a request. That takes events of the kind assign.")
+	} else {
+		p.comparisons = []*comparison{r.compareSpending(p), r.compareOnGraph(p)}
+	}
+	p.comparisons = slices.DeleteFunc(append(p.comparisons, r.comparePaths(p)), func(c *comparison) bool { return c == nil })
 	if failure := first.backdrop.failure; failure != "" {
 		p.lacks("The instance is not drawn, since it could not be loaded: %s", failure)
 	}
@@ -120,21 +136,20 @@ func (p *point) lacks(format string, args ...any) {
 	p.missing = append(p.missing, fmt.Sprintf(format, args...))
 }
 
-// loser is the policy that does worst in the run that is drawn.
-func (r *Report) loser(p *point) string {
+// loser is the policy that does worst in the run that is drawn, or nil if none is drawn.
+func (r *Report) loser(all []*series) (worst *series) {
 	score := func(s *series) float64 {
 		if ratio := s.run.Value / s.run.Benchmark; finite(ratio) && s.run.Benchmark > 0 {
 			return ratio
 		}
 		return s.run.Value
 	}
-	var worst *series
-	for _, s := range p.traced() {
-		if worst == nil || r.better(score(worst), score(s)) {
+	for _, s := range all {
+		if s.trace != nil && (worst == nil || r.better(score(worst), score(s))) {
 			worst = s
 		}
 	}
-	return worst.Policy
+	return worst
 }
 
 const lostKey = "lost, though hindsight serves it"

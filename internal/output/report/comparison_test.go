@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -110,4 +111,20 @@ func TestALargeRunIsThinnedAndSaysSo(t *testing.T) {
 	contains(t, legend(c)+c.caption, "one van in 4", "one request in 32", "4000 of the 4000")
 	_, c = play(1)
 	contains(t, legend(c), "drawn only up to time 1499")
+}
+
+// A user's problem may emit no events, or call an assignment something else.
+func TestEventsThatSayTooLittleAreNotDrawn(t *testing.T) {
+	r := open(t, run(t, twoRequests, twoRequestsEdges, 1))
+	p := r.points[0]
+	again := func(change func(*series)) string {
+		change(p.series[0])
+		p.comparisons, p.missing = nil, nil
+		p.dropUntrueTraces()
+		r.compare(p)
+		return fmt.Sprint(len(p.comparisons), p.missing)
+	}
+	contains(t, again(func(s *series) { s.run.Feasible++ }), "1 [The benchmark here comes with no solution")
+	contains(t, again(func(s *series) { s.trace.assigns = 0 }), "0 [The instance is not drawn")
+	contains(t, again(func(s *series) { s.run.Value++ }), "0 [The run of greedy is not drawn")
 }

@@ -62,6 +62,7 @@ type figure struct {
 // A runSection shows one run at one point.
 type runSection struct {
 	Title, Loser string
+	First        bool // it is shown when the page opens
 	Missing      []string
 	Pictures     []picture
 }
@@ -94,9 +95,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	if r.finding.plot != nil {
 		p.Plot = p.figures(r.finding.plot)[0]
 	}
-	for _, point := range r.points {
-		p.addRun(r, point)
-	}
+	p.setRuns(r)
 	p.setTable(r.summary.Table, len(r.summary.Rows))
 	p.setNotes(r.summary)
 	p.setDetails(r)
@@ -150,12 +149,24 @@ func (r *Report) pointTitle(p *point) string {
 	return fmt.Sprintf("Point %d: %s", p.index, r.setting(p.series[0].Row))
 }
 
+// setRuns opens on the point at which a policy loses most.
+func (p *page) setRuns(r *Report) {
+	var all []*series
+	for _, point := range r.points {
+		p.addRun(r, point)
+		all = append(all, point.series...)
+	}
+	if loser := r.loser(all); loser != nil {
+		p.Runs[slices.Index(r.points, r.pointAt(loser.Point))].First = true
+	}
+}
+
 // addRun shows the value so far, where the problem has no picture of its own.
 func (p *page) addRun(r *Report, point *point) {
 	s := runSection{Title: r.pointTitle(point), Missing: point.missing}
 	for _, c := range point.comparisons {
 		s.Pictures = append(s.Pictures, picture{c.title, c.help, c.player, p.figures(c.panels...)})
-		s.Loser = r.loser(point)
+		s.Loser = r.loser(point.series).Policy
 	}
 	for _, traced := range point.traced() {
 		if s.Loser != "" && !slices.Contains(p.Policies, traced.Policy) {
@@ -170,7 +181,7 @@ func (p *page) addRun(r *Report, point *point) {
 
 // standIn gives the plot of the value so far, if there is no other picture of the run.
 func (p *point) standIn() *plot {
-	if p.comparisons != nil || len(p.traced()) == 0 {
+	if len(p.comparisons) > 0 || len(p.traced()) == 0 {
 		return nil
 	}
 	return p.plots[len(p.plots)-1]

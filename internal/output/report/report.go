@@ -149,6 +149,7 @@ func New(ctx context.Context, dir string, s Summary) (*Report, error) {
 		return nil, err
 	}
 	for _, p := range r.points {
+		p.dropUntrueTraces()
 		p.plots = slices.DeleteFunc([]*plot{r.meanPlot(p), r.distributionPlot(p), r.valuePlot(p)}, func(c *plot) bool { return c == nil })
 		r.compare(p)
 	}

@@ -12,9 +12,11 @@ type trace struct {
 	backdrop *backdrop
 
 	value total
-	end   float64
+	// turnover sums the values without their signs, which sets their rounding.
+	turnover float64
+	end      float64
 
-	arrivals int
+	arrivals, assigns int
 	// gap is the time between arrivals, or NaN if they are not evenly spaced from time 0.
 	gap float64
 	// decisions has the first maxGraph requests.
@@ -39,18 +41,28 @@ func (t *trace) add(e *store.Event) {
 	t.end = max(t.end, e.Time)
 	if e.Value != 0 && finite(e.Value) {
 		t.value = t.value.plus(e.Time, e.Value, 40_000)
+		t.turnover += math.Abs(e.Value)
 	}
 	t.addDecision(e)
 	switch events.Kind(e.Kind) {
 	case events.Arrive:
 		t.addArrival(e.Time)
 	case events.Assign:
+		t.assigns++
 		t.addSpending(e)
 	}
 	if t.motion != nil {
 		t.motion.add(e)
 	}
 }
+
+// sumsTo reports whether the events account for a value. Those of a problem that emits too few do not.
+func (t *trace) sumsTo(value float64) bool {
+	return math.Abs(t.value.last()-value) <= 1e-6*max(math.Abs(value), t.turnover)
+}
+
+// hidesAssignments reports whether value was earned with no assign event, so that the graph would show nothing served.
+func (t *trace) hidesAssignments() bool { return t.assigns == 0 && t.value.last() > 0 }
 
 func (t *trace) addArrival(time float64) {
 	if t.arrivals == 1 && t.gap == 0 {
