@@ -92,12 +92,12 @@ func TestCancelLeavesAStuckPreparationBehind(t *testing.T) {
 		<-t.Context().Done()
 	})
 	result := runCancelled(ctx, t, Options{Out: out, Policies: stuck})
-	if result != nil || listing(out) != nil {
-		t.Errorf("got %v and the files %q, want nothing", result, listing(out))
+	if result == nil || result.Done != 0 || !hasStudy(out) || hasParts(out, "runs") {
+		t.Errorf("got %v and the files %q", result, listing(out))
 	}
 }
 
-func TestCancelBeforeTheStartWritesNothing(t *testing.T) {
+func TestCancelBeforeTheStartOnlyMakesTheFolder(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	out := filepath.Join(t.TempDir(), "out")

@@ -144,7 +144,7 @@ func TestFormat1GivesItsStoredSummaryAndAReport(t *testing.T) {
 		pageHas(t, dir, `id="finding"`)
 	}
 	pageHas(t, filepath.Join("testdata", "format1", "worst"), "ranking gets 0.7222", `id="graph-0-hindsight"`)
-	pageHas(t, filepath.Join("testdata", "format1", "dispatch"), `id="paths-1-hindsight"`, "Share served by vehicles", "time (minutes)")
+	pageHas(t, filepath.Join("testdata", "format1", "dispatch"), `id="paths-1-hindsight"`, "Served share by vehicles", "time (minutes)")
 }
 
 func sameCell(was, is any) bool {

@@ -40,7 +40,8 @@ func replayed(t *testing.T, dir string, o ReplayOptions) string {
 	o.Out, o.Note = t.TempDir(), func(note string) {
 		firstRelease := strings.Contains(dir, "format1") // its bounds may since have been tightened
 		tighter := firstRelease && strings.Contains(note, "a tighter benchmark")
-		if !tighter && !strings.Contains(note, "are ignored") { // one table serves all the problems
+		expected := strings.Contains(note, "are ignored") || strings.HasPrefix(note, "the instance of replication") // one table serves all the problems
+		if !tighter && !expected {
 			t.Error(note)
 		}
 	}

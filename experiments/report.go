@@ -198,7 +198,7 @@ func reportSummary(study *store.Study, result *Result) report.Summary {
 }
 
 func reportRow(row Row) report.Row {
-	r := report.Row{Point: row.Point, Summary: row.Summary, Arrivals: row.Arrivals, Exact: row.Exact != nil && *row.Exact}
+	r := report.Row{Point: row.Point, Summary: row.Summary, Exact: row.Exact != nil && *row.Exact}
 	for _, f := range row.Swept {
 		r.Swept = append(r.Swept, f.Value)
 	}

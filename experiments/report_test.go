@@ -54,7 +54,7 @@ func TestTheReportDrawsTheGraphThatWasPlayed(t *testing.T) {
 policies = ["greedy"]
 replications = 5
 instance.family = { name = "erdos-renyi", redraw = true }
-sweep = { "instance.family.n" = [20, 30] }`), ReplayOptions{Replication: new(3), Options: Options{Note: func(string) {}}})
+sweep = { "instance.family.n" = [20, 30] }`), ReplayOptions{Replication: new(3)})
 	pictures, done := storedPictures(dir, "matching")
 	defer done()
 	for replication, wantAll := range map[int]bool{3: true, 0: false} {

@@ -21,6 +21,9 @@ import (
 // with calls to your own policy. Each ends when that step does. None of them writes to the
 // folder, changes the Result, or calls Note or Progress. Run does finish its own work on the
 // folder: copying the inputs, reading stored runs, and storing the new ones.
+//
+// If ctx is cancelled before the call, Run checks the whole scenario and makes the folder,
+// but runs no replication.
 func Run(ctx context.Context, s *Scenario, o Options) (*Result, error) {
 	return execute(ctx, s, o, nil)
 }
@@ -35,7 +38,11 @@ func execute(ctx context.Context, s *Scenario, o Options, again *replay) (*Resul
 	defer notes.close()
 	o.Note = notes.add
 
-	pool, err := await(ctx, func() (*pool, error) { return newPool(ctx, s, o, again) }, (*pool).close)
+	checking := ctx
+	if ctx.Err() != nil { // programs of the first release make a folder in this way
+		checking = context.WithoutCancel(ctx)
+	}
+	pool, err := await(checking, func() (*pool, error) { return newPool(checking, s, o, again) }, (*pool).close)
 	if err != nil {
 		return nil, err
 	}

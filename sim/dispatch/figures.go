@@ -9,6 +9,7 @@ import (
 
 const (
 	servedFigure     = "served"
+	shareFigure      = "served_share"
 	waitFigure       = "wait"
 	waitP90Figure    = "wait_p90"
 	emptyFigure      = "empty_share"
@@ -17,7 +18,8 @@ const (
 )
 
 var figures = []online.Figure{
-	{Name: servedFigure, Unit: "requests", Headline: true},
+	{Name: servedFigure, Unit: "rides"},
+	{Name: shareFigure, Headline: true},
 	{Name: waitFigure, Average: true, Unit: "time", Headline: true},
 	{Name: waitP90Figure, Unit: "time"},
 	{Name: emptyFigure}, {Name: occupancyFigure}, {Name: leastFleetFigure, Unit: "vehicles"},
@@ -60,6 +62,10 @@ func (t *tally) addDriving(since, until float64, load int) {
 
 func (t *tally) report(run *online.Run) {
 	run.SetFigure(servedFigure, float64(t.served))
+	firstCounted, _ := slices.BinarySearch(run.Times, t.warmUp)
+	if counted := len(run.Times) - firstCounted; counted > 0 {
+		run.SetFigure(shareFigure, float64(len(t.waits))/float64(counted))
+	}
 	if len(t.waits) > 0 {
 		run.SetFigure(waitP90Figure, quantile(t.waits, 0.9))
 	}

@@ -87,11 +87,11 @@ func (l *loader) fromFiles() (*Instance, error) {
 	if l.fleetSize == 0 && l.vehicles == nil {
 		l.in.Note("instance.vehicles is not given, so there is one vehicle")
 	}
-	if l.fleetSize > 10 && l.fleetSize > len(in.trips)/5 {
-		l.in.Note("each vehicle starts at a ride's pickup, so in a replay many of these %d rides find one waiting, which flatters every policy; "+
-			"take a longer log, set warm_up, or give a table of vehicles", len(in.trips))
-	}
 	in.finish(m.facts())
+	if l.fleetSize > 10 && l.fleetSize > len(in.trips)/5 {
+		in.facts = append(in.facts, fmt.Sprintf("warning: every vehicle starts empty at a ride's pickup, and there are only %d rides, so the fleet looks better than one "+
+			"that has been on the road. Take hours of rides with a warm_up, or give a table of vehicles", len(in.trips)))
+	}
 	return in, l.reserve(in.geography, len(in.trips), len(in.starts), "rides")
 }
 
@@ -148,8 +148,24 @@ func (in *Instance) finish(mapFacts []string) {
 	}
 	in.facts = append([]string{fmt.Sprintf("%s, and %s of %s", counted(len(in.trips), "type")+" of ride", counted(len(in.starts), "vehicle"), seats)}, mapFacts...)
 	if in.logged {
-		in.facts = append(in.facts, "each ride takes its logged time")
+		in.facts = append(in.facts, "each ride takes its logged time"+in.loggedPace())
 	}
+}
+
+// loggedPace compares some rides' logged times with the map's, which tells whether speed or time_scale is right.
+func (in *Instance) loggedPace() string {
+	const sample = 50 // on a large map, each needs a search
+	var logged, driven float64
+	navigator, n := in.newNavigator(), min(sample, len(in.trips))
+	for i := range n {
+		t := &in.trips[i*len(in.trips)/n]
+		logged += t.duration
+		driven += navigator.time(&t.pickup, &t.dropoff)
+	}
+	if driven == 0 {
+		return ""
+	}
+	return fmt.Sprintf("; in a sample of %d, that is %.2f times as long as an empty vehicle would take", n, logged/driven)
 }
 
 func counted(n int, noun string) string {

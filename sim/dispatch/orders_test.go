@@ -118,6 +118,16 @@ func TestWarmUpLeavesEarlyRidesAndDrivingOut(t *testing.T) {
 	}
 }
 
+func TestTheShareServedLeavesTheWarmUpOut(t *testing.T) {
+	// The rides at 1, 2 and 11 are out of reach.
+	rides := given(t, "rides", "release,pickup_x,pickup_y,dropoff_x,dropoff_y|0,0,0,1,0|1,90,0,0,0|2,90,0,0,0|10,1,0,2,0|11,90,0,0,0")
+	for warmUp, want := range map[string]float64{"0": 0.4, "1": 0.25, "10": 0.5} {
+		if got := figure(t, "served_share", study(rides, "instance.patience=5", "warm_up="+warmUp)...); got != want {
+			t.Errorf("after a warm-up of %s, the share is %v, want %v", warmUp, got, want)
+		}
+	}
+}
+
 func TestDecimalTimesTie(t *testing.T) {
 	const header = "release,pickup_x,pickup_y,dropoff_x,dropoff_y|"
 	for _, settings := range [][]string{

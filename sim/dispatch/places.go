@@ -64,7 +64,7 @@ func (m *atlas) placeReader(rows *online.Rows, c placeColumns) (func() Place, er
 	case found == noSurface && m.junctions != nil:
 		return nil, fmt.Errorf("%w; or give %s and %s, or %s and %s", rows.Missing(c.junction), c.lat, c.lon, c.x, c.y)
 	case found == noSurface:
-		return nil, fmt.Errorf("%w; or give %s and %s, or name junctions in %s and give instance.roads", rows.Missing(c.lat), c.x, c.y, c.junction)
+		return nil, c.unplaced(rows)
 	case m.surface == noSurface:
 		return nil, fmt.Errorf("%w; coordinates will do only if instance.junctions gives those of the roads", rows.Missing(c.junction))
 	case found != m.surface && m.surface == globe:
@@ -73,6 +73,15 @@ func (m *atlas) placeReader(rows *online.Rows, c placeColumns) (func() Place, er
 		return nil, fmt.Errorf("%w; the other places are in x and y", rows.Missing(c.x))
 	}
 	return func() Place { return m.readCoordinates(rows, c) }, nil
+}
+
+// unplaced is the error for a table with no coordinates, in a scenario with no map.
+func (c placeColumns) unplaced(rows *online.Rows) error {
+	if rows.Has(c.junction) {
+		return fmt.Errorf("the column %s names places, but nothing says where they lie: give instance.roads with the times between them, "+
+			"or instance.junctions with their coordinates; else %w", c.junction, rows.Missing(c.lat))
+	}
+	return fmt.Errorf("%w; or give %s and %s, or name junctions in %s and give instance.roads", rows.Missing(c.lat), c.x, c.y, c.junction)
 }
 
 func (m *atlas) readJunction(rows *online.Rows, column string) Place {

@@ -70,7 +70,8 @@ func Fixed[I any](instance I) Source[I] {
 
 // Traits are what the engine needs to know about an instance. The zero Traits suit most.
 type Traits struct {
-	// Facts are printed under the summary, such as "30 types, 12 nodes".
+	// Facts are printed under the summary, such as "30 types, 12 nodes". One that starts
+	// with "warning: " comes last, and the report points to it.
 	Facts []string
 	// Types is needed only if the types do not come from [Input.Types].
 	Types *Types
@@ -123,8 +124,7 @@ type Figure struct {
 	// Average says that the figure is a mean over requests, which the world gives to [Run.Observe].
 	// Otherwise the world gives it to [Run.SetFigure].
 	Average bool
-	// Unit is for the report's axes. "time" is the scenario's unit of time. "requests" makes the figure
-	// a count, which is drawn as a share of the arrivals. Any other, such as "km", is shown as it is.
+	// Unit is for the report's axes. "time" is the scenario's unit of time. Any other, such as "km", is shown as it is.
 	Unit string
 	// Headline has the report of a sweep plot the figure at the top, and not only among the details.
 	Headline bool

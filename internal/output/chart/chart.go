@@ -81,7 +81,7 @@ func From(time float64) Span { return During(time, math.Inf(1)) }
 
 func (m *Mark) lasts() bool { return !m.Shown.Set || math.IsInf(m.Shown.High, 1) }
 
-// A Key is an entry of the legend. It shows the style's line, its glyph, or both.
+// A Key is an entry of the legend. It shows the style's line, its glyph, both, or only its text.
 type Key struct {
 	Style        Style
 	Line, Symbol bool

@@ -98,3 +98,12 @@ func TestSavedTextStaysText(t *testing.T) {
 		t.Error("the PDF is none")
 	}
 }
+
+func TestASettingOutlastsTheTitle(t *testing.T) {
+	c := wordy("words")
+	c.Title, c.Setting = "the title", "n = 5"
+	var svg strings.Builder
+	if err := c.Write(&svg, "svg", false); err != nil || strings.Contains(svg.String(), "the title") || !strings.Contains(svg.String(), "n = 5") {
+		t.Errorf("%v in\n%s", err, &svg)
+	}
+}

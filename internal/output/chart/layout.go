@@ -132,7 +132,11 @@ func (s *sheet) addLegend(keys []Key) {
 	x, lineHeight := float64(margin), 0.0
 	for _, k := range keys {
 		text := Wrap(k.Text, sheetWidth-2*margin-keyWidth)
-		width := keyWidth + TextWidth(text)
+		indent := 0.0
+		if k.Line || k.Symbol {
+			indent = keyWidth
+		}
+		width := indent + TextWidth(text)
 		if x > margin && x+width > sheetWidth-margin {
 			s.height += lineHeight
 			x, lineHeight = margin, 0
@@ -144,7 +148,7 @@ func (s *sheet) addLegend(keys []Key) {
 		if k.Symbol {
 			s.add(Symbols, k.Style, Point{x + (keyWidth-4)/2, y})
 		}
-		s.write(text, Start, Point{x + keyWidth, s.height + textHeight(text)/2})
+		s.write(text, Start, Point{x + indent, s.height + textHeight(text)/2})
 		x += width + 10
 		lineHeight = max(lineHeight, textHeight(text)+1)
 	}

@@ -22,7 +22,11 @@ const (
 
 // Write saves the chart, as it stands when a player has come to the end.
 func (c *Chart) Write(w io.Writer, format string, withTitle bool) error {
-	s := c.layOut(withTitle)
+	shown := *c
+	if !withTitle && c.Setting != "" { // without it, the plot could pass for the whole study
+		shown.Keys = append(slices.Clip(c.Keys), Key{Text: c.Setting})
+	}
+	s := shown.layOut(withTitle)
 	s.marks = slices.DeleteFunc(s.marks, func(m Mark) bool { return !m.lasts() || len(m.At) == 0 })
 	for i := range s.marks {
 		s.marks[i].Shown, s.marks[i].Times = Span{}, nil

@@ -66,28 +66,15 @@ sweep = { "instance.vehicles" = [1, 2] }`, "release,pickup_x,pickup_y,dropoff_x,
 	if len(r.headlines) != 2 || r.headlines[1].Title != "Wait by vehicles" {
 		t.Fatalf("there are %d headlines", len(r.headlines))
 	}
-	if got := symbols(r.headlines[0], chart.Series(0)); !slices.Equal(got, []chart.Point{xy(1, 50), xy(2, 100)}) {
+	if got := symbols(r.headlines[0], chart.Series(0)); !slices.Equal(got, []chart.Point{xy(1, 0.5), xy(2, 1)}) {
 		t.Errorf("the shares served are %v", got)
 	}
+	contains(t, r.finding.more, "Its served share goes from 0.5000 at 1 to 1.0000 at 2.")
 	paths := named(t, r, "paths-0-0")
 	if lost := symbols(paths, chart.Alarm); !slices.Equal(lost, []chart.Point{xy(0, 1)}) {
 		t.Errorf("the losses are at %v", lost)
 	}
 	contains(t, paths.caption, "nearest loses 1. It serves 1 that hindsight does not.")
-}
-
-// With vehicles to spare all are served, however many come, so the share is sure though the count is not.
-func TestAShareHasItsOwnInterval(t *testing.T) {
-	r := open(t, run(t, `problem = "dispatch"
-policies = ["nearest"]
-replications = 10
-benchmark = "none"
-instance = { family = "uniform", vehicles = 60, patience = 10 }
-arrivals = { process = "poisson", count = 10 }`, "", 0))
-	row := r.summary.Rows[0]
-	if s := r.share(row, 0); *s.low != 100 || *s.high != 100 || *row.Figures[0].Low == *row.Figures[0].High {
-		t.Errorf("the share is from %v to %v", *s.low, *s.high)
-	}
 }
 
 func TestALargeRunIsThinnedAndSaysSo(t *testing.T) {

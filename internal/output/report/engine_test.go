@@ -40,7 +40,7 @@ func summarize(dir string) (report.Summary, error) {
 		for _, f := range row.Swept {
 			swept = append(swept, f.Value)
 		}
-		r := report.Row{Point: row.Point, Swept: swept, Summary: row.Summary, Arrivals: row.Arrivals, Exact: row.Exact != nil && *row.Exact}
+		r := report.Row{Point: row.Point, Swept: swept, Summary: row.Summary, Exact: row.Exact != nil && *row.Exact}
 		for i, f := range row.Figures {
 			r.Figures = append(r.Figures, report.Figure{Mean: f.Value.(float64), Low: row.FiguresLow[i], High: row.FiguresHigh[i]})
 		}

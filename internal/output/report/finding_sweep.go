@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,9 @@ func (r *Report) findInSweep(v *view, others []*view, shown *plot) finding {
 	}
 	if len(v.curves) == 1 || v.isParameter() {
 		f.sentence = opening + r.effect(v, m)
+		if len(v.curves) == 1 {
+			f.more = r.tellHeadlines(v, v.curves[0]) + f.more
+		}
 		return f
 	}
 	leads := r.leads(v, m)
@@ -31,7 +35,8 @@ func (r *Report) findInSweep(v *view, others []*view, shown *plot) finding {
 		}
 		return f
 	}
-	f.sentence = opening + r.dominance(v, m, leads[0])
+	f.sentence = opening + dominance(v, m, leads[0])
+	f.more = r.tellHeadlines(v, leads[0].curve) + f.more
 	if len(others) > 1 {
 		f.more += fmt.Sprintf(" %s is best or tied throughout %d of them.", leads[0].curve.name, r.viewsLedBy(leads[0].curve.name, others))
 	}
@@ -118,27 +123,43 @@ func (v *view) samples(c *curve, m measure) (rows []Row, values []any) {
 }
 
 // dominance is for a policy that no other beats at any value.
-func (r *Report) dominance(v *view, m measure, l lead) string {
+func dominance(v *view, m measure, l lead) string {
 	claim := "does best"
 	if l.outright < len(l.values) {
 		claim = "is best or tied"
 	}
-	rows, values := v.samples(l.curve, m)
-	best, worst := r.extremes(m, rows)
-	first, last := rows[0], rows[len(rows)-1]
+	return fmt.Sprintf("%s %s at every value of %s: its %s %s.", l.curve.name, claim, v.name, m.subject, v.course(l.curve, m))
+}
+
+// course says how a curve runs, or is "" if it has no mean.
+func (v *view) course(c *curve, m measure) string {
+	rows, values := v.samples(c, m)
+	if rows == nil {
+		return ""
+	}
+	rising := func(a, b Row) int { return cmp.Compare(*m.of(a).mean, *m.of(b).mean) }
 	show := func(row Row) string { return m.mean(m.of(row)) }
-	low, high := worst, best
-	if r.study.Minimize {
-		low, high = best, worst
+	low, high := show(slices.MinFunc(rows, rising)), show(slices.MaxFunc(rows, rising))
+	ends := []string{show(rows[0]), show(rows[len(rows)-1])}
+	switch {
+	case low == high:
+		return "stays at " + low
+	case v.numeric && slices.Contains(ends, low) && slices.Contains(ends, high):
+		return fmt.Sprintf("goes from %s at %v to %s at %v", ends[0], values[0], ends[1], values[len(values)-1])
 	}
-	course := fmt.Sprintf("lies between %s and %s", show(low), show(high))
-	switch ends := []string{show(first), show(last)}; {
-	case show(best) == show(worst):
-		course = "stays at " + show(best)
-	case v.numeric && slices.Contains(ends, show(best)) && slices.Contains(ends, show(worst)):
-		course = fmt.Sprintf("goes from %s at %v to %s at %v", show(first), values[0], show(last), values[len(values)-1])
+	return fmt.Sprintf("lies between %s and %s", low, high)
+}
+
+// tellHeadlines adds a sentence for each of the problem's main figures, of the policy that the finding is about.
+func (r *Report) tellHeadlines(v *view, c *curve) string {
+	var sentences strings.Builder
+	for i, figure := range r.study.Figures {
+		m := r.figure(i)
+		if course := v.course(c, m); course != "" && slices.Contains(r.study.Headlines, figure) {
+			fmt.Fprintf(&sentences, "Its %s %s. ", m.label, course)
+		}
 	}
-	return fmt.Sprintf("%s %s at every value of %s: its %s %s.", l.curve.name, claim, v.name, m.subject, course)
+	return sentences.String()
 }
 
 // handOver is for a sweep in which every policy is beaten somewhere.
@@ -158,35 +179,55 @@ func handOver(v *view, leads []lead) string {
 	return fmt.Sprintf("no policy is best at every value of %s: %s.", v.name, strings.Join(parts, "; "))
 }
 
-// effect says what a dimension does to one policy: of those that it changes, the one that gets furthest.
-func (r *Report) effect(v *view, m measure) string {
-	var name string
-	var best, worst Row
-	var changes bool
-	var bestAt, worstAt any
+// mostAffected picks, of the policies that a dimension changes, the one that gets furthest. It gives nil if none has a mean.
+func (r *Report) mostAffected(v *view, m measure) (picked *curve) {
+	var pickedVaries bool
+	var pickedBest float64
 	for _, c := range v.curves {
-		rows, values := v.samples(c, m)
+		rows, _ := v.samples(c, m)
 		if rows == nil {
 			continue
 		}
-		top, bottom := r.extremes(m, rows)
-		varies := *m.of(top).mean != *m.of(bottom).mean
-		if name != "" && (changes && !varies || changes == varies && !r.better(*m.of(top).mean, *m.of(best).mean)) {
-			continue
+		best, worst := r.extremes(m, rows)
+		top := *m.of(best).mean
+		varies := top != *m.of(worst).mean
+		if picked == nil || varies && !pickedVaries || varies == pickedVaries && r.better(top, pickedBest) {
+			picked, pickedVaries, pickedBest = c, varies, top
 		}
-		at := func(of Row) any {
-			return values[slices.IndexFunc(rows, func(row Row) bool { return row.Point == of.Point && row.Policy == of.Policy })]
-		}
-		name, best, worst, changes = c.name, top, bottom, varies
-		bestAt, worstAt = at(top), at(bottom)
 	}
-	switch {
-	case name == "":
+	return picked
+}
+
+// effect says what a dimension does to one policy.
+func (r *Report) effect(v *view, m measure) string {
+	c := r.mostAffected(v, m)
+	if c == nil {
 		return r.rank(m, slices.DeleteFunc(slices.Clone(v.rows), func(row Row) bool { return m.of(row).mean == nil }))
-	case !changes:
-		return fmt.Sprintf("%s %s at every value of %s.", name, r.achieves(m, best), v.name)
-	case overlap(m.of(best), m.of(worst)):
-		return fmt.Sprintf("%s %s at best, and %s at worst, but the intervals overlap at those values of %s.", name, r.achieves(m, best), m.mean(m.of(worst)), v.name)
 	}
-	return fmt.Sprintf("%s has its best %s at %s = %v, where it %s, and its worst, %s, at %v.", name, m.noun, v.name, bestAt, r.achieves(m, best), m.mean(m.of(worst)), worstAt)
+	rows, values := v.samples(c, m)
+	best, worst := r.extremes(m, rows)
+	var bestAt, worstAt any
+	var unclear []string
+	for i, row := range rows {
+		switch {
+		case row.Point == best.Point && row.Policy == best.Policy:
+			bestAt = values[i]
+		case row.Point == worst.Point && row.Policy == worst.Policy:
+			worstAt = values[i]
+		case overlap(m.of(row), m.of(best)):
+			unclear = append(unclear, fmt.Sprint(values[i]))
+		}
+	}
+	least := m.mean(m.of(worst))
+	switch {
+	case worstAt == nil:
+		return fmt.Sprintf("%s %s at every value of %s.", c.name, r.achieves(m, best), v.name)
+	case overlap(m.of(best), m.of(worst)):
+		return fmt.Sprintf("%s %s at best, and %s at worst, but the intervals overlap at those values of %s.", c.name, r.achieves(m, best), least, v.name)
+	}
+	place := fmt.Sprintf("%s = %v", v.name, bestAt)
+	if unclear != nil {
+		place += fmt.Sprintf(" (or, within the intervals, at %s)", shortList(unclear))
+	}
+	return fmt.Sprintf("%s does best at %s, where it %s, and worst at %v, with %s.", c.name, place, r.achieves(m, best), worstAt, least)
 }

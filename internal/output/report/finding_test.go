@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -57,10 +58,13 @@ func TestTheFindingSaysWhatTheRowsShow(t *testing.T) {
 			cellOf{0, "*a", 0.71, 0.1}, cellOf{0, "*b", 0.7, 0.1}, cellOf{1, "a", 0.5, 0}, cellOf{1, "*b", 0.9, 0}, cellOf{2, "a", 0.5, 0}, cellOf{2, "*b", 0.6, 0}),
 		"No policy is best at every value of n: b is best or tied at 20 and 30; a at 10.": made(false, "n", sizes,
 			cellOf{0, "*a", 0.9, 0}, cellOf{0, "b", 0.7, 0}, cellOf{1, "a", 0.5, 0}, cellOf{1, "*b", 0.9, 0}, cellOf{2, "a", 0.5, 0}, cellOf{2, "*b", 0.6, 0}),
-		"a has its best ratio at alpha = 20, where it gets 0.8000 of the optimum, and its worst, 0.6000, at 10.": made(false, "policy.alpha", sizes,
+		"a does best at alpha = 20, where it gets 0.8000 of the optimum, and worst at 10, with 0.6000.": made(false, "policy.alpha", sizes,
 			cellOf{0, "a", 0.6, 0}, cellOf{0, "*b", 0.9, 0}, cellOf{1, "a", 0.8, 0}, cellOf{1, "*b", 0.9, 0}),
 		"a gets 0.8000 of the optimum at best, and 0.7900 at worst, but the intervals overlap at those values of n.": made(false, "n", sizes,
 			cellOf{0, "*a", 0.79, 0.1}, cellOf{1, "*a", 0.8, 0.1}),
+		"a does best at n = 30 (or, within the intervals, at 20), where it gets 0.8000 of the optimum, and worst at 10, with 0.5000.": made(false, "n", sizes,
+			cellOf{0, "*a", 0.5, 0.01}, cellOf{1, "*a", 0.79, 0.01}, cellOf{2, "*a", 0.8, 0.01}),
+		"a gets 0.5000 of the optimum at every value of n.": made(false, "n", sizes, cellOf{0, "*a", 0.5, 0}, cellOf{1, "*a", 0.5, 0}),
 		// Swept lists of policies are not paired.
 		"b does best: it gets 0.9000 of the optimum; a comes last, with 0.6000.": made(false, "policies", []any{"a", "b"},
 			cellOf{0, "*a", 0.6, 0}, cellOf{1, "*b", 0.9, 0}),
@@ -91,7 +95,7 @@ func TestAParameterInTheLabelsGivesACurve(t *testing.T) {
 		if want := []chart.Point{xy(1, 0.6), xy(2, 0.9), xy(3, 0.7)}; len(lines) != 2 || !slices.Equal(lines[0].At, want) || lastOf(lines[1]) != xy(3, 0.5) {
 			t.Errorf("the lines are %v", lines)
 		}
-		contains(t, r.finding.sentence, "p:f=1 has its best ratio at e = 2")
+		contains(t, r.finding.sentence, "p:f=1 does best at e = 2")
 	}
 }
 
@@ -121,5 +125,16 @@ func TestSweptTablesShowWhatDiffers(t *testing.T) {
 	rows := withReadableTables([]Row{{Swept: []any{`{"a":{"n":1000000},"b":2}`, "x"}}, {Swept: []any{`{"a":{"n":3},"b":2}`, "{}"}}})
 	if got := fmt.Sprint(rows[0].Swept, rows[1].Swept); got != "[{a.n=1000000} x] [{a.n=3} {}]" {
 		t.Error(got)
+	}
+}
+
+func TestWideRangesAreSpreadOut(t *testing.T) {
+	for want, values := range map[string][]any{
+		"n [0 10 20 30]": {0, 10, 20, 30}, "n (log scale) [0 1 2]": {1, 10, 100}, "n (not to scale) [0 1 2 3]": {0, 1, 4, 1000},
+	} {
+		axis, places := sweepAxis("n", values)
+		if got := fmt.Sprint(axis.Label, " ", slices.Sorted(maps.Values(places))); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }

@@ -8,20 +8,10 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-// A rowKey names a row, and a rowFigure one of its figures.
-type (
-	rowKey struct {
-		point  int
-		policy string
-	}
-	rowFigure struct {
-		rowKey
-		figure int
-	}
-)
-
-// maxShares bounds the rows whose shares get an interval, since each needs a tally.
-const maxShares = 2000
+type rowKey struct {
+	point  int
+	policy string
+}
 
 // A gatherer streams a folder's tables into the series.
 type gatherer struct {
@@ -37,8 +27,8 @@ func (r *Report) gather(ctx context.Context) (err error) {
 			g.series[rowKey{p.index, s.Policy}] = s
 		}
 	}
-	r.shares, r.replication = map[rowFigure]*metrics.Tally{}, r.study.First
-	if err := g.readRuns(r.dir, r.study, g.addScore, g.addShares, g.keepIfDrawn); err != nil {
+	r.replication = r.study.First
+	if err := g.readRuns(r.dir, r.study, g.addScore, g.keepIfDrawn); err != nil {
 		return err
 	}
 	if r.summary.Worst == nil {
@@ -89,23 +79,6 @@ func (g gatherer) addScore(run *metrics.Run) {
 func (g gatherer) keepIfDrawn(run *metrics.Run) {
 	if s := g.series[rowKey{run.Point, run.Policy}]; s != nil && run.Replication == g.replication {
 		s.run = new(*run)
-	}
-}
-
-// addShares tallies each count of requests against the arrivals, since the interval of their quotient needs both.
-func (g gatherer) addShares(run *metrics.Run) {
-	if len(g.study.Units) == 0 || len(g.summary.Rows) > maxShares {
-		return
-	}
-	for i, name := range g.study.Figures {
-		if g.study.Units[name] != requestsUnit || !finite(run.Figure(i)) {
-			continue
-		}
-		key := rowFigure{rowKey{run.Point, run.Policy}, i}
-		if g.shares[key] == nil {
-			g.shares[key] = new(metrics.Tally)
-		}
-		g.shares[key].Add([]metrics.Run{{Value: run.Figure(i), Benchmark: float64(run.Arrivals), Kind: metrics.Optimum}})
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/hindsight/hindsight/metrics"
 )
 
-// The units of a figure that mean something to the report.
-const timeUnit, requestsUnit = "time", "requests"
+// timeUnit is that of a figure which is a duration.
+const timeUnit = "time"
 
 // A measure is what a plot shows of each row.
 type measure struct {
@@ -54,12 +54,10 @@ func scoreOf(f Figure) score {
 // figure is the measure of one of the problem's own figures.
 func (r *Report) figure(i int) measure {
 	name := r.study.Figures[i]
-	m := measure{noun: name, label: name, of: func(row Row) score { return scoreOf(row.Figures[i]) }}
+	words := strings.ReplaceAll(name, "_", " ")
+	m := measure{noun: words, label: words, of: func(row Row) score { return scoreOf(row.Figures[i]) }}
 	unit := r.study.Units[name]
 	switch {
-	case unit == requestsUnit:
-		m.noun, m.label = "share "+name, name+" (% of requests)"
-		m.of = func(row Row) score { return r.share(row, i) }
 	case unit == timeUnit && !slices.ContainsFunc(r.summary.Rows, func(row Row) bool { return !r.study.Points[row.Point].Seconds }):
 		m.label += " (seconds)"
 	case unit == timeUnit:
@@ -68,17 +66,6 @@ func (r *Report) figure(i int) measure {
 		m.label += " (" + unit + ")"
 	}
 	return m
-}
-
-// share is a count of requests, in percent of the arrivals.
-func (r *Report) share(row Row, figure int) score {
-	f := Figure{Mean: 100 * row.Figures[figure].Mean / row.Arrivals}
-	if tally := r.shares[rowFigure{rowKey{row.Point, row.Policy}, figure}]; tally != nil {
-		if s := tally.Summaries()[0]; s.RatioLow != nil && s.RatioHigh != nil {
-			f.Low, f.High = new(100**s.RatioLow), new(100**s.RatioHigh)
-		}
-	}
-	return scoreOf(f)
 }
 
 // mean shows a score's mean, with the digits that its interval needs.

@@ -124,12 +124,17 @@ func (p *page) setHeading(r *Report) error {
 	var scenario struct{ About string }
 	_ = json.Unmarshal(r.study.Scenario, &scenario) // the page can do without
 	p.Title, p.About = filepath.Base(folder), scenario.About
-	p.Facts = fmt.Sprintf("Problem: %s · Replications: %d", r.study.Problem, r.summary.Done)
+	var runs chart.Span
+	for _, row := range r.summary.Rows {
+		runs.Add(float64(row.Replications))
+	}
+	counts := slices.Compact([]string{fmt.Sprintf("%.0f", runs.Low), fmt.Sprintf("%.0f", runs.High)})
+	p.Facts = fmt.Sprintf("Problem: %s · Runs of each policy: %s", r.study.Problem, strings.Join(counts, " to "))
 	if !slices.ContainsFunc(r.summary.Rows, func(row Row) bool { return !row.Exact }) {
 		p.Facts = fmt.Sprintf("Problem: %s · No sampling error", r.study.Problem)
 	}
 	if len(r.study.Points) > 1 {
-		p.Facts += fmt.Sprintf(", over %d points", len(r.study.Points))
+		p.Facts += fmt.Sprintf(" · Points: %d", len(r.study.Points))
 	}
 	p.Facts += " · Hindsight " + r.study.Program
 	return nil

@@ -29,7 +29,7 @@ func (r *Report) plots() (all []*plot) {
 	return all
 }
 
-// Retitle gives plots, by their names, a title of the user's. It replaces the line with the setting too.
+// Retitle gives plots, by their names, a title of the user's.
 func (r *Report) Retitle(titles map[string]string) error {
 	var names []string
 	all := r.plots()
@@ -41,7 +41,7 @@ func (r *Report) Retitle(titles map[string]string) error {
 		if at < 0 {
 			return fmt.Errorf("--title: this report has no plot %q; it has %s", name, strings.Join(names, ", "))
 		}
-		all[at].Title, all[at].Setting = titles[name], ""
+		all[at].Title = titles[name]
 	}
 	return nil
 }

@@ -70,8 +70,6 @@ type Row struct {
 	metrics.Summary
 	// Figures follow the study's.
 	Figures []Figure
-	// Arrivals is the mean number in a run.
-	Arrivals float64
 	// Exact says that the row is no estimate.
 	Exact bool
 }
@@ -92,7 +90,6 @@ type Report struct {
 
 	policies []string // in the order of their styles
 	points   []*point // those with plots of their own
-	shares   map[rowFigure]*metrics.Tally
 	omitted  []string // what the caps left out
 
 	finding   finding

@@ -158,37 +158,41 @@ func (c *plot) addSample(m measure, row Row, style chart.Style, x float64) {
 	c.Add(chart.Symbols, style, hover, xy(x, *s.mean))
 }
 
-// sweepAxis places numbers, on a log scale if they range widely.
+// sweepAxis places numbers. If they range widely, it takes a log scale, or where that cannot show a 0, even steps.
 func sweepAxis(name string, values []any) (chart.Axis, map[any]float64) {
-	a, places := chart.Axis{Label: name}, map[any]float64{}
-	first, _ := number(values[0])
-	second, _ := number(values[1])
-	last, _ := number(values[len(values)-1])
-	log := first > 0 && last/first >= 16 && len(values) > 2 && second-first < (last-first)/float64(2*len(values))
-	var s chart.Span
-	whole := true
-	for _, v := range values {
-		at, _ := number(v)
-		whole = whole && at == math.Trunc(at)
-		if log {
-			at = math.Log10(at)
-		}
-		places[v] = at
-		s.Add(at)
+	numbers := make([]float64, len(values))
+	for i, v := range values {
+		numbers[i], _ = number(v)
 	}
-	a.Cover(s)
-	if !log {
-		if whole {
+	place, scale := func(i int) float64 { return numbers[i] }, ""
+	switch {
+	case rangesWidely(numbers):
+		place, scale = func(i int) float64 { return math.Log10(numbers[i]) }, " (log scale)"
+	case numbers[0] == 0 && rangesWidely(numbers[1:]):
+		place, scale = func(i int) float64 { return float64(i) }, " (not to scale)"
+	}
+	a, places := chart.Axis{Label: name + scale}, map[any]float64{}
+	for i, v := range values {
+		places[v] = place(i)
+	}
+	a.Cover(chart.Span{Low: place(0), High: place(len(values) - 1)})
+	if scale == "" {
+		if !slices.ContainsFunc(numbers, func(v float64) bool { return v != math.Trunc(v) }) {
 			a.KeepWholeTicks()
 		}
 		return a, places
 	}
-	a.Label += " (log scale)"
 	a.Ticks = nil
 	for _, v := range values {
-		if len(a.Ticks) == 0 || places[v]-a.Ticks[len(a.Ticks)-1].At > a.Size()/8 {
+		if len(a.Ticks) == 0 || places[v]-a.Ticks[len(a.Ticks)-1].At > a.Size()/12 {
 			a.Ticks = append(a.Ticks, chart.Tick{At: places[v], Text: fmt.Sprint(v)})
 		}
 	}
 	return a, places
+}
+
+// rangesWidely reports whether some rising, positive numbers would crowd one end of a plain axis.
+func rangesWidely(numbers []float64) bool {
+	first, last := numbers[0], numbers[len(numbers)-1]
+	return len(numbers) > 2 && first > 0 && last/first >= 16 && numbers[1]-first < (last-first)/float64(2*len(numbers))
 }
