@@ -75,7 +75,7 @@ func (w *WorstCase) Instance() string {
 	for _, t := range w.found.Instance.Tables {
 		if t.Key == w.found.Shape.Edges.Key {
 			parts = append(parts, showEdges(t.Rows))
-		} else {
+		} else if len(t.Rows[0]) > 1 || t.Rows[0][0] != "type" { // a list of the types alone says nothing
 			parts = append(parts, showRows(t.Rows))
 		}
 	}

@@ -18,8 +18,10 @@ import (
 //go:embed page.html page.css page.js
 var assets embed.FS
 
-// mostOpenRows is the longest table that is shown without a click.
-const mostOpenRows = 12
+const (
+	mostOpenRows = 12 // of a table that is shown without a click
+	mostWarnings = 2  // beside the finding
+)
 
 type page struct {
 	Title, About, Facts string
@@ -215,9 +217,11 @@ func (p *page) setNotes(s Summary) {
 	if s.Done < s.Total {
 		p.Warnings = append(p.Warnings, fmt.Sprintf("This study is not complete: only %d of its %d replications are done.", s.Done, s.Total))
 	}
-	if slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, "warning:") }) {
-		p.Warnings = append(p.Warnings, "The notes under the table have a warning. Read it before you rely on these figures.")
+	warnings := slices.DeleteFunc(slices.Clone(s.Notes), func(note string) bool { return !strings.HasPrefix(note, "warning:") })
+	if len(warnings) > mostWarnings {
+		warnings = append(warnings[:mostWarnings], "The notes under the table have more warnings.")
 	}
+	p.Warnings = append(p.Warnings, warnings...)
 	p.Notes = s.Notes
 	if len(p.Notes) > maxNotes {
 		p.Omitted = append(p.Omitted, fmt.Sprintf("Only %d of the %d notes are shown; %s prints all.", maxNotes, len(p.Notes), program.Hint("summary")))

@@ -173,3 +173,12 @@ func TestNamesStayText(t *testing.T) {
 		}
 	}
 }
+
+func TestAWarningStandsBesideTheFinding(t *testing.T) {
+	r := open(t, frozen("matching"))
+	r.summary.Notes = []string{"a plain note", "warning: too few runs"}
+	top, _, _ := strings.Cut(html(t, r), `<section id="runs">`)
+	if !strings.Contains(top, "too few runs") || strings.Contains(top, "a plain note") {
+		t.Error(top)
+	}
+}
