@@ -94,7 +94,8 @@ func (d *dimension) findValues(rows []Row) {
 			d.values = append(d.values, value)
 		}
 	}
-	_, d.numeric = number(d.values[0])
+	_, isNumber := number(d.values[0])
+	d.numeric = isNumber && d.key != "seed" // nothing lies between two seeds
 	if d.numeric {
 		slices.SortFunc(d.values, func(a, b any) int {
 			x, _ := number(a)
