@@ -24,8 +24,12 @@ func (r *Report) compareOnGraph(p *point) *comparison {
 		}
 		steps = max(steps, len(s.trace.decisions))
 	}
+	help := "Requests stand on the left, in the order of their arrival, and nodes on the right."
+	if p.traced()[0].hindsight != nil {
+		help += " Several solutions may be equally good in hindsight, and this is one of them."
+	}
 	return &comparison{
-		title: "Request by request", help: "Requests stand on the left, in the order of their arrival, and nodes on the right. Several solutions may be equally good in hindsight, and this is one of them.",
+		title: "Request by request", help: help,
 		player: &player{End: fmt.Sprint(steps), Steps: true},
 		panels: r.panels(p, "graph", func(c *plot, s side) { newGraphDrawing(c, s).draw() }),
 	}
@@ -114,7 +118,7 @@ func (g *graphDrawing) draw() {
 		g.drawDecision(k)
 		g.steps = append(g.steps, g.tell(k))
 	}
-	if edges <= mostNumberedEdges {
+	if edges <= mostNumberedEdges && !g.numbersRepeat() {
 		g.drawNumbers()
 	}
 	g.Keys = []chart.Key{
@@ -156,6 +160,17 @@ func (g *graphDrawing) drawDecision(k int) {
 	g.Add(chart.Symbols, style, g.tell(k), at).Shown = shown
 	label := g.Add(chart.Label, chart.Ink, g.requests[k], at)
 	label.Anchor, label.Shift, label.Shown = chart.End, xy(-labelGap, 0), shown
+}
+
+// numbersRepeat reports whether several edges all have one number, which would only crowd the picture.
+func (g *graphDrawing) numbersRepeat() bool {
+	var numbers []float64
+	for _, d := range g.decisions {
+		for _, e := range g.backdrop.edges[d.typ] {
+			numbers = append(numbers, e.number)
+		}
+	}
+	return len(numbers) > 3 && slices.Min(numbers) == slices.Max(numbers)
 }
 
 // drawNumbers sets each number near its request, where the edges of two requests have not yet crossed.
@@ -220,6 +235,9 @@ func (g *graphDrawing) count() string {
 
 func countLosses(policy string, lost, gained int) string {
 	words := fmt.Sprintf("Of the requests that hindsight serves, %s loses %d.", policy, lost)
+	if lost == 0 {
+		words = policy + " serves every request that hindsight does."
+	}
 	if gained > 0 {
 		words += fmt.Sprintf(" It serves %d that hindsight does not.", gained)
 	}
