@@ -142,13 +142,14 @@ func (t *tallies) result() *Result {
 	s := t.study
 	r := &Result{Problem: s.Problem, Minimize: s.Minimize, Done: t.done, Total: t.total, tallies: t.points}
 	swept := make([][]Field, len(s.Points))
+	points := s.PointsWithNamedFrames()
 	for key, name := range s.Swept {
-		for point, value := range sweptColumn(s.Points, key) {
+		for point, value := range sweptColumn(points, key) {
 			swept[point] = append(swept[point], Field{name, value})
 		}
 	}
 	for point, tally := range t.points {
-		r.Facts = append(r.Facts, slices.Concat(s.Points[point].Facts, t.remarks(point)))
+		r.Facts = append(r.Facts, slices.Concat(points[point].Facts, t.remarks(point)))
 		for policy, summary := range tally.Summaries() {
 			row := Row{Point: point, Swept: swept[point], Summary: summary, Arrivals: tally.Arrivals(policy)}
 			for i, name := range s.Figures {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -83,33 +84,87 @@ func (r *Result) mixesBenchmarks() bool {
 }
 
 // widestSweep is the most characters that a page can spare for the swept keys.
-const widestSweep = 20
+// widestBesideLetters is how many of those are left beside a column of letters.
+const (
+	widestSweep         = 20
+	widestBesideLetters = 14
+)
 
-// addPaperSweep adds the swept keys, and gives a group of rows for each point. If
-// the keys are too wide, it adds the point's number, and the group's note has them.
+// addPaperSweep adds the swept keys, and gives a group of rows for each point. Keys
+// that are too wide share one column of letters, which the groups' notes explain.
 func (t *summaryTable) addPaperSweep() (groups []export.Group) {
-	keys, width := &summaryTable{rows: t.rows}, 0
-	for i, f := range t.rows[0].Swept {
-		keys.left(shortKey(f.Name, t.rows[0].Swept), func(r Row) string { return fmt.Sprint(r.Swept[i].Value) })
-		widest := slices.MaxFunc(keys.columns[i].Cells, func(a, b string) int { return len(a) - len(b) })
-		width += max(len(widest), len(keys.columns[i].Title))
+	swept := t.rows[0].Swept
+	var keys []text.Column
+	for i, f := range swept {
+		keys = append(keys, text.Column{Title: shortKey(f.Name, swept), Cells: t.sweptCells(i)})
 	}
-	if width > widestSweep {
-		t.right("point", func(r Row) string { return fmt.Sprint(r.Point) })
-	} else {
-		t.columns = keys.columns
+	wide := tooWide(keys)
+	letters, notes := t.letterSettings(keys, wide)
+	for i, column := range keys {
+		if !wide[i] {
+			t.columns = append(t.columns, column)
+		} else if i == slices.Index(wide, true) {
+			t.columns = append(t.columns, text.Column{Title: "setting", Cells: letters})
+		}
 	}
 	for i, row := range t.rows {
 		if i == 0 || row.Point != t.rows[i-1].Point {
-			groups = append(groups, export.Group{})
+			groups = append(groups, export.Group{Note: notes[i]})
 		}
-		group := &groups[len(groups)-1]
-		group.Rows++
-		if width > widestSweep {
-			group.Note = describePoint(row)
-		}
+		groups[len(groups)-1].Rows++
 	}
 	return groups
+}
+
+// tooWide marks the columns that must go for the rest to fit, the widest first.
+func tooWide(columns []text.Column) []bool {
+	widths, total := make([]int, len(columns)), 0
+	for i, c := range columns {
+		widest := slices.MaxFunc(c.Cells, func(a, b string) int { return len(a) - len(b) })
+		widths[i] = max(len(widest), len(c.Title))
+		total += widths[i]
+	}
+	wide := make([]bool, len(columns))
+	for room := widestSweep; total > room; room = widestBesideLetters {
+		i := slices.Index(widths, slices.Max(widths))
+		wide[i] = true
+		total -= widths[i]
+		widths[i] = 0
+	}
+	return wide
+}
+
+// letterSettings gives each row a letter for its values of the wide keys, and a note that says what the letter means.
+func (t *summaryTable) letterSettings(keys []text.Column, wide []bool) (letters, notes []string) {
+	letters, notes = make([]string, len(t.rows)), make([]string, len(t.rows))
+	if !slices.Contains(wide, true) {
+		return letters, notes
+	}
+	known := map[string]string{}
+	for i, row := range t.rows {
+		var parts []string
+		for k, f := range row.Swept {
+			if wide[k] {
+				parts = append(parts, f.Name+" = "+keys[k].Cells[i])
+			}
+		}
+		setting := strings.Join(parts, "; ")
+		if known[setting] == "" {
+			known[setting] = letter(len(known))
+		}
+		letters[i] = known[setting]
+		notes[i] = fmt.Sprintf("Setting %s: %s", letters[i], setting)
+	}
+	return letters, notes
+}
+
+// letter counts from 0 as A to Z, and then AA, AB and so on.
+func letter(n int) string {
+	last := string(rune('A' + n%26))
+	if n < 26 {
+		return last
+	}
+	return letter(n/26-1) + last
 }
 
 // shortKey gives n for instance.family.n, unless another key or column could be taken for it.
@@ -122,19 +177,12 @@ func shortKey(key string, swept []Field) string {
 	return last(key)
 }
 
-func describePoint(row Row) string {
-	var settings []string
-	for _, f := range row.Swept {
-		settings = append(settings, fmt.Sprintf("%s = %v", f.Name, f.Value))
-	}
-	return fmt.Sprintf("Point %d: %s", row.Point, strings.Join(settings, "; "))
-}
-
 // addPaperScores adds the columns that a paper wants. It gives the place of the one that ranks the policies.
 func (t *summaryTable) addPaperScores(result *Result) (score int) {
 	if !result.hasBenchmark() {
 		score = len(t.columns)
 		t.addValueAlone()
+		t.dropEmptyIntervals(func(r Row) (low, high *float64) { return r.ValueLow, r.ValueHigh })
 		return score
 	}
 	t.right("value", func(r Row) string { return text.Amount(r.Value) })
@@ -151,8 +199,20 @@ func (t *summaryTable) addPaperScores(result *Result) (score int) {
 	}
 	score = len(t.columns)
 	t.addRatio(result.Minimize)
+	t.dropEmptyIntervals(func(r Row) (low, high *float64) { return r.RatioLow, r.RatioHigh })
 	if result.some(func(r Row) bool { return r.Guarantee != nil }) {
 		t.addGuarantee()
 	}
 	return score
+}
+
+// dropEmptyIntervals puts words in place of an interval without width, such as a deterministic row's.
+func (t *summaryTable) dropEmptyIntervals(ends func(Row) (low, high *float64)) {
+	at := slices.IndexFunc(t.columns, func(c text.Column) bool { return c.Title == "95% interval" })
+	for i, row := range t.rows {
+		low, high := ends(row)
+		if low != nil && high != nil && *high-*low <= 1e-12*math.Abs(*high) {
+			t.columns[at].Cells[i] = "no spread"
+		}
+	}
 }

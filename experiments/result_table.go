@@ -114,8 +114,20 @@ func (t *summaryTable) addSweep() {
 		t.right("point", func(r Row) string { return fmt.Sprint(r.Point) })
 	}
 	for i, f := range swept {
-		t.left(sweptTitle(f.Name), func(r Row) string { return fmt.Sprint(r.Swept[i].Value) })
+		t.columns = append(t.columns, text.Column{Title: sweptTitle(f.Name), Cells: t.sweptCells(i)})
 	}
+}
+
+// sweptCells gives each row's value of a swept key.
+func (t *summaryTable) sweptCells(key int) (cells []string) {
+	var values []any
+	for _, row := range t.rows {
+		values = append(values, row.Swept[key].Value)
+	}
+	for _, value := range text.ReadableTables(values) {
+		cells = append(cells, fmt.Sprint(value))
+	}
+	return cells
 }
 
 func sweptTitle(key string) string {

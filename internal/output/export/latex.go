@@ -41,19 +41,32 @@ func pages(groups []Group) (dealt [][]Group) {
 	for _, g := range groups {
 		for g.Rows > 0 {
 			part := Group{Rows: min(g.Rows, pageLines), Note: g.Note}
-			lines := part.Rows + (len(g.Note)+lineLetters-1)/lineLetters
-			if part.Rows > 1 {
-				lines++ // the gap before it
-			}
-			if lines > free {
+			if len(dealt) == 0 || linesOf(part, dealt[len(dealt)-1]) > free {
 				dealt, free = append(dealt, nil), pageLines+2
 			}
-			dealt[len(dealt)-1] = append(dealt[len(dealt)-1], part)
-			free -= lines
+			page := &dealt[len(dealt)-1]
+			free -= linesOf(part, *page)
+			*page = append(*page, part)
 			g.Rows -= part.Rows
 		}
 	}
 	return dealt
+}
+
+// linesOf gives the lines that a group adds to a float.
+func linesOf(g Group, before []Group) int {
+	lines := g.Rows
+	if g.Rows > 1 {
+		lines++ // the gap before it
+	}
+	if hasNewNote(g, before) {
+		lines += (len(g.Note) + lineLetters - 1) / lineLetters
+	}
+	return lines
+}
+
+func hasNewNote(g Group, before []Group) bool {
+	return g.Note != "" && !slices.ContainsFunc(before, func(earlier Group) bool { return earlier.Note == g.Note })
 }
 
 // writeFloat writes the groups, which start at the given row, and gives the row after them.
@@ -75,8 +88,10 @@ func writeFloat(b *strings.Builder, caption string, columns []text.Column, row i
 	b.WriteString("\\bottomrule\n\\end{tabular}\n")
 	if slices.ContainsFunc(groups, func(g Group) bool { return g.Note != "" }) {
 		b.WriteString("\\par\\smallskip\\raggedright\n")
-		for _, g := range groups {
-			fmt.Fprintf(b, "%s\\par\n", breakableLaTeX(g.Note))
+		for i, g := range groups {
+			if hasNewNote(g, groups[:i]) {
+				fmt.Fprintf(b, "%s\\par\n", breakableLaTeX(g.Note))
+			}
 		}
 	}
 	b.WriteString("\\end{table}\n")

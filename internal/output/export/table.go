@@ -17,6 +17,6 @@ type Table struct {
 // A Group is a run of rows that belong together.
 type Group struct {
 	Rows int
-	// Note, if set, goes under the part of the table that has the rows.
+	// Note, if set, goes under the part of the table that has the rows. Groups may share one, which then stands once.
 	Note string
 }
