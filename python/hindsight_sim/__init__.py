@@ -56,9 +56,9 @@ from ._picking import (
     WeightedMatchingRequest,
 )
 from ._policy import Forecast, Market, Policy
+from ._report import Report
 from ._rides import Candidate, PlannedStop, Ride, Stop, Vehicle
 from ._routing import RoutingFleet, RoutingPolicy, RoutingRequest, RoutingServer
-from ._showing import Report
 from ._study import Study
 from ._uncertain import (
     FailureAwareMarket,

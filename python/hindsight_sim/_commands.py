@@ -141,5 +141,6 @@ def _store(
     _calling.warn(ending.notes, depth=2)
     ending.check()
     study = Study(folder, scenario.policies)
+    _calling.warn(_calling.unread_notes(ending, study._policy_labels), depth=2)
     study._remarks = scenario.explain(_showing.under_table(ending.output))
     return study

@@ -25,8 +25,8 @@ class Temporary:
 
     _living: "weakref.WeakValueDictionary[Path, Temporary]" = weakref.WeakValueDictionary()
 
-    def __init__(self) -> None:
-        self.path = Path(tempfile.mkdtemp(prefix="hindsight-")).resolve()
+    def __init__(self, prefix: str = "hindsight-") -> None:
+        self.path = Path(tempfile.mkdtemp(prefix=prefix)).resolve()
         self._living[self.path] = self
         weakref.finalize(self, _remove, self.path, os.getpid())
 
@@ -60,6 +60,15 @@ def replacing(folder: Path) -> Iterator[Path]:
         if has_runs(new) or (new / WRITTEN).exists():
             _replace(folder, new)
         shutil.rmtree(new)
+
+
+def version_of(file: Path) -> tuple[int, int] | None:
+    """Give something that changes when a file is replaced or removed."""
+    try:
+        stat = file.stat()
+    except FileNotFoundError:
+        return None
+    return stat.st_ino, stat.st_mtime_ns
 
 
 def has_runs(folder: Path) -> bool:

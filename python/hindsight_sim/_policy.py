@@ -33,10 +33,15 @@ class Market:
 
     Do not change a market's lists, because the runs share them.
 
+    Nodes are numbered from 0, in the order of the table `nodes`. Without that table, they are
+    sorted by id if all ids are integers, and otherwise stand in order of first appearance.
+    The same holds for types, bidders and resources.
+
     Attributes:
         forecast: What may be known of the arrivals beforehand, as a Forecast.
         parameters: A dict of the scenario's keys under `policy`. With
-            `sweep={"policy.alpha": [0.1, 0.2]}`, it has "alpha".
+            `sweep={"policy.alpha": [0.1, 0.2]}`, it has "alpha". One that no policy reads
+            gets a warning.
         shared: A dict in which `prepare` may put a large plan. The runs share it, uncopied.
         seed: A seed for a generator of your own, which differs from run to run.
     """

@@ -8,13 +8,14 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import TracebackType
 from typing import IO, cast
 
 from . import _wire
 from ._errors import InputError, SimulationError
+from ._parameters import Readings
 from ._policy import Policy
 from ._serving import Server
 
@@ -39,6 +40,8 @@ class Ending:
     """The program's message, or "" if it succeeded."""
     said: str = ""
     """All of its standard error."""
+    readings: Readings = field(default_factory=Readings)
+    """The parameters that the user's policies got and read."""
 
     def check(self) -> None:
         """Raise the error, if there is one."""
@@ -132,4 +135,5 @@ def call(
     with Command([*args, *external], progress) as command:
         for round_ in command.rounds():
             command.answer(*server.serve(round_))
+    command.ending.readings = server.readings
     return command.ending

@@ -30,7 +30,7 @@ class Scenario:
         self.args: list[str] = [] if scenario is None else [_positional(scenario)]
         """The arguments that follow the command's name."""
         self.notes: list[str] = []
-        self.files = Temporary()
+        self.files = Temporary("hindsight-frames-")  # the program knows a frame's file by this
         self._keys: dict[str, str] = {}  # by the path of a frame's file
         self._has_base = scenario is not None
         self._base = _text_of(scenario)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ._batch import BatchPolicy, RequestBatch
 from ._errors import InputError
+from ._parameters import Readings
 from ._picking import PICKING, PickingPolicy, read_definition
 from ._policy import Market, Policy
 from ._wire import Message, Round, pack_picks
@@ -56,8 +57,9 @@ def _copy(prepared: _Prepared, market: Market) -> Policy:
 class _Group:
     """The lanes of one policy that play in lockstep."""
 
-    def __init__(self, policies: Mapping[str, Policy]) -> None:
+    def __init__(self, policies: Mapping[str, Policy], readings: Readings) -> None:
         self._policies = policies
+        self._readings = readings
         self._prepared: dict[int, _Prepared] = {}  # by lane; lanes that are absent share lane 0's
         self._runs: dict[int, _Run] = {}
 
@@ -68,7 +70,10 @@ class _Group:
         """Carry out a message, and give the answer."""
         lane, event = message["lane"], message["event"]
         if event == "prepare":
-            self._prepared[lane] = _prepare(self._policies[message["policy"]], message)
+            label = message["policy"]
+            self._readings.problem = message["problem"]
+            message["parameters"] = self._readings.watch(label, message["parameters"])
+            self._prepared[lane] = _prepare(self._policies[label], message)
             return {}
         prepared = self._of(lane)
         if event == "type":
@@ -152,13 +157,14 @@ class Server:
     def __init__(self, policies: Mapping[str, Policy]) -> None:
         self._policies = policies
         self._groups: dict[int, _Group] = {}
+        self.readings = Readings()
 
     def serve(self, round_: Round) -> tuple[bytes, list[Message]]:
         """Give a round's picks, and the answers to those of its messages that ask."""
         for released in round_.released:
             self._groups.pop(released, None)
         if round_.group not in self._groups:
-            self._groups[round_.group] = _Group(self._policies)
+            self._groups[round_.group] = _Group(self._policies, self.readings)
         group, answers = self._groups[round_.group], []
         for message in round_.messages:
             answer = group.hear(message)

@@ -2,42 +2,10 @@
 
 import html
 import json
-from dataclasses import dataclass, field
-from pathlib import Path
 
 import pandas as pd
 
-from . import _program
-from ._folders import StrPath, Temporary
-
-
-@dataclass(frozen=True)
-class Report:
-    """A study as one page, which works offline. As the last line of a cell, it shows inline.
-
-    Attributes:
-        html: The page's text.
-    """
-
-    html: str = field(repr=False)
-
-    def save(self, path: StrPath) -> None:
-        """Write the page to a file."""
-        Path(path).write_text(self.html, "utf-8")
-
-    def _repr_html_(self) -> str:
-        # A frame keeps the page's styles and scripts apart from the notebook's.
-        style = "width:100%;height:720px;border:0;resize:vertical"
-        return f'<iframe srcdoc="{html.escape(self.html)}" style="{style}"></iframe>'
-
-
-def page(folder: Path, title: str | None) -> str:
-    """Have the program draw a folder, and give the page's text."""
-    scratch = Temporary()
-    path = scratch.path / "report.html"
-    titles = [] if title is None else [f"--title=finding={title}"]
-    _program.call(["report", str(folder), f"--out={path}", *titles]).check()
-    return path.read_text("utf-8")
+from ._swept import swept, with_readable_tables
 
 
 def rows(text: str) -> pd.DataFrame:
@@ -45,12 +13,6 @@ def rows(text: str) -> pd.DataFrame:
     summary = pd.DataFrame(json.loads(text) or [])
     empty = [c for c in summary if summary[c].isna().all() and not str(c).endswith("_fraction")]
     return summary.astype(dict.fromkeys(empty, float))
-
-
-def swept(summary: pd.DataFrame) -> list[str]:
-    """List a summary's columns of swept keys."""
-    columns = list(summary.columns)
-    return columns[1 : columns.index("policy")] if columns else []
 
 
 def under_table(printed: str) -> str:
@@ -63,7 +25,7 @@ def tidy(summary: pd.DataFrame) -> pd.DataFrame:
     if summary.empty:
         return summary
     where = ["point", *swept(summary)] if swept(summary) else []
-    table = summary[[*where, "policy"]].astype(str)
+    table = with_readable_tables(summary)[[*where, "policy"]].astype(str)
     table["runs"] = summary["replications"].astype(str)
     table["value"] = summary["value"].map(_figure)
     main = "ratio" if summary["ratio"].notna().any() else "value"

@@ -1,7 +1,7 @@
 """A stored study."""
 
 import json
-import re
+import os
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -11,14 +11,13 @@ import pandas as pd
 
 from . import _plot, _program, _showing
 from ._errors import InputError
-from ._folders import StrPath, Temporary
+from ._folders import StrPath, Temporary, version_of
 from ._policy import Policy
-from ._showing import Report
+from ._report import Report
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FRAME_FILE = re.compile(r".*[\\/]hindsight-\w+[\\/]([^\\/]+)\.parquet")
 _EVENT_COLUMNS = "point replication policy seq time kind request type target value".split()
 
 
@@ -33,32 +32,27 @@ class Study:
     """
 
     def __init__(self, folder: StrPath, policies: Mapping[str, Policy] | None = None) -> None:
+        _refuse_other_than_study(folder)
         self.folder = Path(folder).expanduser().resolve()
         self._temporary = Temporary.holding(self.folder)
         self._policies = dict(policies or {})
         try:
             self._about: dict[str, Any] = json.loads((self.folder / "study.json").read_bytes())
-            originals = [given["original"] for given in self._about["inputs"]]
+            self._policy_labels = {p for point in self._about["points"] for p in point["policies"]}
         except (OSError, ValueError, KeyError, TypeError):
             raise InputError(
                 f"{folder} is no result folder: it has no study.json of ours"
             ) from None
-        frames = filter(None, map(_FRAME_FILE.fullmatch, originals))
-        self._keys = {frame[0]: frame[1] for frame in frames}  # by the file that a frame once had
-        self._version = self._version_now()
+        self._version = version_of(self.folder / "study.json")
 
     @cached_property
     def summary(self) -> pd.DataFrame:
         """A row for each point and policy, with means and their 95% intervals."""
         self._check_unchanged()
         if (self.folder / "summary.parquet").exists():
-            summary = pd.read_parquet(self.folder / "summary.parquet")
-        else:  # the study was killed, or has shards that are not merged yet
-            summary = _showing.rows(self._summarize("--json"))
-        for column in _showing.swept(summary):
-            if self._keys and pd.api.types.is_string_dtype(summary[column]):
-                summary[column] = summary[column].map(self._name_frames)
-        return summary
+            return pd.read_parquet(self.folder / "summary.parquet")
+        # The study was killed, or has shards that are not merged yet.
+        return _showing.rows(self._summarize("--json"))
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -78,11 +72,12 @@ class Study:
     def report(self, *, title: str | None = None) -> Report:
         """Draw the study as one page, which a notebook shows inline.
 
+        The report's `save` writes the page, and its `save_plots` the plots, for a paper.
+
         Args:
             title: The title of the page's first plot.
         """
-        self._check_unchanged()
-        return Report(self._name_frames(_showing.page(self.folder, title)))
+        return Report(self.folder, title, self._check_unchanged)
 
     def export(self, format: Literal["latex", "markdown", "csv"]) -> str:
         """Give the summary's table as text, to paste into a paper.
@@ -90,10 +85,13 @@ class Study:
         It leaves out the notes and warnings, which `print(study)` shows.
         """
         self._check_unchanged()
-        return self._name_frames(self._summarize(f"--format={format}"))
+        return self._summarize(f"--format={format}")
 
     def plot(self, y: str | None = None, x: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draw each policy's mean with its 95% interval, or for a sweep, its curve.
+
+        A policy keeps its colour and marker, and each setting of the other swept keys has its own
+        dashes. Swept numbers that would merge on a linear axis get a logarithmic one.
 
         Args:
             y: A column of the summary. The default is the ratio, or without a benchmark, the value.
@@ -112,7 +110,7 @@ class Study:
     def _remarks(self) -> str:
         """The lines under the table: how to read it, and when an interval misleads."""
         self._check_unchanged()
-        return self._name_frames(_showing.under_table(self._summarize()))
+        return _showing.under_table(self._summarize())
 
     def _summarize(self, *flags: str) -> str:
         ending = _program.call(["summary", str(self.folder), *flags])
@@ -127,22 +125,25 @@ class Study:
             return pd.DataFrame(columns=columns)
         return pd.read_parquet(self.folder / table)
 
-    def _name_frames(self, text: str) -> str:
-        for path, key in self._keys.items():
-            text = text.replace(path, key)
-        return text
-
-    def _version_now(self) -> tuple[int, int] | None:
-        try:
-            stat = (self.folder / "study.json").stat()
-        except FileNotFoundError:
-            return None
-        return stat.st_ino, stat.st_mtime_ns
-
     def _check_unchanged(self) -> None:
         """Refuse to pass off the results of a later study as this one's."""
-        if self._version_now() != self._version:
+        if version_of(self.folder / "study.json") != self._version:
             raise InputError(
                 f"the results in {self.folder} have been replaced or removed since this study; "
                 "load(folder) gives what is there now"
             )
+
+
+def _refuse_other_than_study(folder: object) -> None:
+    """Say what to do with what is easily taken for a result folder."""
+    place = getattr(folder, "folder", folder)  # a Study and a WorstCase have one
+    if isinstance(place, str | os.PathLike):
+        search = Path(place).expanduser()
+        if (search / "worst.toml").is_file() and not (search / "study.json").exists():
+            raise InputError(
+                f"{search} is the folder of a worst case, which holds two studies: "
+                f"{search / 'result'} has its figures, and {search / 'sample'} a few traced runs. "
+                "Load or replay one of those, or run its worst.toml."
+            )
+    if not isinstance(folder, str | os.PathLike):
+        raise InputError(f"a result folder must be a path, and not a {type(folder).__name__}")

@@ -10,10 +10,11 @@ import pandas as pd
 import pyarrow.csv
 
 from . import _calling, _showing
-from ._errors import SimulationError
-from ._folders import WRITTEN, StrPath, Temporary, replacing
+from ._errors import InputError, SimulationError
+from ._folders import WRITTEN, StrPath, Temporary, replacing, version_of
 from ._labels import PolicyLike, listed
 from ._program import Ending
+from ._report import Report
 from ._scenario import Scenario
 from ._toml import quoted
 
@@ -27,7 +28,9 @@ class WorstCase:
         explanation: Text that says what the result shows, and what it does not.
         breaks_guarantee: Whether the policy does worse here than the guarantee stated for it.
         scenario: The path of a scenario file that reruns the instance: `run(found.scenario)`.
-        folder: The folder that holds that file and its tables.
+            It holds no code, so pass a policy of yours again: `policies=[Mine]`.
+        folder: The folder that holds that file and its tables. `load` and `replay` take the two
+            studies in it: `folder / "result"`, and `folder / "sample"`, which has events.
     """
 
     def __init__(self, folder: Path, ending: Ending) -> None:
@@ -42,19 +45,26 @@ class WorstCase:
         said = ending.said.partition("To run it again:")[0].splitlines()
         self.explanation = "\n".join(line for line in said if not line.startswith("note: ")).strip()
         self.breaks_guarantee = ending.status != 0
+        self._version = version_of(self.scenario)
 
     @property
     def ratio(self) -> float:
         """The policy's ratio to the benchmark on this instance."""
         return float(self.summary["ratio"].iloc[0])
 
-    def report(self, *, title: str | None = None) -> _showing.Report:
+    def report(self, *, title: str | None = None) -> Report:
         """Draw the instance, with a run of the policy beside the solution in hindsight.
+
+        The report's `save` writes the page, and its `save_plots` the plots, for a paper.
 
         Args:
             title: The title of the page's first plot.
         """
-        return _showing.Report(_showing.page(self.folder, title))
+        return Report(self.folder, title, self._check_unchanged)
+
+    def _check_unchanged(self) -> None:
+        if version_of(self.scenario) != self._version:
+            raise InputError(f"the worst case in {self.folder} has been replaced or removed")
 
     def __repr__(self) -> str:
         tables = [f"{key}:\n{rows.to_string(index=False)}" for key, rows in self.instance.items()]
@@ -89,6 +99,9 @@ def worst(
     >>> import hindsight_sim as hs
     >>> hs.worst(problem="matching", policy="greedy", size=2, effort=0.05).ratio
     0.5
+
+    A policy of yours that draws random numbers is sampled, since its draws cannot be enumerated.
+    Its search takes about 10 CPU seconds or more at any effort; docs/python.md says why.
 
     Args:
         scenario: A scenario file or a built-in study, whose own instance is left out.
@@ -126,7 +139,9 @@ def worst(
             _complete(place, given)
     _calling.warn(ending.notes, depth=1)
     if ending.output:  # a broken guarantee has the status of a failure, but is a result
-        return WorstCase(folder, ending)
+        found = WorstCase(folder, ending)
+        _calling.warn(_calling.unread_notes(ending, found.summary["policy"]), depth=1)
+        return found
     ending.error = ending.error.replace(str(place), str(folder))
     try:
         ending.check()

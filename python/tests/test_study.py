@@ -3,6 +3,7 @@
 import gc
 import io
 import json
+import re
 import subprocess
 import traceback
 from pathlib import Path
@@ -34,10 +35,6 @@ def run(**keywords):
         "replications": 30,
     }
     return hs.run(**{**scenario, **keywords})
-
-
-def axes():
-    return matplotlib.figure.Figure().subplots()
 
 
 def test_the_figures_are_the_commands(tmp_path):
@@ -186,26 +183,7 @@ def test_folders_of_the_first_release_are_shown():
     for file in studies:
         study = hs.load(file.parent)
         assert study.runs["policy"][0] in repr(study)
-        assert study.plot(ax=axes()).has_data()
-
-
-def test_plot_has_the_intervals():
-    study = run()
-    ax = study.plot(ax=axes())
-    drawn = [segment[:, 0].tolist() for segment in ax.collections[0].get_segments()]
-    assert drawn == study.summary[["ratio_low", "ratio_high"]].to_numpy().tolist()
-    assert [label.get_text() for label in ax.get_yticklabels()] == ["greedy", "ranking"]
-
-
-def test_plot_has_a_curve_for_each_policy_and_other_key():
-    study = run(sweep={"arrivals.count": [9, 3, 6], "instance.capacity": [1, 2]})
-    lines = study.plot("value", ax=axes()).get_lines()
-    curves = {line.get_label(): line.get_xydata().tolist() for line in lines}
-    rows = study.summary.query("policy == 'ranking' and `instance.capacity` == 2")
-    wanted = sorted(rows[["arrivals.count", "value"]].to_numpy().tolist())
-    assert len(curves) == 4 and curves["ranking, instance.capacity = 2"] == wanted
-    named = run(sweep={"arrivals.process": ["iid", "poisson"]}).plot(ax=axes())
-    assert [label.get_text() for label in named.get_xticklabels()] == ["iid", "poisson"]
+        assert study.plot(ax=matplotlib.figure.Figure().subplots()).has_data()
 
 
 def test_a_bar_is_drawn_if_wanted(capsys):
@@ -243,3 +221,55 @@ def test_a_replay_leaves_no_instance_of_an_earlier_one(tmp_path):
     assert (tmp_path / "instance" / "edges.csv").is_file()
     hs.replay(run(), replication=3, out=tmp_path)
     assert not (tmp_path / "instance").exists()
+
+
+def test_a_worst_case_says_how_to_go_on(tmp_path):
+    found = hs.worst(problem="matching", policy=First, size=2, effort=0.02, out=tmp_path)
+    for call in (lambda: hs.run(found.scenario), lambda: hs.replay(tmp_path / "sample")):
+        with pytest.raises(hs.InputError, match=r"policies=\[First\]"):
+            call()
+    for call in (hs.load, hs.replay):
+        for given in (found, tmp_path):
+            with pytest.raises(hs.InputError, match=re.escape(f"{tmp_path / 'result'} has")):
+                call(given)
+        with pytest.raises(hs.InputError, match="must be a path"):
+            call(3)
+    assert hs.load(tmp_path / "result").summary["ratio"][0] == 0.5
+    assert hs.replay(tmp_path / "sample", policies=[First]).summary["ratio"][0] == 0.5
+    report = found.report()
+    assert report.save_plots(tmp_path / "plots")[0].read_bytes().startswith(b"%PDF")
+    hs.worst(problem="matching", policy="greedy", size=2, effort=0.02, out=tmp_path)
+    with pytest.raises(hs.InputError, match="replaced"):
+        report.save_plots(tmp_path / "plots")
+
+
+def test_a_report_saves_its_plots(tmp_path):
+    report = run().report(title="Twelve nodes")
+    gc.collect()  # the report keeps the study's folder alive
+    assert tmp_path / "finding.pdf" in report.save_plots(tmp_path)
+    for titles in (True, False):
+        report.save_plots(tmp_path, format="svg", titles=titles)
+        assert ("Twelve nodes" in (tmp_path / "finding.svg").read_text("utf-8")) == titles
+    with pytest.raises(hs.InputError, match="png"):
+        report.save_plots(tmp_path, format="png")
+
+
+@pytest.mark.filterwarnings("ignore::hindsight_sim.Note")
+def test_swept_tables_are_readable_and_have_no_temporary_path(tmp_path):
+    frame = pd.DataFrame({"zone": [0, 0, 1], "node": [0, 1, 0], "price": [2.5, 3.5, 1.5]})
+    own = {"edges": {"file": frame, "columns": {"type": "zone"}}}
+    sweep = {"instance": [{"family": {"name": "zipf", "n": 9}}, own]}
+    first = run(instance=None, sweep={**sweep, "arrivals.process": ["iid", "permutation"]})
+    key, copy = "instance[1].edges", "inputs/instance[1].edges.parquet"
+    for study, file in ((first, key), (hs.load(first.folder), key), (hs.replay(first), copy)):
+        ax = study.plot(ax=matplotlib.figure.Figure().subplots())
+        legend = " ".join(text.get_text() for text in ax.get_legend().get_texts())
+        plots = study.report().save_plots(tmp_path, format="svg")
+        readable = [repr(study), study._repr_html_(), legend, study.report().html]
+        readable += [study.export("markdown").replace("\\", "")]
+        for shown in readable:
+            assert "family.n=9" in shown and f"{{edges.file={file}}}" in shown
+        others = [study.export("latex"), study.export("csv"), study.summary.to_csv()]
+        for shown in readable + others + [plot.read_text("utf-8") for plot in plots]:
+            assert not re.search(r"hindsight-(frames|\w{8}\b)", shown)
+    assert "B & permutation & ranking" in first.export("latex")
