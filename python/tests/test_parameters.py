@@ -1,4 +1,4 @@
-"""What a policy is told: its parameters, and the numbers of the user's nodes."""
+"""What a policy is told: its parameters, its seed, and the numbers of the user's nodes."""
 
 import copy
 import warnings
@@ -74,3 +74,19 @@ def test_which_node_has_the_number_0(ids, listed, first):
         instance["nodes"] = pd.DataFrame({"node": listed})
     events = hs.run(problem="matching", instance=instance, policies=[First], replications=1).events
     assert events["target"].dropna().tolist() == [first]
+
+
+def test_a_policys_random_numbers_follow_its_label():
+    class Drawing(hs.MatchingPolicy):
+        def __init__(self, label):
+            self.label = label
+
+        def match(self, market, request):
+            return market.random.choice(request.free) if request.free else None
+
+    def values(*labels):
+        runs = hs.run(**TRIANGLE, policies=list(map(Drawing, labels)), replications=100).runs
+        return {label: rows["value"].tolist() for label, rows in runs.groupby("policy")}
+
+    first = values("a", "b")
+    assert first == values("b", "a") and first["a"] != first["b"]
