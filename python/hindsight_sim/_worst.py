@@ -101,7 +101,7 @@ def worst(
     0.5
 
     A policy of yours that draws random numbers is sampled, since its draws cannot be enumerated.
-    Its search takes about 10 CPU seconds or more at any effort; docs/python.md says why.
+    Its search takes at least 5 to 10 CPU seconds at any effort; docs/python.md says why.
 
     Args:
         scenario: A scenario file or a built-in study, whose own instance is left out.
