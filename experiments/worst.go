@@ -125,8 +125,8 @@ func (o *WorstOptions) withPolicies(root *config.Node) (*config.Node, error) {
 // withoutInstance drops the scenario's own tables, the keys that say how to read them, and what belongs to its study.
 func (o *WorstOptions) withoutInstance(root *config.Node, p *catalogue.Problem) *config.Node {
 	keys := []string{"sweep", "instance.family", "instance.types", "instance." + p.MainTable, "arrivals.file", "arrivals.once"}
-	for _, shape := range p.SearchSpaces {
-		keys = append(keys, shape.Requests.Key, shape.Nodes.Key, shape.Edges.Key)
+	for _, space := range p.SearchSpaces {
+		keys = append(keys, space.Requests.Key, space.Nodes.Key, space.Edges.Key)
 	}
 	for _, key := range []string{"columns", "from", "to", "limit", "header", "sheet", "encoding", "decimal", "time_format", "time_unit", "mirror"} {
 		keys = append(keys, "instance."+key, "arrivals."+key)

@@ -38,7 +38,7 @@ func newWorstCase(result *Result, found *worst.Found, search worst.Options) *Wor
 }
 
 func (w *WorstCase) benchmarkCounts() bool {
-	return w.Rows[0].BenchmarkKind == "optimum" || w.found.Shape.WhyBoundCounts != ""
+	return w.Rows[0].BenchmarkKind == "optimum" || w.found.Space.WhyBoundCounts != ""
 }
 
 // worse is how much worse the first ratio is than the second.
@@ -52,7 +52,7 @@ func (w *WorstCase) worse(a, b float64) float64 {
 // WriteText prints the instance, its summary, and what that means.
 func (w *WorstCase) WriteText(out io.Writer) error {
 	where := ""
-	if space := w.found.Shape.Name; space != "" {
+	if space := w.found.Space.Name; space != "" {
 		where = " in the space " + space
 	}
 	_, err := fmt.Fprintf(out, "The worst of %d candidates with up to %d requests%s:\n\n%s\n", w.found.Candidates, w.size, where, w.Instance())
@@ -73,7 +73,7 @@ func (w *WorstCase) Instance() string {
 		parts = append(parts, fmt.Sprintf("%s = %s\n", key[0], key[1]))
 	}
 	for _, t := range w.found.Instance.Tables {
-		if t.Key == w.found.Shape.Edges.Key {
+		if t.Key == w.found.Space.Edges.Key {
 			parts = append(parts, showEdges(t.Rows))
 		} else if len(t.Rows[0]) > 1 || t.Rows[0][0] != "type" { // a list of the types alone says nothing
 			parts = append(parts, showRows(t.Rows))
@@ -128,7 +128,7 @@ func (w *WorstCase) Explanation() (lines []string) {
 	} else if row.Ratio != nil {
 		lines = append(lines, w.ratioMeaning(row))
 	}
-	if bound := w.found.Shape.WhyBoundCounts; bound != "" && row.BenchmarkKind == "bound" {
+	if bound := w.found.Space.WhyBoundCounts; bound != "" && row.BenchmarkKind == "bound" {
 		lines = append(lines, bound)
 	}
 	if !w.found.Exact {

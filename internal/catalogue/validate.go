@@ -24,7 +24,7 @@ var (
 // Validate says what is wrong with a problem or its policies, before any of them runs.
 func (e *Entry) Validate() error {
 	p := e.Problem
-	err := cmp.Or(validateFunctions(p), validateFigures(p), validateEvents(p), validateMarks(p), validateAdversaries(p), validateShapes(p), e.validatePolicies())
+	err := cmp.Or(validateFunctions(p), validateFigures(p), validateEvents(p), validateMarks(p), validateAdversaries(p), validateSearchSpaces(p), e.validatePolicies())
 	if err != nil {
 		return fmt.Errorf("problem %q: %w", p.Name, err)
 	}
@@ -127,7 +127,7 @@ func (e *Entry) validatePolicies() error {
 	return nil
 }
 
-func validateShapes(p *Problem) error {
+func validateSearchSpaces(p *Problem) error {
 	for _, s := range p.SearchSpaces {
 		for _, r := range slices.Concat(s.Keys, s.Requests.Columns, s.Nodes.Columns, s.Edges.Columns) {
 			whole := r.Min == math.Trunc(r.Min) && r.Max == math.Trunc(r.Max)

@@ -26,18 +26,18 @@ type layout struct {
 
 // layouts gives the ways to write a space's instances. Where edges name the types, only a trial
 // can tell whether the problem wants a table of them too, or takes them from the edges.
-func layouts(shape online.SearchSpace, size int) []*layout {
-	plain := newLayout(shape, size)
-	if shape.Edges.Key == "" || shape.Requests.Key == typesKey {
+func layouts(space online.SearchSpace, size int) []*layout {
+	plain := newLayout(space, size)
+	if space.Edges.Key == "" || space.Requests.Key == typesKey {
 		return []*layout{plain}
 	}
-	listing := newLayout(shape, size)
+	listing := newLayout(space, size)
 	listing.listsTypes = true
 	return []*layout{listing, plain}
 }
 
-func newLayout(shape online.SearchSpace, size int) *layout {
-	l := &layout{SearchSpace: shape, size: size}
+func newLayout(space online.SearchSpace, size int) *layout {
+	l := &layout{SearchSpace: space, size: size}
 	add := func(ranges []online.Range, times int) {
 		for range times {
 			for i := range ranges {

@@ -20,9 +20,9 @@ var (
 )
 
 // walk visits a chain of neighbours.
-func walk(shape online.SearchSpace, visit func(*candidate)) {
+func walk(space online.SearchSpace, visit func(*candidate)) {
 	random := rand.New(rand.NewPCG(1, 1))
-	c := newLayout(shape, 3).random(random)
+	c := newLayout(space, 3).random(random)
 	for range 5000 {
 		visit(c)
 		c = c.neighbour(random)
@@ -31,9 +31,9 @@ func walk(shape online.SearchSpace, visit func(*candidate)) {
 
 // Scores are remembered by key, so two instances that shared one would share a score.
 func TestKeysAreEqualExactlyWhereTablesAre(t *testing.T) {
-	for _, shape := range []online.SearchSpace{plainGraph, everyRange} {
+	for _, space := range []online.SearchSpace{plainGraph, everyRange} {
 		tablesOf, keyOf := map[string]string{}, map[string]string{}
-		walk(shape, func(c *candidate) {
+		walk(space, func(c *candidate) {
 			key, tables := c.key(), fmt.Sprint(*c.instance())
 			if other, seen := tablesOf[key]; seen && other != tables {
 				t.Fatalf("one key stands for\n%s\nand\n%s", other, tables)

@@ -29,15 +29,15 @@ const (
 	pilotSamples = 10 // one might have no arrivals
 )
 
-// newSearch takes the first shape in which most instances suit the scenario, and plans from what those cost.
+// newSearch takes the first space in which most instances suit the scenario, and plans from what those cost.
 func newSearch(ctx context.Context, o *Options) (*search, error) {
-	shapes, err := o.shapes()
+	spaces, err := o.spaces()
 	if err != nil {
 		return nil, Refusal{err}
 	}
 	var all []*layout
-	for _, shape := range shapes {
-		all = append(all, layouts(shape, o.Size)...)
+	for _, space := range spaces {
+		all = append(all, layouts(space, o.Size)...)
 	}
 	var best *search
 	var suiting []*candidate

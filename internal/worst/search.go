@@ -42,7 +42,7 @@ type Options struct {
 // Found is the result of a search.
 type Found struct {
 	Instance *Instance
-	Shape    online.SearchSpace
+	Space    online.SearchSpace
 	// Candidates is the number that the chains tried.
 	Candidates int
 	// Exact says that the instance's cases can be enumerated, and Cases how many runs its score took.
@@ -102,7 +102,7 @@ func Search(ctx context.Context, o Options) (*Found, error) {
 	}
 	s.advance()
 	return &Found{
-		Instance: best.instance(), Shape: s.SearchSpace, Candidates: s.chains * s.steps,
+		Instance: best.instance(), Space: s.SearchSpace, Candidates: s.chains * s.steps,
 		Exact: best.exact, Cases: best.runs, Slow: s.slow, OftenRefused: s.oftenRefused,
 	}, nil
 }

@@ -33,7 +33,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	EventColumns: []online.EventColumn{{Name: "price"}},
 	MainTable:    "edges",
 	Families:     builtin.Families(layout.Families),
-	SearchSpaces: []online.SearchSpace{shape},
+	SearchSpaces: []online.SearchSpace{searchSpace},
 	Adversaries: []online.Adversary[*Instance, Policy]{
 		auction.Adversary("big-last-bid", "Vazirani's Example 2: holds a deterministic policy with short=skip to 1/2", rules, newWorld, bigLastBid),
 	},
@@ -118,5 +118,5 @@ func bigLastBid(s *config.Section) func() auction.Script {
 	}
 }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = builtin.GraphShape([]online.Range{builtin.Share("bid")}, []online.Range{{Name: "budget", Min: 0.0001, Max: 4}})
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = builtin.GraphSearchSpace([]online.Range{builtin.Share("bid")}, []online.Range{{Name: "budget", Min: 0.0001, Max: 4}})

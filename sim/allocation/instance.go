@@ -27,7 +27,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	EventColumns:      []online.EventColumn{{Name: "price"}, {Name: "amount"}},
 	MainTable:         "options",
 	Families:          builtin.Families(families),
-	SearchSpaces:      []online.SearchSpace{shape},
+	SearchSpaces:      []online.SearchSpace{searchSpace},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
 	TakesUnknownTypes: true,
@@ -128,8 +128,8 @@ func traits(in *Instance) online.Traits {
 	return online.Traits{Facts: []string{size}, Types: builtin.Types(in.types), OrderIndependent: true}
 }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = online.SearchSpace{
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = online.SearchSpace{
 	Requests:   online.SearchTable{Key: "instance.options", Columns: []online.Range{builtin.Share("value")}},
 	Edges:      online.SearchTable{Columns: []online.Range{builtin.Share("amount")}},
 	NodeColumn: "resource",

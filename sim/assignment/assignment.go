@@ -32,7 +32,7 @@ var Definition = &online.Problem[*adwords.Instance, adwords.Policy]{
 	EventColumns:      adwords.Definition.EventColumns,
 	MainTable:         "edges",
 	Families:          builtin.Families(layout.Families),
-	SearchSpaces:      []online.SearchSpace{shape},
+	SearchSpaces:      []online.SearchSpace{searchSpace},
 	Adversaries:       adversaries,
 	External:          adwords.Definition.External,
 	HasLP:             true,
@@ -79,8 +79,8 @@ func usages(s *config.Section) func(*rand.Rand, *graphs.Generated) {
 	}
 }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = builtin.GraphShape(
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = builtin.GraphSearchSpace(
 	[]online.Range{builtin.Share("bid"), builtin.Optional(builtin.Share("usage"))},
 	[]online.Range{{Name: "budget", Min: 0.0001, Max: 4}},
 	online.Range{Name: "stock", Min: 0.0001, Max: 4, Optional: true},

@@ -11,7 +11,7 @@ import (
 // Definition is the problem, for experiments.Register and online.NewTrial.
 var Definition = &online.Problem[*Instance, Policy]{
 	Name: "dispatch", About: "vehicles pick riders up within their patience, and carry them over roads or straight",
-	MainTable: "rides", Load: load, Families: listFamilies(), SearchSpaces: shapes, Traits: (*Instance).traits,
+	MainTable: "rides", Load: load, Families: listFamilies(), SearchSpaces: searchSpaces, Traits: (*Instance).traits,
 	NewWorld: newWorld, NewSolver: newSolver,
 	External: func(child *online.Remote) Policy { return &external{child: child} },
 	Figures:  figures, EventColumns: eventColumns,

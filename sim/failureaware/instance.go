@@ -28,7 +28,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Picture:           picture,
 	Families:          builtin.Families(layout.Families),
-	SearchSpaces:      []online.SearchSpace{shape},
+	SearchSpaces:      []online.SearchSpace{searchSpace},
 	Adversaries:       []online.Adversary[*Instance, Policy]{sameNode},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
@@ -103,5 +103,5 @@ func (in *Instance) Picks() int { return in.picks }
 // Uniform reports whether all edges have one probability, and all nodes one capacity.
 func (in *Instance) Uniform() bool { return in.edges.Equal > 0 && in.alike }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = builtin.GraphShape([]online.Range{builtin.Share("probability")}, []online.Range{builtin.Capacity})
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = builtin.GraphSearchSpace([]online.Range{builtin.Share("probability")}, []online.Range{builtin.Capacity})

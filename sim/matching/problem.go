@@ -26,7 +26,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Figures:           []online.Figure{{Name: "lp"}},
 	MainTable:         "edges",
 	Families:          builtin.Families(layout.Families),
-	SearchSpaces:      []online.SearchSpace{shape},
+	SearchSpaces:      []online.SearchSpace{searchSpace},
 	Adversaries:       []online.Adversary[*Instance, Policy]{phasesAdversary},
 	External:          func(child *online.Remote) Policy { return external{child} },
 	TakesUnknownTypes: true,
@@ -101,5 +101,5 @@ func emitOptimum(in *Instance, h *online.Hindsight) (matched int) {
 	return matched
 }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = builtin.GraphShape(nil, []online.Range{builtin.Optional(builtin.Share("weight")), builtin.Capacity})
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = builtin.GraphSearchSpace(nil, []online.Range{builtin.Optional(builtin.Share("weight")), builtin.Capacity})

@@ -28,7 +28,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Traits:            traits,
 	Picture:           picture,
 	Families:          builtin.Families(layout.Families),
-	SearchSpaces:      []online.SearchSpace{shape},
+	SearchSpaces:      []online.SearchSpace{searchSpace},
 	External:          func(r *online.Remote) Policy { return external{r} },
 	HasLP:             true,
 	TakesUnknownTypes: true,
@@ -108,9 +108,9 @@ func picture(in *Instance) online.Picture {
 	return builtin.GraphPicture(in.edges.Graph, in.names, in.edges.Probability)
 }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = func() online.SearchSpace {
-	s := builtin.GraphShape([]online.Range{builtin.Share("probability")}, nil)
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = func() online.SearchSpace {
+	s := builtin.GraphSearchSpace([]online.Range{builtin.Share("probability")}, nil)
 	s.WhyBoundCounts = "The benchmark is the LP against which this problem's guarantees are proven, and which no policy need reach."
 	return s
 }()

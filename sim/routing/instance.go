@@ -29,7 +29,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 
 	MainTable:         "requests",
 	Families:          builtin.Families(families),
-	SearchSpaces:      shapes,
+	SearchSpaces:      searchSpaces,
 	Adversaries:       adversaries,
 	External:          func(r *online.Remote) Policy { return external{r} },
 	TakesUnknownTypes: true,

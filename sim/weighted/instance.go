@@ -26,7 +26,7 @@ var Definition = &online.Problem[*Instance, Policy]{
 	Picture:           picture,
 	Figures:           []online.Figure{{Name: "lp"}},
 	Families:          builtin.Families(layout.Families),
-	SearchSpaces:      []online.SearchSpace{shape},
+	SearchSpaces:      []online.SearchSpace{searchSpace},
 	External:          func(child *online.Remote) Policy { return external{child} },
 	TakesUnknownTypes: true,
 }
@@ -114,5 +114,5 @@ func (in *Instance) Capacities() (least, most int) {
 	return least, most
 }
 
-// shape says how small instances vary, for the search for a worst case.
-var shape = builtin.GraphShape([]online.Range{builtin.Share("value")}, []online.Range{builtin.Capacity})
+// searchSpace says how small instances vary, for the search for a worst case.
+var searchSpace = builtin.GraphSearchSpace([]online.Range{builtin.Share("value")}, []online.Range{builtin.Capacity})

@@ -2,10 +2,10 @@ package dispatch
 
 import "github.com/hindsight/hindsight/sim/online"
 
-// shapes say how small instances vary, for the search for a worst case.
-var shapes = []online.SearchSpace{shapeIn("line", 0), shapeIn("plane", 2)}
+// searchSpaces say how small instances vary, for the search for a worst case.
+var searchSpaces = []online.SearchSpace{searchSpaceIn("line", 0), searchSpaceIn("plane", 2)}
 
-func shapeIn(space string, height float64) online.SearchSpace {
+func searchSpaceIn(space string, height float64) online.SearchSpace {
 	return online.SearchSpace{Name: space, Requests: online.SearchTable{Key: "instance.rides", Columns: []online.Range{
 		{Name: "release", Max: 8, Time: true},
 		{Name: "pickup_x", Max: 2}, {Name: "pickup_y", Max: height},

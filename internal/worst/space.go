@@ -8,39 +8,39 @@ import (
 	"github.com/hindsight/hindsight/sim/online"
 )
 
-// shapes gives the problem's shapes that the options allow, with only the ranges that vary.
-func (o *Options) shapes() (shapes []online.SearchSpace, err error) {
+// spaces gives the problem's spaces that the options allow, with only the ranges that vary.
+func (o *Options) spaces() (spaces []online.SearchSpace, err error) {
 	p := o.Entry.Problem
 	if len(p.SearchSpaces) == 0 {
 		return nil, fmt.Errorf("the problem %s does not say how its instances vary; give it SearchSpaces", p.Name)
 	}
-	var spaces []string
-	for _, shape := range p.SearchSpaces {
-		spaces = append(spaces, shape.Name)
-		if o.Space != "" && o.Space != shape.Name {
+	var names []string
+	for _, space := range p.SearchSpaces {
+		names = append(names, space.Name)
+		if o.Space != "" && o.Space != space.Name {
 			continue
 		}
-		if err := o.checkVary(shape); err != nil {
+		if err := o.checkVary(space); err != nil {
 			return nil, err
 		}
 		if o.AgainstGuarantee && o.keepsLP() {
-			shape.WhyBoundCounts = "The benchmark is the LP, which no policy need reach. So the ratio against the optimum may be better."
+			space.WhyBoundCounts = "The benchmark is the LP, which no policy need reach. So the ratio against the optimum may be better."
 		}
-		shape.Keys = o.varying(shape.Keys)
-		for _, table := range []*online.SearchTable{&shape.Requests, &shape.Nodes, &shape.Edges} {
-			if table != &shape.Edges || table.Key != "" { // edges that stand among the requests need their one column
+		space.Keys = o.varying(space.Keys)
+		for _, table := range []*online.SearchTable{&space.Requests, &space.Nodes, &space.Edges} {
+			if table != &space.Edges || table.Key != "" { // edges that stand among the requests need their one column
 				table.Columns = o.varying(table.Columns)
 			}
 		}
-		shapes = append(shapes, shape)
+		spaces = append(spaces, space)
 	}
 	switch {
-	case shapes != nil:
-		return shapes, nil
-	case len(spaces) == 1 && spaces[0] == "":
+	case spaces != nil:
+		return spaces, nil
+	case len(names) == 1 && names[0] == "":
 		return nil, fmt.Errorf("--space: %s has no spaces to choose from", p.Name)
 	}
-	return nil, fmt.Errorf("--space: %w", config.Unknown("space", o.Space, spaces))
+	return nil, fmt.Errorf("--space: %w", config.Unknown("space", o.Space, names))
 }
 
 // keepsLP reports whether the scenario asks for the LP as its benchmark. A guarantee that is shown beside the LP must hold against it.
@@ -50,8 +50,8 @@ func rangesOf(s online.SearchSpace) []online.Range {
 	return slices.Concat(s.Edges.Columns, s.Requests.Columns, s.Nodes.Columns, s.Keys)
 }
 
-func (o *Options) checkVary(shape online.SearchSpace) error {
-	names := header(rangesOf(shape))
+func (o *Options) checkVary(space online.SearchSpace) error {
+	names := header(rangesOf(space))
 	for _, name := range o.Vary {
 		if !slices.Contains(names, name) {
 			return fmt.Errorf("--vary: %w", config.Unknown("number", name, names))

@@ -2,8 +2,8 @@ package builtin
 
 import "github.com/hindsight/hindsight/sim/online"
 
-// GraphShape is the shape of a problem on a bipartite graph. Each type may also have a rate, for the processes that draw types.
-func GraphShape(edge, node []online.Range, typ ...online.Range) online.SearchSpace {
+// GraphSearchSpace is the shape of a problem on a bipartite graph. Each type may also have a rate, for the processes that draw types.
+func GraphSearchSpace(edge, node []online.Range, typ ...online.Range) online.SearchSpace {
 	return online.SearchSpace{
 		Edges:    online.SearchTable{Key: "instance.edges", Columns: edge},
 		Nodes:    online.SearchTable{Key: "instance.nodes", Columns: node},
