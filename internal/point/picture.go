@@ -47,7 +47,8 @@ func (l *Loader) instanceOf(pt *Point, top *config.Section, replication int, gen
 	}
 	instance := loaded.first
 	if loaded.source.Redraw && replication != 0 {
-		instance, err = loaded.source.Draw(pt.stream(replication, "instance"))
+		pt.source = loaded.source
+		instance, err = pt.redraw(replication)
 	}
 	return instance, loaded.types.Names.List, err
 }

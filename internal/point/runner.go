@@ -219,11 +219,7 @@ func (r *Runner) Draw(replication int) (online.Sequence, error) {
 		return online.Sequence{}, nil
 	}
 	if pt.source.Redraw {
-		var instance any
-		err := fault.Guard(func() (err error) {
-			instance, err = pt.source.Draw(pt.stream(replication, "instance"))
-			return err
-		})
+		instance, err := pt.redraw(replication)
 		if err == nil {
 			err = r.prepare(pt.Problem, instance, pt.Demand.TypeNames, false)
 		}
