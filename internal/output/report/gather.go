@@ -20,30 +20,37 @@ type gatherer struct {
 	series map[rowKey]*series
 }
 
-func (r *Report) gather(ctx context.Context) (err error) {
+func (r *Report) gather(ctx context.Context) error {
 	g := gatherer{Report: r, ctx: ctx, series: map[rowKey]*series{}}
 	for _, p := range r.points {
 		for _, s := range p.series {
 			g.series[rowKey{p.index, s.Policy}] = s
 		}
 	}
+	if r.summary.Worst != nil {
+		return g.readWorst(r.summary.Worst)
+	}
 	r.replication = r.study.First
 	if err := g.readRuns(r.dir, r.study, g.addScore, g.keepIfDrawn); err != nil {
 		return err
 	}
-	if r.summary.Worst == nil {
-		return g.readTraces(r.dir, r.study)
+	return g.readTraces(r.dir, r.study)
+}
+
+// readWorst takes the scores from the search's result, and the run to draw from its traced sample.
+func (g gatherer) readWorst(w *Worst) error {
+	if err := g.readRuns(g.dir, g.study, g.addScore); err != nil {
+		return err
 	}
-	dir := r.summary.Worst.Traced
-	traced, err := store.ReadStudy(dir)
+	traced, err := store.ReadStudy(w.Traced)
 	if err != nil {
 		return err
 	}
-	r.replication = r.summary.Worst.Replication
-	if err := g.readRuns(dir, traced, g.keepIfDrawn); err != nil {
+	g.replication = w.Replication
+	if err := g.readRuns(w.Traced, traced, g.keepIfDrawn); err != nil {
 		return err
 	}
-	return g.readTraces(dir, traced)
+	return g.readTraces(w.Traced, traced)
 }
 
 func eachPart(dir, table string, read func(path string) error) error {

@@ -242,10 +242,7 @@ func (p *page) setTable(columns []text.Column, rows int) {
 	if from, ratio, to := at("policy")+1, at("ratio"), at("true ratio")+1; 0 < from && from < ratio && ratio < to {
 		columns = slices.Concat(columns[:from], columns[ratio:to], columns[from:ratio], columns[to:])
 	}
-	for _, c := range columns {
-		if strings.Join(c.Cells, "") == "" {
-			continue
-		}
+	for _, c := range text.Filled(columns) {
 		p.Head = append(p.Head, cell{c.Title, c.Right})
 		for i := range p.Rows {
 			p.Rows[i] = append(p.Rows[i], cell{c.Cells[i], c.Right})

@@ -9,13 +9,22 @@ import (
 
 const merged = " The smallest steps are merged."
 
-// A line is a staircase with its entry in the legend.
+// A line is a curve or a staircase, with its entry in the legend.
 type line struct {
 	corners []chart.Point
 	style   chart.Style
 	name    string
 	// more follows the name in the legend.
 	more string
+}
+
+// key is the line's entry in the legend. It names an earlier line that this one lies on.
+func (l line) key(earlier []line) chart.Key {
+	text := l.name + l.more
+	if twin := slices.IndexFunc(earlier, func(other line) bool { return slices.Equal(other.corners, l.corners) }); twin >= 0 {
+		text += " (same as " + earlier[twin].name + ")"
+	}
+	return chart.Key{Style: l.style, Line: true, Symbol: true, Text: text}
 }
 
 // addLines draws staircases. Each has its markers at other places, so that equal ones can all be seen.
@@ -35,11 +44,7 @@ func (c *plot) addLines(lines []line) {
 			}
 		}
 		c.Add(chart.Symbols, l.style, l.name, at...)
-		text := l.name + l.more
-		if twin := slices.IndexFunc(lines, func(other line) bool { return slices.Equal(other.corners, l.corners) }); twin < i {
-			text += " (same as " + lines[twin].name + ")"
-		}
-		c.Keys = append(c.Keys, chart.Key{Style: l.style, Line: true, Symbol: true, Text: text})
+		c.Keys = append(c.Keys, l.key(lines[:i]))
 	}
 }
 

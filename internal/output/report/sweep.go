@@ -132,11 +132,8 @@ func (c *plot) drawCurves(v *view, m measure, values []any) {
 			continue
 		}
 		c.Add(chart.Line, l.style, l.name, l.corners...)
-		if twin := slices.IndexFunc(drawn, func(other line) bool { return slices.Equal(other.corners, l.corners) }); twin >= 0 {
-			l.more = " (same as " + drawn[twin].name + ")"
-		}
+		c.Keys = append(c.Keys, l.key(drawn))
 		drawn = append(drawn, l)
-		c.Keys = append(c.Keys, chart.Key{Style: l.style, Line: true, Symbol: true, Text: l.name + l.more})
 	}
 	_, data := c.Extent()
 	c.addGuarantees(guarantees, &data)
