@@ -2,19 +2,7 @@
 
 import matplotlib.figure
 import pytest
-
-import hindsight_sim as hs
-
-
-def run(**keywords):
-    scenario = {
-        "problem": "matching",
-        "instance": {"family": {"name": "zipf", "n": 12, "degree": 2}},
-        "arrivals": {"process": "iid"},
-        "policies": ["greedy", "ranking"],
-        "replications": 30,
-    }
-    return hs.run(**{**scenario, **keywords})
+from small_study import run
 
 
 def axes():

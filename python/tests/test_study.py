@@ -11,6 +11,7 @@ from pathlib import Path
 import matplotlib.figure
 import pandas as pd
 import pytest
+from small_study import run
 
 import hindsight_sim as hs
 from hindsight_sim import _program, _worst
@@ -24,17 +25,6 @@ class First(hs.MatchingPolicy):
 class Faulty(hs.MatchingPolicy):
     def match(self, market, request):
         return {}["missing"]
-
-
-def run(**keywords):
-    scenario = {
-        "problem": "matching",
-        "instance": {"family": {"name": "zipf", "n": 12, "degree": 2}},
-        "arrivals": {"process": "iid"},
-        "policies": ["greedy", "ranking"],
-        "replications": 30,
-    }
-    return hs.run(**{**scenario, **keywords})
 
 
 def test_the_figures_are_the_commands(tmp_path):
@@ -117,7 +107,7 @@ def test_an_exception_keeps_its_traceback():
 def test_a_note_is_a_warning_at_the_users_line():
     edges = pd.DataFrame({"type": [0, 1], "node": [0, 1], "price": [2.5, 3.5]})
     with pytest.warns(hs.Note, match=r"^instance\.edges.*price") as caught:
-        run(instance={"edges": edges})
+        hs.run(problem="matching", instance={"edges": edges}, policies=["greedy"])
     assert caught[0].filename == __file__
 
 
